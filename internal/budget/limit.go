@@ -1,0 +1,39 @@
+// Package budget bounds searches and shares the cores among them.
+package budget
+
+import (
+	"context"
+	"time"
+)
+
+// Stop says why a search ended.
+type Stop string
+
+// The reasons to stop. Running is none yet.
+const (
+	Running     Stop = ""
+	Converged   Stop = "converged"
+	OutOfTime   Stop = "budget"
+	Schedules   Stop = "max_schedules"
+	Generations Stop = "generations"
+	Cancelled   Stop = "cancelled"
+)
+
+// Limit bounds a search. A zero field is no bound.
+type Limit struct {
+	Deadline  time.Time
+	Schedules int64
+}
+
+// Reached says why a search that has decoded so many schedules must stop, or Running.
+func (l Limit) Reached(ctx context.Context, schedules int64) Stop {
+	switch {
+	case l.Schedules > 0 && schedules >= l.Schedules:
+		return Schedules
+	case ctx.Err() != nil:
+		return Cancelled
+	case !l.Deadline.IsZero() && !time.Now().Before(l.Deadline):
+		return OutOfTime
+	}
+	return Running
+}

@@ -1,0 +1,153 @@
+// Package plan holds the data of the messages that Evenkeel publishes.
+package plan
+
+import "encoding/json"
+
+// Plan is the data of a schedule.updated message.
+type Plan struct {
+	Version    int64               `json:"version"`
+	Events     []EventRef          `json:"events"`
+	Now        int                 `json:"now"`
+	Objectives Objectives          `json:"objectives"`
+	Change     *Objectives         `json:"change,omitempty"` // since the last plan
+	LowerBound int                 `json:"makespan_lower_bound"`
+	Tasks      map[string]Task     `json:"tasks"`
+	Resources  map[string]Resource `json:"resources"`
+	Moved      map[string]Move     `json:"moved"`
+	Blocked    map[string]string   `json:"blocked"`
+	Violations []Violation         `json:"violations"`
+	Front      Front               `json:"front"`
+	Options    Options             `json:"options"`
+	Search     Search              `json:"search"`
+}
+
+// Closed is the data of a schedule.closed message.
+type Closed struct {
+	Version int64      `json:"version"`
+	Events  []EventRef `json:"events"`
+}
+
+// EventRef identifies an event.
+type EventRef struct {
+	Source string `json:"source"`
+	ID     string `json:"id"`
+}
+
+// Objectives holds one exact decimal for each objective.
+type Objectives struct {
+	Makespan  json.Number `json:"makespan"`
+	Tardiness json.Number `json:"tardiness"`
+	Imbalance json.Number `json:"imbalance"`
+}
+
+// Task is one task's place in the published schedule.
+type Task struct {
+	Start      int             `json:"start"`
+	Finish     int             `json:"finish"`
+	StartDate  string          `json:"start_date,omitempty"`
+	FinishDate string          `json:"finish_date,omitempty"`
+	Name       string          `json:"name,omitempty"`
+	Meta       json.RawMessage `json:"meta,omitempty"`
+	Status     Status          `json:"status"`
+	WaitsFor   *Wait           `json:"waits_for,omitempty"` // planned tasks only
+	Slack      int             `json:"slack"`
+	Critical   bool            `json:"critical"`
+}
+
+// Status says how far a task has come, and so whether the search may move it.
+type Status string
+
+// The statuses of a task.
+const (
+	Planned Status = "planned"
+	Pinned  Status = "pinned"
+	Running Status = "running"
+	Done    Status = "done"
+)
+
+// Wait says why a task starts no earlier.
+type Wait struct {
+	Kind     WaitKind `json:"kind"`
+	Task     string   `json:"task,omitempty"`
+	Resource string   `json:"resource,omitempty"`
+}
+
+// WaitKind is what a start waits for.
+type WaitKind string
+
+// What a start can wait for.
+const (
+	WaitsForLink      WaitKind = "link"
+	WaitsForResource  WaitKind = "resource"
+	WaitsForRelease   WaitKind = "release"
+	WaitsForNow       WaitKind = "now"
+	WaitsForLevelling WaitKind = "levelling"
+	WaitsForStability WaitKind = "stability"
+)
+
+// Resource is a resource's use from now to the makespan.
+type Resource struct {
+	Peak float64 `json:"peak"`
+	Mean float64 `json:"mean"`
+}
+
+// Move is a task's start in the last plan and in this one.
+type Move struct {
+	From int `json:"from"`
+	To   int `json:"to"`
+}
+
+// ViolationKind is the rule that facts, pins or deadlines break.
+type ViolationKind string
+
+// The kinds of violation.
+const (
+	LinkViolation     ViolationKind = "link"
+	DeadlineViolation ViolationKind = "deadline"
+	PinViolation      ViolationKind = "pin"
+	OverloadViolation ViolationKind = "overload"
+)
+
+// Violation is a conflict that the search could not resolve.
+type Violation struct {
+	Kind     ViolationKind `json:"kind"`
+	Task     string        `json:"task,omitempty"`
+	After    string        `json:"after,omitempty"`
+	Resource string        `json:"resource,omitempty"`
+	From     *int          `json:"from,omitempty"`
+	To       *int          `json:"to,omitempty"`
+	By       int           `json:"by"`
+}
+
+// Front is the Pareto front found.
+type Front struct {
+	Tasks      []string    `json:"tasks"`
+	Compromise int         `json:"compromise"`
+	Plans      []FrontPlan `json:"plans"`
+}
+
+// FrontPlan is one member of the front; Starts follows Front.Tasks.
+type FrontPlan struct {
+	Objectives Objectives `json:"objectives"`
+	Starts     []int32    `json:"starts"`
+	Lorenz     bool       `json:"lorenz"`
+}
+
+// Options are the options in force.
+type Options struct {
+	Algorithm    string     `json:"algorithm"`
+	BudgetMS     int64      `json:"budget_ms"`
+	MaxSchedules int64      `json:"max_schedules,omitempty"`
+	Seed         int64      `json:"seed"`
+	Weights      Objectives `json:"weights"`
+	Stretch      float64    `json:"stretch"`
+	Stability    float64    `json:"stability"`
+}
+
+// Search says how the search went.
+type Search struct {
+	Warm      bool   `json:"warm"`
+	Schedules int64  `json:"schedules"`
+	ElapsedMS int64  `json:"elapsed_ms"`
+	Stopped   string `json:"stopped"`
+}

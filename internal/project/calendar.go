@@ -1,0 +1,4 @@
+package project
+
+// Calendar converts between dates and periods.
+type Calendar struct{}
