@@ -1,0 +1,321 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// 64 clear bytes, then 64 set. A vector loaded at 64-k is set from lane k on.
+DATA edge<>+64(SB)/8, $-1
+DATA edge<>+72(SB)/8, $-1
+DATA edge<>+80(SB)/8, $-1
+DATA edge<>+88(SB)/8, $-1
+DATA edge<>+96(SB)/8, $-1
+DATA edge<>+104(SB)/8, $-1
+DATA edge<>+112(SB)/8, $-1
+DATA edge<>+120(SB)/8, $-1
+GLOBL edge<>(SB), RODATA|NOPTR, $128
+
+// CX = max(CX, start of the arc's task + its gap)
+#define WAIT_FOR(arc, base) \
+	MOVL    (arc+Arc_Task)(base), DX; \
+	MOVL    (R8)(DX*4), DX; \
+	ADDL    (arc+Arc_Gap)(base), DX; \
+	CMPL    DX, CX; \
+	CMOVLGT DX, CX
+
+// Y0 and Y1 gather what one resource lacks in two blocks.
+#define LACK(row) \
+	VPBROADCASTD (laneDemand_units+4*row)(R11), Y2; \
+	VPSUBUSB     (32*row)(DX), Y2, Y3; \
+	VPSUBUSB     (128+32*row)(DX), Y2, Y4; \
+	VPOR         Y3, Y0, Y0; \
+	VPOR         Y4, Y1, Y1
+
+// One resource gives up the demand in the lanes of Y0 and Y1.
+#define TAKE(row) \
+	VPBROADCASTD (laneDemand_units+4*row)(R11), Y2; \
+	VPAND        Y0, Y2, Y3; \
+	VPAND        Y1, Y2, Y4; \
+	VMOVDQU      (32*row)(DX), Y5; \
+	VMOVDQU      (128+32*row)(DX), Y6; \
+	VPSUBB       Y3, Y5, Y5; \
+	VPSUBB       Y4, Y6, Y6; \
+	VMOVDQU      Y5, (32*row)(DX); \
+	VMOVDQU      Y6, (128+32*row)(DX)
+
+#define LONGER_RUNS(step) \
+	MOVBLZX (laneTask_shifts+step)(BX), DX; \
+	SHRXQ   DX, R12, DX; \
+	ANDQ    DX, R12
+
+// R10 = first period of the block of CX; R11 and R14 bound the task's demands.
+#define AT_BLOCK \
+	MOVL CX, R10; \
+	ANDL $-32, R10; \
+	MOVL laneTask_demandsFrom(BX), R11; \
+	ADDQ kernel_demands(DI), R11
+
+// DX = that block in the plane of the demand at R11
+#define AT_PLANE \
+	MOVL laneDemand_plane(R11), DX; \
+	ADDQ kernel_free(DI), DX; \
+	LEAQ (DX)(R10*4), DX
+
+// func placeLanes(k *kernel, order []int32, lags, notBefore, starts *int32) bool
+//
+// DI kernel, SI next in order, R15 its end, R8 starts, AX task, BX its laneTask,
+// R9 duration, CX period being tested, R13 candidate start. Periods count from now.
+TEXT ·placeLanes(SB), NOSPLIT, $0-57
+	MOVQ  k+0(FP), DI
+	MOVQ  order_base+8(FP), SI
+	MOVQ  order_len+16(FP), R15
+	LEAQ  (SI)(R15*4), R15
+	MOVQ  starts+48(FP), R8
+	VPXOR Y7, Y7, Y7
+
+task:
+	MOVL (SI), AX
+	CMPQ AX, (kernel_tasks+8)(DI)
+	JAE  fail
+	IMUL3Q $laneTask__size, AX, BX
+	ADDQ kernel_tasks(DI), BX
+	MOVL laneTask_release(BX), CX
+	WAIT_FOR(laneTask_preds, BX)
+	WAIT_FOR(laneTask_preds+8, BX)
+	WAIT_FOR(laneTask_preds+16, BX)
+	WAIT_FOR(laneTask_preds+24, BX)
+	MOVL laneTask_arcsFrom(BX), R11
+	CMPL R11, laneTask_arcsTo(BX)
+	JNE  morePreds
+
+delay:
+	MOVQ    lags+32(FP), DX
+	ADDL    (DX)(AX*4), CX
+	MOVQ    notBefore+40(FP), DX
+	CMPL    CX, (DX)(AX*4)
+	CMOVLLT (DX)(AX*4), CX
+	SUBL    kernel_now(DI), CX
+	MOVL    laneTask_duration(BX), R9
+	MOVL    laneTask_demandsTo(BX), R14
+	ADDQ    kernel_demands(DI), R14
+	MOVL    CX, R13
+
+scan:
+	CMPL  CX, kernel_horizon(DI)
+	JHI   fail
+	AT_BLOCK
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+
+scanPlane:
+	AT_PLANE
+	LACK(0)
+	LACK(1)
+	LACK(2)
+	LACK(3)
+	ADDQ $laneDemand__size, R11
+	CMPQ R11, R14
+	JNE  scanPlane
+
+	// Bit i of R12 says that period R10+i has room.
+	VPCMPEQB  Y7, Y0, Y0
+	VPCMPEQB  Y7, Y1, Y1
+	VPMOVMSKB Y0, R12
+	VPMOVMSKB Y1, DX
+	SHLQ      $32, DX
+	ORQ       DX, R12
+	MOVL      CX, R11
+	ANDL      $31, R11
+	CMPL      R9, $32
+	JHI       long
+
+	SHRXQ  R11, R12, R12
+	LONGER_RUNS(0)
+	LONGER_RUNS(1)
+	LONGER_RUNS(2)
+	LONGER_RUNS(3)
+	LONGER_RUNS(4)
+	JNE    found
+	LEAL   65(R10), CX
+	SUBL   R9, CX
+	JMP    scan
+
+found:
+	TZCNTQ R12, R12
+	ADDL   R12, CX
+
+place:
+	LEAL    (CX)(R9*1), R13
+	CMPL    R13, kernel_horizon(DI)
+	JHI     fail
+	MOVL    kernel_now(DI), DX
+	ADDL    CX, DX
+	MOVL    DX, (R8)(AX*4)
+	MOVL    (kernel_dirty+span_from)(DI), DX
+	CMPL    CX, DX
+	CMOVLLT CX, DX
+	MOVL    DX, (kernel_dirty+span_from)(DI)
+	MOVL    (kernel_dirty+span_to)(DI), DX
+	CMPL    R13, DX
+	CMOVLGT R13, DX
+	MOVL    DX, (kernel_dirty+span_to)(DI)
+	LEAQ    edge<>+64(SB), AX
+
+take:
+	// Y0 and Y1 select [CX, R13) within two blocks.
+	AT_BLOCK
+	MOVQ     R10, DX
+	SUBQ     CX, DX
+	MOVQ     R10, R12
+	SUBQ     R13, R12
+	MOVQ     $-64, R9
+	CMPQ     R12, R9
+	CMOVQLT  R9, R12
+	VMOVDQU  (AX)(R12*1), Y0
+	VPANDN   (AX)(DX*1), Y0, Y0
+	VPCMPEQB 32(AX)(R12*1), Y7, Y1
+
+takePlane:
+	AT_PLANE
+	TAKE(0)
+	TAKE(1)
+	TAKE(2)
+	TAKE(3)
+	ADDQ $laneDemand__size, R11
+	CMPQ R11, R14
+	JNE  takePlane
+	LEAL 64(R10), CX
+	CMPL CX, R13
+	JLT  take
+
+	ADDQ $4, SI
+	CMPQ SI, R15
+	JNE  task
+	VZEROUPPER
+	MOVB $1, ret+56(FP)
+	RET
+
+morePreds:
+	MOVQ kernel_arcs(DI), R10
+	ADDQ R11, R10
+	WAIT_FOR(0, R10)
+	ADDL $Arc__size, R11
+	CMPL R11, laneTask_arcsTo(BX)
+	JNE  morePreds
+	JMP  delay
+
+long:
+	// A task longer than a block restarts after the last conflict in what it still needs.
+	NOTQ    R12
+	SHRXQ   R11, R12, R12
+	ADDL    $64, R10
+	LEAL    (R13)(R9*1), R11
+	CMPL    R11, R10
+	CMOVLLT R11, R10
+	MOVL    R10, DX
+	SUBL    CX, DX
+	BZHIQ   DX, R12, R12
+	BSRQ    R12, DX
+	JEQ     clear
+	LEAL    1(CX)(DX*1), R13
+
+clear:
+	MOVL R10, CX
+	LEAL (R13)(R9*1), DX
+	CMPL CX, DX
+	JLT  scan
+	MOVL R13, CX
+	JMP  place
+
+fail:
+	VZEROUPPER
+	MOVB $0, ret+56(FP)
+	RET
+
+// Y2 = use in the block at offset BX
+#define USE \
+	VMOVDQU (SI)(BX*1), Y2; \
+	VPSUBB  (DI)(BX*1), Y2, Y2
+
+// Every byte of y becomes its least, which is also left in out.
+#define LEAST(y, x, out) \
+	VEXTRACTI128 $1, y, X3; \
+	VPMINUB      X3, x, x; \
+	VPSRLW       $8, x, X3; \
+	VPMINUB      X3, x, x; \
+	VPHMINPOSUW  x, x; \
+	VPEXTRB      $0, x, out; \
+	VPBROADCASTB x, y
+
+// sum += the lanes of Y2 in mask R12 that equal y
+#define COUNT(y, sum) \
+	VPCMPEQB  y, Y2, Y3; \
+	VPMOVMSKB Y3, AX; \
+	ANDL      R12, AX; \
+	POPCNTL   AX, AX; \
+	ADDL      AX, sum
+
+// func measureLanes(top, free *uint8, periods int, levels *[4]laneLevel)
+//
+// CX offset of the last block, Y6 its lanes past the end, R13 the mask of the others.
+TEXT ·measureLanes(SB), NOSPLIT, $0-32
+	MOVQ      top+0(FP), SI
+	MOVQ      free+8(FP), DI
+	MOVQ      periods+16(FP), DX
+	MOVQ      levels+24(FP), R8
+	LEAQ      -1(DX), CX
+	ANDQ      $-32, CX
+	SUBQ      CX, DX
+	SHLQ      $2, CX
+	LEAQ      edge<>+64(SB), AX
+	SUBQ      DX, AX
+	VMOVDQU   (AX), Y6
+	VPMOVMSKB Y6, R13
+	NOTL      R13
+	VPCMPEQB  Y7, Y7, Y7
+	MOVQ      $4, R9
+
+resource:
+	MOVQ   CX, BX
+	USE
+	VPOR   Y2, Y6, Y0
+	VPANDN Y2, Y6, Y1
+	JMP    nextExtreme
+
+extreme:
+	USE
+	VPMINUB Y2, Y0, Y0
+	VPMAXUB Y2, Y1, Y1
+
+nextExtreme:
+	SUBQ  $128, BX
+	JGE   extreme
+	LEAST(Y0, X0, AX)
+	MOVL  AX, laneLevel_low(R8)
+	VPXOR Y7, Y1, Y1
+	LEAST(Y1, X1, AX)
+	VPXOR Y7, Y1, Y1
+	XORL  $255, AX
+	MOVL  AX, laneLevel_high(R8)
+
+	XORL R10, R10
+	XORL R11, R11
+	MOVL R13, R12
+	MOVQ CX, BX
+
+count:
+	USE
+	COUNT(Y0, R10)
+	COUNT(Y1, R11)
+	MOVL $-1, R12
+	SUBQ $128, BX
+	JGE  count
+	MOVL R10, laneLevel_atLow(R8)
+	MOVL R11, laneLevel_atHigh(R8)
+
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $laneLevel__size, R8
+	DECQ R9
+	JNE  resource
+	VZEROUPPER
+	RET

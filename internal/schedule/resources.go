@@ -1,0 +1,124 @@
+package schedule
+
+import (
+	"slices"
+
+	"evenkeel/internal/project"
+)
+
+// compileResources picks each resource's unit, restates demands in it and builds the steps.
+func (p *Problem) compileResources() {
+	p.Resources = make([]Resource, len(p.Model.Resources))
+	p.eachDemand(func(_ *Task, d project.Demand) {
+		r := &p.Resources[d.Resource]
+		r.Unit = gcd(r.Unit, d.Amount)
+	})
+	held := make([][]holding, len(p.Resources))
+	total := make([]int64, len(p.Resources))
+	p.eachDemand(func(t *Task, d project.Demand) {
+		units := int64(d.Amount / p.Resources[d.Resource].Unit)
+		t.Demands = append(t.Demands, Demand{int32(d.Resource), units})
+		total[d.Resource] += units
+		if t.State.Fixed() {
+			held[d.Resource] = append(held[d.Resource], holding{max(t.Start, p.Now), t.Finish, units})
+		}
+	})
+	for i := range p.Resources {
+		r, source := &p.Resources[i], &p.Model.Resources[i]
+		r.Unit = max(r.Unit, 1)
+		r.Cost = int64(source.Weight) * int64(r.Unit)
+		// Capacity beyond all demands together is never used, and would only widen the lanes.
+		units := func(capacity project.Amount) int64 { return min(int64(capacity/r.Unit), total[i]) }
+		r.Steps = buildSteps(p.Now, source, held[i], units)
+	}
+}
+
+// eachDemand visits the demands that can bear on a period from now on.
+func (p *Problem) eachDemand(visit func(*Task, project.Demand)) {
+	for i := range p.Tasks {
+		t := &p.Tasks[i]
+		if t.Duration == 0 || t.State.Fixed() && t.Finish <= max(t.Start, p.Now) {
+			continue
+		}
+		for _, d := range p.Model.Tasks[i].Demands {
+			visit(t, d)
+		}
+	}
+}
+
+func gcd(a, b project.Amount) project.Amount {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// holding is a fixed task's hold on a resource.
+type holding struct {
+	from, to int32
+	units    int64
+}
+
+func buildSteps(now int32, source *project.Resource, held []holding, units func(project.Amount) int64) []Step {
+	edges := []int32{now}
+	for _, w := range source.Windows {
+		edges = append(edges, max(now, int32(w.From)), max(now, int32(w.To)))
+	}
+	for _, h := range held {
+		edges = append(edges, h.from, h.to)
+	}
+	slices.Sort(edges)
+	edges = slices.Compact(edges)
+	index := func(period int32) int {
+		i, _ := slices.BinarySearch(edges, period)
+		return i
+	}
+
+	steps := make([]Step, len(edges))
+	for i, edge := range edges {
+		steps[i] = Step{From: edge, Capacity: units(source.Capacity)}
+	}
+	// The last window wins, so paint backwards and skip what is painted.
+	skip := make([]int, len(edges))
+	for _, w := range slices.Backward(source.Windows) {
+		for i, end := index(int32(w.From)), index(int32(w.To)); i < end; {
+			if skip[i] == 0 {
+				steps[i].Capacity = units(w.Capacity)
+			}
+			i, skip[i] = max(i+1, skip[i]), max(end, skip[i])
+		}
+	}
+	for _, h := range held {
+		steps[index(h.from)].Used += h.units
+		steps[index(h.to)].Used -= h.units
+	}
+	for i := 1; i < len(steps); i++ {
+		steps[i].Used += steps[i-1].Used
+	}
+	return slices.CompactFunc(steps, func(a, b Step) bool { return a.Capacity == b.Capacity && a.Used == b.Used })
+}
+
+func (p *Problem) boundCeilings() {
+	for i := range p.Resources {
+		r := &p.Resources[i]
+		for _, step := range r.Steps {
+			r.MinCeiling = max(r.MinCeiling, step.Used)
+			r.MaxCeiling = max(r.MaxCeiling, step.Used, step.Capacity)
+		}
+	}
+	for _, task := range p.Free {
+		for _, d := range p.Tasks[task].Demands {
+			r := &p.Resources[d.Resource]
+			r.MinCeiling = max(r.MinCeiling, d.Units)
+		}
+	}
+}
+
+// OpenCeilings returns a ceiling for each resource that holds nothing back.
+func (p *Problem) OpenCeilings() []int64 {
+	ceilings := make([]int64, len(p.Resources))
+	for i := range ceilings {
+		ceilings[i] = p.Resources[i].MaxCeiling
+	}
+	return ceilings
+}

@@ -1,0 +1,102 @@
+package schedule
+
+// timeline is what is free of one resource, as a step function. Its cost follows
+// the number of tasks, however long they are.
+type timeline []segment
+
+// segment lasts until the next one's from; the last never ends.
+type segment struct {
+	from      int32
+	free, top int64 // the use is top - free
+}
+
+func (t timeline) reset(steps []Step, ceiling int64) timeline {
+	t = t[:0]
+	for _, step := range steps {
+		top := step.top(ceiling)
+		t = append(t, segment{step.From, top - step.Used, top})
+	}
+	return t
+}
+
+// at returns the index of the segment that holds a period.
+func (t timeline) at(period int32) int {
+	low, high := 0, len(t)
+	for high-low > 1 {
+		if middle := int(uint(low+high) >> 1); t[middle].from <= period {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// earliest returns the first start from start on with units free for the duration, or Blocked.
+func (t timeline) earliest(start, duration int32, units int64) int32 {
+	for i := t.at(start); i < len(t) && t[i].from < start+duration; i++ {
+		if t[i].free < units {
+			if i+1 == len(t) {
+				return Blocked
+			}
+			start = t[i+1].from
+		}
+	}
+	return start
+}
+
+// latest returns the last start up to start with units free for the duration, or Blocked.
+func (t timeline) latest(start, duration int32, units int64) int32 {
+	for i := t.at(start + duration - 1); start >= t[0].from; i-- {
+		if t[i].free < units {
+			start = t[i].from - duration
+		} else if t[i].from <= start {
+			return start
+		}
+	}
+	return Blocked
+}
+
+// take uses up units in [from, to); negative units give them back.
+func (t timeline) take(from, to int32, units int64) timeline {
+	t, first := t.split(t.at(from), from)
+	last := first
+	for last+1 < len(t) && t[last+1].from <= to {
+		last++
+	}
+	t, last = t.split(last, to)
+	for i := first; i < last; i++ {
+		t[i].free -= units
+	}
+	return t.join(last).join(first)
+}
+
+// split makes a segment begin at a period of segment i, and returns its index.
+func (t timeline) split(i int, period int32) (timeline, int) {
+	if t[i].from == period {
+		return t, i
+	}
+	t = append(t, segment{})
+	copy(t[i+1:], t[i:])
+	t[i+1].from = period
+	return t, i + 1
+}
+
+// join drops segment i if it only continues the one before.
+func (t timeline) join(i int) timeline {
+	if i > 0 && t[i].free == t[i-1].free && t[i].top == t[i-1].top {
+		return append(t[:i], t[i+1:]...)
+	}
+	return t
+}
+
+func (t timeline) level(end int32) (level Level) {
+	for i := 0; i < len(t) && t[i].from < end; i++ {
+		to := end
+		if i+1 < len(t) {
+			to = min(end, t[i+1].from)
+		}
+		level.observe(t[i].top-t[i].free, to-t[i].from)
+	}
+	return level
+}

@@ -1,0 +1,142 @@
+package schedule
+
+import "math/bits"
+
+// words is the portable packed profile. Resources share 64-bit words, each in a
+// field with a guard bit on top, so one subtraction tests them all: a guard
+// survives exactly when its resource has enough.
+type words struct {
+	table[uint64]
+	fields  []field
+	demands [][]wordDemand
+}
+
+type field struct {
+	plane int // offset of the resource's plane
+	shift uint
+	mask  uint64
+}
+
+type wordDemand struct {
+	plane         int
+	units, guards uint64
+}
+
+func newWords(p *Problem) *words {
+	w := &words{fields: make([]field, len(p.Resources)), demands: make([][]wordDemand, len(p.Tasks))}
+	plane, used := 0, uint(0)
+	for r := range p.Resources {
+		width := uint(bits.Len64(uint64(p.Resources[r].MaxCeiling)))
+		if used+width+1 > 64 {
+			plane, used = plane+1, 0
+		}
+		w.fields[r] = field{plane, used, 1<<width - 1}
+		used += width + 1
+	}
+	w.allocate(p, plane+1, blockPeriods)
+	for r := range w.fields {
+		w.fields[r].plane *= w.planeCells
+	}
+	w.put = func(cells []uint64, r int, period int32, amount int64) {
+		cells[w.fields[r].plane+int(period)] |= uint64(amount) << w.fields[r].shift
+	}
+	for _, task := range p.Free {
+		w.demands[task] = w.pack(p.Tasks[task].Demands)
+	}
+	return w
+}
+
+func (w *words) pack(demands []Demand) (packed []wordDemand) {
+	for _, d := range demands {
+		f := w.fields[d.Resource]
+		if len(packed) == 0 || packed[len(packed)-1].plane != f.plane {
+			packed = append(packed, wordDemand{plane: f.plane})
+		}
+		last := &packed[len(packed)-1]
+		last.units |= uint64(d.Units) << f.shift
+		last.guards |= (f.mask + 1) << f.shift
+	}
+	return packed
+}
+
+func (w *words) Place(order, lags, notBefore, starts []int32) bool {
+	p := w.problem
+	for _, task := range order {
+		t := &p.Tasks[task]
+		ready := t.Release
+		for _, arc := range p.Preds[task] {
+			ready = max(ready, starts[arc.Task]+arc.Gap)
+		}
+		start, duration := int(max(ready+lags[task], notBefore[task])-p.Now), int(t.Duration)
+		demands := w.demands[task]
+		for i, agreed := 0, 0; agreed < len(demands); agreed++ {
+			d := &demands[i]
+			if pushed := d.earliest(w.free[d.plane:d.plane+int(w.horizon)], start, duration); pushed != start {
+				start, agreed = pushed, 0
+			}
+			if i++; i == len(demands) {
+				i = 0
+			}
+		}
+		if start+duration > int(w.horizon) {
+			return false
+		}
+		for _, d := range demands {
+			cells := w.free[d.plane+start : d.plane+start+duration]
+			for i := range cells {
+				cells[i] -= d.units
+			}
+		}
+		starts[task] = int32(start) + p.Now
+		w.dirty = w.dirty.with(span{int32(start), int32(start + duration)})
+	}
+	return true
+}
+
+// earliest tests each window from its end, so a conflict skips the whole window before it.
+func (d *wordDemand) earliest(free []uint64, start, duration int) int {
+	bias, guards := d.guards-d.units, d.guards
+	for tested := start; start+duration <= len(free); {
+		period := start + duration - 1
+		for period >= tested && (free[period]+bias)&guards == guards {
+			period--
+		}
+		if period < tested {
+			break
+		}
+		start, tested = period+1, start+duration
+	}
+	return start
+}
+
+func (w *words) Levels(makespan int32, levels []Level) {
+	periods := int(makespan - w.problem.Now)
+	if periods <= 0 {
+		clear(levels)
+		return
+	}
+	for r, f := range w.fields {
+		top, free := w.top[f.plane:f.plane+periods], w.free[f.plane:f.plane+periods]
+		mask := f.mask << f.shift
+		low, high := mask, uint64(0)
+		for i := range top {
+			use := (top[i] - free[i]) & mask
+			low, high = min(low, use), max(high, use)
+		}
+		var atLow, atHigh int32
+		for i := range top {
+			use := (top[i] - free[i]) & mask
+			atLow += count(use == low)
+			atHigh += count(use == high)
+		}
+		levels[r] = Level{int64(low >> f.shift), int64(high >> f.shift), atLow, atHigh}
+	}
+}
+
+// count compiles to a flag move, where a branch would be mispredicted.
+func count(condition bool) int32 {
+	if condition {
+		return 1
+	}
+	return 0
+}
