@@ -4,31 +4,46 @@ package project
 
 import (
 	"encoding/json"
-	"time"
+	"slices"
+	"strings"
 )
-
-// Amount is a capacity, demand or weight in thousandths, so sums compare exactly.
-type Amount int64
-
-// One is the amount 1.
-const One Amount = 1000
 
 // Unset marks a time that the document does not give.
 const Unset = -1
 
 // Model is a valid document with every date turned into a period and every name
 // into an index. It is read-only. Its links form no cycle, no schedule needs a
-// period beyond MaxHorizon, and no objective can pass 2^62 within that horizon.
+// period beyond Horizon, and no objective can pass 2^62 within that horizon.
 type Model struct {
 	Name      string
 	Calendar  *Calendar  // nil without one
 	Now       int        // the effective now
+	Horizon   int        // MaxHorizon, or less where task weights add up to millions
 	Tasks     []Task     // sorted by ID
 	Resources []Resource // sorted by ID
 	Options   Overrides
 }
 
-// Task is one piece of work. Its times are periods, or Unset.
+// TaskIndex finds a task by its id.
+func (m *Model) TaskIndex(id string) (int, bool) {
+	return slices.BinarySearchFunc(m.Tasks, id, func(t Task, id string) int { return strings.Compare(t.ID, id) })
+}
+
+// Dates returns the first and the last day of a task that occupies [start, finish),
+// or two empty strings without a calendar. A milestone with links happens at the
+// end of the working day before its period.
+func (m *Model) Dates(task, start, finish int) (first, last string) {
+	if m.Calendar == nil {
+		return "", ""
+	}
+	if start == finish && len(m.Tasks[task].After) > 0 {
+		start = max(0, start-1)
+	}
+	return m.Calendar.Date(start), m.Calendar.Date(max(start, finish-1))
+}
+
+// Task is one piece of work. Its times are periods, or Unset. ActualFinish is
+// never before ActualStart.
 type Task struct {
 	ID, Name string
 	Meta     json.RawMessage
@@ -64,7 +79,9 @@ func (t LinkType) FromFinish() bool { return t == FinishToStart || t == FinishTo
 // ToFinish reports whether the link holds back the successor's finish.
 func (t LinkType) ToFinish() bool { return t == FinishToFinish || t == StartToFinish }
 
-func (t LinkType) String() string { return [...]string{"FS", "SS", "FF", "SF"}[t] }
+func (t LinkType) String() string { return linkTypes[t] }
+
+var linkTypes = []string{"FS", "SS", "FF", "SF"}
 
 // Link ties a task to a predecessor. A negative lag is a lead.
 type Link struct {
@@ -81,70 +98,8 @@ type Resource struct {
 	Windows  []Window // in the document's order: where they overlap the last wins
 }
 
-// Window replaces a resource's capacity in [From, To).
+// Window replaces a resource's capacity in [From, To), which is never empty.
 type Window struct {
 	From, To int
 	Capacity Amount
-}
-
-// Algorithm names a search.
-type Algorithm string
-
-// The tuned search and the paper's four methods.
-const (
-	Auto   Algorithm = "auto"
-	NSGA2  Algorithm = "nsga2"
-	LNSGA2 Algorithm = "l-nsga2"
-	NSGA3  Algorithm = "nsga3"
-	LNSGA3 Algorithm = "l-nsga3"
-)
-
-// Options are the options in force for one search.
-type Options struct {
-	Algorithm    Algorithm
-	Budget       time.Duration
-	MaxSchedules int64 // 0 leaves the search to Budget
-	Seed         int64
-	Weights      [3]Amount // makespan, tardiness, imbalance
-	Stretch      float64
-	Stability    float64
-}
-
-// DefaultOptions apply where neither the operator nor the document says otherwise.
-func DefaultOptions() Options {
-	return Options{
-		Algorithm: Auto, Budget: time.Second, Seed: 1,
-		Weights: [3]Amount{One, One, One}, Stretch: 0.2, Stability: 0.15,
-	}
-}
-
-// Overrides are the options that a document or a command line sets; nil leaves one alone.
-type Overrides struct {
-	Algorithm    *Algorithm
-	Budget       *time.Duration
-	MaxSchedules *int64
-	Seed         *int64
-	Weights      [3]*Amount
-	Stretch      *float64
-	Stability    *float64
-}
-
-// With returns the options with the overrides laid over them.
-func (o Options) With(over Overrides) Options {
-	override(&o.Algorithm, over.Algorithm)
-	override(&o.Budget, over.Budget)
-	override(&o.MaxSchedules, over.MaxSchedules)
-	override(&o.Seed, over.Seed)
-	override(&o.Stretch, over.Stretch)
-	override(&o.Stability, over.Stability)
-	for i, weight := range over.Weights {
-		override(&o.Weights[i], weight)
-	}
-	return o
-}
-
-func override[T any](target, value *T) {
-	if value != nil {
-		*target = *value
-	}
 }
