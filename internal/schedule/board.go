@@ -1,6 +1,10 @@
 package schedule
 
-import "evenkeel/internal/project"
+import (
+	"math"
+
+	"evenkeel/internal/project"
+)
 
 // Board tracks the resources while free tasks are placed and removed one by one.
 // It knows capacities and fixed tasks, and leaves links to the caller.
@@ -17,11 +21,9 @@ func NewBoard(p *Problem) *Board {
 }
 
 // Clear removes every free task.
-func (b *Board) Clear() { b.clearUnder(b.problem.OpenCeilings()) }
-
-func (b *Board) clearUnder(ceilings []int64) {
+func (b *Board) Clear() {
 	for i := range b.lines {
-		b.lines[i] = b.lines[i].reset(b.problem.Resources[i].Steps, ceilings[i])
+		b.lines[i] = b.lines[i].reset(b.problem.Resources[i].Steps, math.MaxInt64)
 	}
 }
 

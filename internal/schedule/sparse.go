@@ -13,9 +13,8 @@ func newSparse(p *Problem) *sparse {
 }
 
 func (s *sparse) Reset(ceilings []int64) {
-	s.board.clearUnder(ceilings)
-	for i := range s.touched {
-		s.touched[i] = true
+	for i, line := range s.board.lines {
+		s.board.lines[i], s.touched[i] = line.reset(s.board.problem.Resources[i].Steps, ceilings[i]), true
 	}
 	s.Mark()
 }
