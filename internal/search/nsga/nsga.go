@@ -1,0 +1,199 @@
+// Package nsga is the method of Wang, Yalaoui and Dugardin
+// (doi:10.1515/jisys-2017-0241): NSGA-II and NSGA-III, each on Pareto or on
+// Lorenz dominance, over task orders with time lags. docs/method.md lists the
+// choices that the paper leaves open.
+package nsga
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"evenkeel/internal/budget"
+	"evenkeel/internal/front"
+	"evenkeel/internal/schedule"
+)
+
+// Individual is a chromosome, of Order and Lags, with the schedule that it decodes to.
+type Individual struct {
+	schedule.Genes
+	schedule.Solution
+	Rank int // its front by the method's own dominance, from 0
+}
+
+// Result is the end of a run.
+type Result struct {
+	Population []Individual // by ascending Rank
+	// Front is the population's Pareto front in the objectives that count, one
+	// schedule a vector, among those with the fewest blocked and then missed.
+	Front       []schedule.Solution
+	Generations int         // completed
+	Schedules   int64       // decoded; a child equal to a parent needs no decoding
+	Stopped     budget.Stop // Converged, Generations, or Running if stop ended the run
+}
+
+// Run evolves a population. It starts from the seeds, whose orders must be valid
+// for p, and of which it uses the orders and lags. It always decodes one
+// schedule, and asks stop, which may be nil, before each further one.
+func Run(p *schedule.Problem, c Config, seeds []schedule.Genes, stop func(schedules int64) bool) Result {
+	r := newRun(p, c, stop)
+	r.populate(seeds)
+	r.survive()
+	for unchanged := 0; !r.interrupted; {
+		switch {
+		case c.Patience > 0 && unchanged >= c.Patience:
+			return r.result(budget.Converged)
+		case c.Generations > 0 && r.generations >= c.Generations:
+			return r.result(budget.Generations)
+		}
+		r.breed()
+		if unchanged++; r.survive() {
+			unchanged = 0
+		}
+	}
+	return r.result(budget.Running)
+}
+
+type run struct {
+	Config
+	operators
+	decoder   *schedule.Decoder
+	selection *selection
+	stop      func(int64) bool
+
+	pool, spare        []*Individual // pool holds the parents, then their children
+	previous           []*Individual
+	scores             []schedule.Score
+	first, firstBefore []schedule.Score // the first front now, and a generation ago
+
+	generations int
+	schedules   int64
+	interrupted bool
+}
+
+func newRun(p *schedule.Problem, c Config, stop func(int64) bool) *run {
+	c.Size = max(c.Size, 2)
+	random := rand.New(rand.NewPCG(uint64(c.Seed), 0))
+	individuals := func() []*Individual { return make([]*Individual, 0, 2*c.Size) }
+	scores := func() []schedule.Score { return make([]schedule.Score, 0, 2*c.Size) }
+	return &run{
+		Config: c, operators: newOperators(p, random), stop: stop,
+		decoder: schedule.NewDecoder(p), selection: newSelection(c, random),
+		pool: individuals(), spare: individuals(), previous: individuals(),
+		scores: scores(), first: scores(), firstBefore: scores(),
+	}
+}
+
+// breed adds N children to the pool.
+func (r *run) breed() {
+	parents := r.pool
+	var father, mother *Individual
+	var from, to int
+	for n := range r.Size {
+		if r.mustStop() {
+			return
+		}
+		if father, mother = mother, father; n%2 == 0 {
+			father, mother, from, to = r.tournament(parents), r.tournament(parents), 0, 0
+			if r.random.Float64() < r.Crossover {
+				from, to = r.crossoverPoints()
+			}
+		}
+		child := r.newIndividual()
+		r.cross(child.Genes, father.Genes, mother.Genes, from, to)
+		if r.random.Float64() < r.Mutation {
+			r.mutate(child.Genes)
+		}
+		if !child.inherit(father) && !child.inherit(mother) {
+			r.decode(child)
+		}
+		r.pool = append(r.pool, child)
+	}
+	r.generations++
+}
+
+// tournament picks the better ranked of two. All four methods mate this way, so
+// that they differ in survival alone.
+func (r *run) tournament(parents []*Individual) *Individual {
+	a, b := parents[r.random.IntN(len(parents))], parents[r.random.IntN(len(parents))]
+	if b.Rank < a.Rank {
+		return b
+	}
+	return a
+}
+
+// inherit takes over the parent's schedule if their genes are equal.
+func (i *Individual) inherit(parent *Individual) bool {
+	if !slices.Equal(i.Order, parent.Order) || !slices.Equal(i.Lags, parent.Lags) {
+		return false
+	}
+	copy(i.Starts, parent.Starts)
+	i.Score = parent.Score
+	return true
+}
+
+func (r *run) decode(i *Individual) {
+	i.Score = r.decoder.Decode(i.Genes, i.Starts)
+	r.schedules++
+}
+
+func (r *run) mustStop() bool {
+	r.interrupted = r.interrupted || r.schedules > 0 && r.stop != nil && r.stop(r.schedules)
+	return r.interrupted
+}
+
+// survive cuts the pool down to the next generation, and reports whether its first front has changed.
+func (r *run) survive() (changed bool) {
+	r.scores = r.scores[:0]
+	for _, i := range r.pool {
+		r.scores = append(r.scores, i.Score)
+	}
+	r.selection.choose(r.scores)
+	r.pool, r.previous = r.previous[:0], r.pool
+	r.first, r.firstBefore = r.firstBefore[:0], r.first
+	for rank, groups := range r.selection.fronts {
+		for _, g := range groups {
+			for n, member := range g.members {
+				if i := r.previous[member]; n < g.taken {
+					i.Rank, r.pool = rank, append(r.pool, i)
+				} else {
+					r.spare = append(r.spare, i)
+				}
+			}
+			if rank == 0 && g.taken > 0 {
+				score := r.scores[g.members[0]]
+				score.Objectives = front.Preference{Weights: r.Weights}.Active(score.Objectives)
+				r.first = append(r.first, score)
+			}
+		}
+	}
+	slices.SortFunc(r.first, func(a, b schedule.Score) int { return front.Compare(a.Objectives, b.Objectives) })
+	return !slices.Equal(r.first, r.firstBefore)
+}
+
+// newIndividual reuses one that did not survive. The first ones are made only
+// when needed, so that a short budget is not spent on memory.
+func (r *run) newIndividual() *Individual {
+	if last := len(r.spare) - 1; last >= 0 {
+		i := r.spare[last]
+		r.spare = r.spare[:last]
+		return i
+	}
+	return &Individual{
+		Genes:    schedule.Genes{Order: make([]int32, len(r.problem.Free)), Lags: make([]int32, len(r.problem.Tasks))},
+		Solution: schedule.Solution{Starts: r.problem.NewStarts()},
+	}
+}
+
+func (r *run) result(stopped budget.Stop) Result {
+	result := Result{Generations: r.generations, Schedules: r.schedules, Stopped: stopped}
+	var best []schedule.Solution
+	var vectors []front.Vector
+	for _, i := range r.pool {
+		result.Population = append(result.Population, *i)
+		if i.CompareRank(r.pool[0].Score) == 0 {
+			best, vectors = append(best, i.Solution), append(vectors, i.Objectives)
+		}
+	}
+	result.Front = front.Select(best, front.Preference{Weights: r.Weights}.Pareto(vectors))
+	return result
+}
