@@ -1,0 +1,68 @@
+package config
+
+import (
+	"net/netip"
+	"time"
+
+	"evenkeel/internal/project"
+)
+
+const shortestToken = 16
+
+func (p *problems) checkPlanning(c Config) {
+	within(p, "BUDGET_CEILING", c.BudgetCeiling, time.Millisecond, time.Hour)
+	within(p, "THREADS", c.Threads, 0, 1024)
+	within(p, "SHUTDOWN_GRACE", c.ShutdownGrace, time.Second, time.Hour)
+
+	// Each option is tried alone, so that the error falls on its variable.
+	given := c.Default.Options()
+	for _, option := range []struct {
+		name  string
+		alone project.Overrides
+	}{
+		{"ALGORITHM", project.Overrides{Algorithm: &given.Algorithm}},
+		{"BUDGET", project.Overrides{Budget: &given.Budget}},
+		{"MAX_SCHEDULES", project.Overrides{MaxSchedules: &given.MaxSchedules}},
+		{"SEED", project.Overrides{Seed: &given.Seed}},
+		{"WEIGHTS", project.Overrides{Weights: [3]*project.Amount{&given.Weights[0], &given.Weights[1], &given.Weights[2]}}},
+		{"STRETCH", project.Overrides{Stretch: &given.Stretch}},
+		{"STABILITY", project.Overrides{Stability: &given.Stability}},
+	} {
+		if err := project.DefaultOptions().With(option.alone).Validate(); err != nil {
+			p.add("DEFAULT_"+option.name, "%v", err)
+		}
+	}
+}
+
+func (p *problems) checkServers(c *Config) {
+	p.oneOf("LOG_FORMAT", c.Log.Format, "json", "text")
+	p.readSecret("WEB_TOKEN", &c.Web.Token, c.Web.TokenFile)
+	_, opsPort := p.listenAddress("OPS_ADDR", c.Ops.Addr)
+	webHost, webPort := p.listenAddress("WEB_ADDR", c.Web.Addr)
+	if c.Ops.Pprof && c.Ops.Addr == "" {
+		p.add("OPS_PPROF", "needs %sOPS_ADDR", prefix)
+	}
+	if webPort != 0 && webPort == opsPort {
+		p.add("WEB_ADDR", "needs a port apart from that of %sOPS_ADDR", prefix)
+	}
+	if c.Web.Token.IsSet() && len(c.Web.Token.Reveal()) < shortestToken {
+		p.add("WEB_TOKEN", "must have at least %d characters", shortestToken)
+	}
+	if c.Web.Addr != "" && !isLoopback(webHost) && !c.Web.Token.IsSet() && c.Web.TokenFile == "" && !c.Web.Public {
+		p.add("WEB_ADDR", "beyond loopback the page needs %[1]sWEB_TOKEN, or %[1]sWEB_PUBLIC=true to show every plan to anyone", prefix)
+	}
+}
+
+func (p *problems) listenAddress(name, addr string) (host string, port uint64) {
+	host, port, ok := splitAddress(addr)
+	if addr != "" && !ok {
+		p.add(name, "%q must be host:port or :port", addr)
+		return "localhost", 0 // one problem is enough
+	}
+	return host, port
+}
+
+func isLoopback(host string) bool {
+	ip, err := netip.ParseAddr(host)
+	return host == "localhost" || err == nil && ip.IsLoopback()
+}
