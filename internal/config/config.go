@@ -75,8 +75,8 @@ type Redis struct {
 	PasswordFile string `split_words:"true"`
 
 	KeyPrefix string        `split_words:"true" default:"evenkeel"`
-	TTL       time.Duration `default:"720h"`
-	Timeout   time.Duration `default:"5s"`
+	TTL       time.Duration `default:"168h"`
+	Timeout   time.Duration `default:"1s"`
 
 	Sentinel Sentinel
 	TLS      TLS
