@@ -181,7 +181,10 @@ func SyntaxFault(data []byte, err error) *Fault {
 	line := bytes.Count(before, []byte{'\n'}) + 1
 	column := len(before) - bytes.LastIndexByte(before, '\n')
 	cause := syntax.Err.Error()
-	// jsontext exports no value for these two errors.
+	// jsontext exports no value for these errors.
+	if strings.Contains(cause, "max depth") {
+		return Faultf(TooLarge, "is nested too deep; meta may be nested %d deep", MaxMetaDepth)
+	}
 	if strings.Contains(cause, "UTF-8") || strings.Contains(cause, "surrogate") {
 		return Faultf(Malformed, "text is not valid Unicode at line %d, byte %d; send it as UTF-8", line, column)
 	}
