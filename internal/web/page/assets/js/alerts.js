@@ -1,0 +1,41 @@
+// What needs a person: blocked tasks, violations and rejected events.
+import { resourceButton, taskButton } from "./details.js";
+import { $, html, patch, text } from "./dom.js";
+import { count, moment, number } from "./format.js";
+
+const MOST = 50; // of each kind
+
+const VIOLATIONS = {
+  deadline: ({ task, by }) => ["Deadline", task, ` finishes ${by} past its deadline.`],
+  pin: ({ task, by }) => ["Pin", task, ` starts ${by} after its pin, which has passed.`],
+  link: ({ task, after, by }) => ["Link", task, ` is ${by} ahead of its link after `, after, "."],
+  overload: ({ resource, when }) => ["Overload", resource, ` is over capacity ${when}, with running and pinned tasks alone.`],
+};
+
+export function showAlerts({ project, clock }, rejections) {
+  const blocked = project.tasks.filter((task) => task.status === "blocked");
+  const kinds = [
+    [blocked, "blocked task", (task) => ["Blocked", taskButton(task), ": ", text(task.reason ?? "")]],
+    [project.violations, "violation", (each) => violation(project, clock, each)],
+    [rejections, "recently rejected event", ({ time, message }) => ["Rejected", `${moment(time)}: `, text(message)]],
+  ].filter(([items]) => items.length > 0);
+  const line = ([kind, ...words]) => html("li", {}, html("b", {}, kind), html("span", {}, words));
+  $("alerts").hidden = kinds.length === 0;
+  patch($("alerts-summary"), kinds.map(([items, name]) => count(items.length, name)).join(" · "));
+  patch($("alerts-list"), kinds.map(([items, , describe]) => [
+    items.slice(0, MOST).map((item) => line(describe(item))),
+    items.length > MOST && line(["", `and ${number(items.length - MOST)} more`]),
+  ]));
+}
+
+function violation(project, clock, { kind, task, after, resource, from, to, by }) {
+  const button = (id) => project.taskById.has(id) && taskButton(project.taskById.get(id));
+  const oneDay = clock.dated && to - from === 1;
+  return VIOLATIONS[kind]({
+    task: button(task),
+    after: button(after),
+    resource: project.resourceById.has(resource) && resourceButton(project.resourceById.get(resource)),
+    by: clock.length(by),
+    when: kind === "overload" && (oneDay ? `on ${clock.startOf(from)}` : `from ${clock.startOf(from)} to ${clock.endOf(to)}`),
+  });
+}

@@ -1,0 +1,48 @@
+// Chooses and orders the rows of the chart.
+import { html } from "./dom.js";
+import { fold, number, shorten } from "./format.js";
+import { hasMoved, isLate, tally } from "./model.js";
+
+const FILTERS = {
+  all: ["All tasks", () => true],
+  open: ["Not done", (row) => row.task.status !== "done"],
+  running: ["Running", (row) => row.task.status === "running"],
+  critical: ["Critical", (row) => row.task.critical],
+  late: ["Late", isLate],
+  moved: ["Moved", hasMoved],
+  blocked: ["Blocked", (row) => row.blocked],
+};
+
+const USES = "uses:";
+
+export const resourceFilter = (resource) => USES + resource.id;
+
+export function filterOptions(project, plan) {
+  const option = (value, label) => html("option", { value }, label);
+  const uses = project.resources.map((resource) => option(resourceFilter(resource), shorten(resource.label, 40)));
+  return [
+    Object.entries(FILTERS).map(([value, [label, test]]) => option(value, `${label} (${number(tally(plan.rows, test))})`)),
+    uses.length > 0 && html("optgroup", { label: "Tasks that need" }, uses),
+  ];
+}
+
+const byName = new Intl.Collator(undefined, { numeric: true }).compare;
+const byStart = (a, b) => a.start - b.start || a.length - b.length;
+const urgency = (task) => (task.status === "done" ? Number.MAX_SAFE_INTEGER : task.slack);
+const blockedLast = (compare) => (a, b) => (a.status === "blocked") - (b.status === "blocked") || compare(a, b);
+
+const ORDERS = {
+  start: blockedLast(byStart),
+  name: (a, b) => byName(a.label, b.label),
+  slack: blockedLast((a, b) => urgency(a) - urgency(b) || byStart(a, b)),
+};
+
+// The order follows the published plan, so a preview moves bars and not rows.
+export const orderTasks = (project, order) => project.tasks.toSorted(ORDERS[order]);
+
+export function chooseRows(project, plan, ordered, search, filter) {
+  const words = fold(search).split(/\s+/).filter(Boolean);
+  const resource = filter.startsWith(USES) && project.resourceById.get(filter.slice(USES.length));
+  const passes = resource ? (row) => row.task.demands.some((demand) => demand.resource === resource.index) : FILTERS[filter][1];
+  return ordered.map((task) => plan.rows[task.index]).filter((row) => passes(row) && words.every((word) => row.task.words.includes(word)));
+}

@@ -1,0 +1,74 @@
+// One lane for each resource in sight: its use against its capacity.
+import { backdrop, nowLine } from "./axis.js";
+import { $, classes, draw, html, svg, windowOf } from "./dom.js";
+import { amount, lastAtMost } from "./format.js";
+import { usage } from "./usage.js";
+
+const LANE = 37;
+const HEADROOM = 5;
+
+export function drawLanes(scene) {
+  const { resources } = scene.project;
+  $("lane-sheet").style.height = `${resources.length * LANE}px`;
+  const { first, end } = windowOf($("lanes"), LANE, resources.length, 1);
+  draw($("lane-sheet"), resources.slice(first, end).map((resource) => lane(scene, resource)));
+}
+
+export const resourceAt = (project, event) => project.resources[Math.floor((event.clientY - $("lane-sheet").getBoundingClientRect().top) / LANE)];
+
+export function readingAt({ project, plan, clock }, resource, period) {
+  const { steps } = usage(project, plan, resource);
+  const { use, capacity } = steps[lastAtMost(steps, period, (step) => step.from)];
+  return `${resource.label}, ${clock.startOf(period)}: ${amount(use)} of ${amount(capacity)}`;
+}
+
+function lane(scene, resource) {
+  const used = usage(scene.project, scene.plan, resource);
+  const reading = `${used.over ? "overloaded, " : ""}peak ${amount(used.peak.use)} of ${amount(used.peak.capacity)}`;
+  return html(
+    "div",
+    { class: "lane", role: "listitem", style: { top: `${resource.index * LANE}px`, height: `${LANE}px` } },
+    plot(scene, resource, used),
+    html("div", { class: "label" }, html("span", { class: "name" }, resource.label), html("span", { class: classes("reading", used.over && "bad") }, reading)),
+  );
+}
+
+function plot({ project, timeline, ticks, selected }, resource, { steps, top }) {
+  const floor = LANE - 1;
+  const y = (level) => Math.round(floor - (Math.min(level, top) / top) * (floor - HEADROOM)) + 0.5;
+  const columns = inPixels(timeline, steps);
+  const outline = (level) => columns.map((column) => `V${y(column[level])}H${column.right}`).join("");
+  const block = (left, right, low, high) => `M${left} ${y(low)}V${y(high)}H${Math.max(right, left + 2)}V${y(low)}z`;
+  const overloads = columns.filter((column) => column.over).map((column) => block(column.left, column.right, column.capacity, column.use));
+  const demand = selected && !selected.blocked && selected.task.demands.find((each) => each.resource === resource.index);
+  return svg(
+    "svg",
+    { class: "plot", width: timeline.width, height: floor, "aria-hidden": "true" },
+    backdrop(timeline, ticks, project.now, floor),
+    svg("path", { class: "use", d: `M${columns[0].left} ${y(0)}${outline("use")}V${y(0)}z` }),
+    demand && svg("path", { class: "share", d: block(timeline.near(selected.start), timeline.near(selected.finish), 0, demand.amount) }),
+    overloads.length > 0 && svg("path", { class: "late", d: overloads.join("") }),
+    svg("path", { class: "capacity", d: `M${columns[0].left} ${y(columns[0].capacity)}${outline("capacity")}` }),
+    nowLine(timeline, project.now, floor),
+  );
+}
+
+// inPixels merges the steps that share a pixel, keeping the worst of them, so no peak hides.
+function inPixels(timeline, steps) {
+  const columns = [];
+  for (let i = lastAtMost(steps, timeline.period(0), (step) => step.from); i < steps.length; i++) {
+    const { from, use, capacity, over } = steps[i];
+    const left = Math.round(timeline.near(from));
+    const right = Math.round(timeline.near(steps[i + 1]?.from ?? Infinity));
+    const last = columns.at(-1);
+    if (last?.left === left) {
+      const worst = { use: Math.max(last.use, use), capacity: Math.min(last.capacity, capacity), over: last.over || over };
+      Object.assign(last, worst, { right: left + 1 });
+      if (right > left + 1) columns.push({ left: left + 1, right, use, capacity, over });
+    } else {
+      columns.push({ left, right: Math.max(right, left + 1), use, capacity, over });
+    }
+    if (right > timeline.width) break;
+  }
+  return columns;
+}

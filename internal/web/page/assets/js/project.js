@@ -1,0 +1,162 @@
+// One project on the screen: what is chosen, and what to show again when that changes.
+import { showAlerts } from "./alerts.js";
+import { Chart } from "./chart.js";
+import { Clock } from "./clock.js";
+import { details } from "./details.js";
+import { $, draw, patch } from "./dom.js";
+import { chooseRows, filterOptions, orderTasks, resourceFilter } from "./filters.js";
+import { number } from "./format.js";
+import { FrontPlot } from "./front.js";
+import { legend } from "./legend.js";
+import { frontPlan, indexProject, publishedPlan } from "./model.js";
+import { showSummary } from "./summary.js";
+import { tradeSentence, tradeTable } from "./trade.js";
+
+export class ProjectPage {
+  project = null;
+  published = null;
+  plan = null; // the published plan, or the one in preview
+  clock = null;
+  ordered = [];
+  selectedId = null;
+  held = null; // a newer view that waits for the preview to end
+  rejections = [];
+
+  chart = new Chart({ select: (id, reveal) => this.select(id, reveal), filterBy: (resource) => this.filterBy(resource) });
+  front = new FrontPlot((member) => this.preview(member));
+
+  constructor() {
+    $("search").addEventListener("input", () => this.showRows());
+    $("search").addEventListener("keydown", (event) => this.leaveSearch(event));
+    $("filter").addEventListener("change", () => this.showRows());
+    $("order").addEventListener("change", () => this.showProject());
+    $("units").addEventListener("change", () => this.showProject());
+    $("preview-end").addEventListener("click", () => {
+      this.preview(null);
+      $("front").focus({ preventScroll: true });
+    });
+    $("project").addEventListener("click", (event) => this.follow(event.target.closest("button")?.dataset ?? {}));
+    document.addEventListener("keydown", (event) => event.key === "Escape" && this.stepBack(event));
+  }
+
+  get selected() {
+    return this.plan.rows[this.project.taskById.get(this.selectedId)?.index] ?? null;
+  }
+
+  // show takes a view. Another version of the same project leaves scroll, zoom and selection alone.
+  show(view) {
+    const opening = this.project?.id !== view.id;
+    if (!opening && this.plan !== this.published) {
+      this.held = view;
+      this.showPreview();
+      return;
+    }
+    if (opening) this.reset();
+    this.held = null;
+    this.project = indexProject(view);
+    this.plan = this.published = publishedPlan(this.project);
+    this.showProject();
+    if (opening) this.chart.gantt.scrollToWork();
+  }
+
+  reset() {
+    this.selectedId = null;
+    this.rejections = [];
+    this.chart.timeline.fitted = true;
+    $("search").value = "";
+    $("filter").value = "all";
+  }
+
+  showRejections(rejections) {
+    this.rejections = rejections;
+    showAlerts(this, rejections);
+  }
+
+  showProject() {
+    this.clock = new Clock(this.project, $("units").value === "dates");
+    this.ordered = orderTasks(this.project, $("order").value);
+    document.title = `${this.project.name || this.project.id} · Evenkeel`;
+    $("units").hidden = !this.project.months;
+    showSummary(this);
+    showAlerts(this, this.rejections);
+    this.showPlan();
+  }
+
+  showPlan() {
+    const filter = $("filter").value;
+    patch($("filter"), filterOptions(this.project, this.plan));
+    if ($("filter").value !== filter) $("filter").value = filter;
+    if (!$("filter").value) $("filter").value = "all";
+    draw($("legend"), legend(this.plan !== this.published));
+    patch($("trade"), tradeTable(this));
+    this.front.show(this);
+    this.showPreview();
+    this.showRows();
+  }
+
+  showPreview() {
+    $("preview").hidden = this.plan === this.published;
+    if (this.plan !== this.published) patch($("preview-text"), tradeSentence(this, this.held?.version));
+  }
+
+  showRows() {
+    const rows = chooseRows(this.project, this.plan, this.ordered, $("search").value, $("filter").value);
+    const all = this.project.tasks.length;
+    patch($("count"), rows.length < all && `${number(rows.length)} of ${number(all)}`);
+    $("no-rows").hidden = rows.length > 0;
+    $("no-rows").textContent = all > 0 ? "No task matches." : "This project has no tasks yet.";
+    this.chart.gantt.setRows(rows, this.selectedId);
+    this.showSelection();
+  }
+
+  showSelection() {
+    const { project, plan, clock, selected } = this;
+    patch($("details"), details(this));
+    this.chart.show({ project, plan, clock, selected });
+  }
+
+  select(id, reveal) {
+    this.selectedId = id;
+    if (this.selected && !this.chart.gantt.positions.has(id)) {
+      $("search").value = "";
+      $("filter").value = "all";
+      this.showRows();
+    }
+    if (reveal && this.selected) this.chart.reveal(this.selected);
+    this.showSelection();
+  }
+
+  preview(member) {
+    this.plan = member === null ? this.published : frontPlan(this.project, member);
+    if (member === null && this.held) this.show(this.held);
+    else this.showPlan();
+  }
+
+  filterBy(resource) {
+    if (!resource) return;
+    $("filter").value = $("filter").value === resourceFilter(resource) ? "all" : resourceFilter(resource);
+    this.showRows();
+  }
+
+  // follow acts on a button that names a task or a resource.
+  follow({ task, resource }) {
+    if (task === undefined && resource === undefined) return;
+    if (task !== undefined) this.select(task, true);
+    else this.filterBy(this.project.resourceById.get(resource));
+    $("rows").focus();
+  }
+
+  leaveSearch(event) {
+    const [first] = this.chart.gantt.rows;
+    if (first && (event.key === "Enter" || event.key === "ArrowDown")) {
+      event.preventDefault();
+      this.follow({ task: first.task.id });
+    }
+  }
+
+  stepBack(event) {
+    if ($("project").hidden || $("help").open || event.target === $("search")) return;
+    if (this.plan !== this.published) this.preview(null);
+    else this.select(null);
+  }
+}

@@ -1,0 +1,30 @@
+// The head of a project: its name and the published plan in five figures.
+import { $, html, patch, text } from "./dom.js";
+import { count, moment, number, signed } from "./format.js";
+import { hasMoved, isLate, tally } from "./model.js";
+
+export function showSummary({ project, published, clock }) {
+  const facts = [project.name && text(project.id), project.updated && [`version ${project.version}, updated `, moment(project.updated)], `now is ${clock.startOf(project.now)}`];
+  patch($("title"), html("h1", {}, text(project.name || project.id)), html("p", { class: "muted" }, facts.filter(Boolean).map((fact, i) => [i > 0 && " · ", fact])));
+  patch($("figures"), figures(project, published.rows, clock).map(figure));
+}
+
+function figures({ objectives, change, lowerBound, version }, rows, clock) {
+  const withStatus = (status) => tally(rows, (row) => row.task.status === status);
+  const planned = rows.length - withStatus("blocked");
+  const late = tally(rows, isLate);
+  const bound = lowerBound >= objectives.makespan ? "no plan finishes sooner" : `none before ${clock.endOf(lowerBound, true)}`;
+  const finishNote = planned < rows.length ? "without blocked tasks" : planned > 0 && bound;
+  return [
+    ["Finish", planned > 0 ? clock.endOf(objectives.makespan) : "–", finishNote || "nothing to plan", change?.makespan],
+    ["Tardiness", number(objectives.tardiness), late > 0 ? count(late, "late task") : "no task is late", change?.tardiness],
+    ["Imbalance", number(objectives.imbalance), "swing in resource use", change?.imbalance],
+    ["Done", `${number(withStatus("done"))} of ${number(rows.length)}`, `${number(withStatus("running"))} running`],
+    version > 1 && ["Moved", count(tally(rows, hasMoved), "task"), "since the last plan"],
+  ].filter(Boolean);
+}
+
+function figure([name, value, note, change]) {
+  const trend = Boolean(change) && html("span", { class: change < 0 ? "good" : "bad", title: "Change since the last plan" }, ` ${signed(change)}`);
+  return html("div", {}, html("dt", {}, name, trend), html("dd", { class: "value" }, value), html("dd", { class: "note" }, note));
+}

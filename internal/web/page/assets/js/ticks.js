@@ -1,0 +1,57 @@
+// Chooses the marks of the time axis for a zoom: minor ones, and major ones that give them context.
+import { splitMonth } from "./clock.js";
+import { MONTHS, number, roundStep } from "./format.js";
+
+export function ticksFor(timeline, clock) {
+  const from = Math.max(0, Math.floor(timeline.period(0)));
+  const to = Math.ceil(timeline.period(timeline.width));
+  if (!clock.dated) return { minor: periodTicks(from, to, timeline.scale), major: [] };
+
+  const monthWidth = (timeline.scale * clock.months.at(-1).first) / Math.max(1, clock.months.length - 1);
+  const months = clock.months.slice(clock.monthIndex(from), clock.monthIndex(to) + 1);
+  const monthNames = () => monthTicks(months, (m) => m.month, (m) => `${MONTHS[m.month - 1]} ${m.year}`);
+  const years = (step) => monthTicks(months, (m) => Math.floor(m.year / step), (m) => String(m.year));
+  if (timeline.scale >= 17) return { minor: dayTicks(clock, from, to), major: monthNames(), centred: true };
+  if (monthWidth >= 100) return { minor: dayTicks(clock, from, to).filter((tick) => tick.opensWeek), major: monthNames() };
+  if (monthWidth >= 30) return { minor: monthTicks(months, (m) => m.month, (m) => MONTHS[m.month - 1]), major: years(1) };
+  if (monthWidth >= 9) return { minor: monthTicks(months, quarter, (m) => `Q${quarter(m)}`), major: years(1) };
+  return { minor: years(Math.max(1, roundStep(44 / (12 * monthWidth)))), major: [] };
+}
+
+const quarter = ({ month }) => Math.ceil(month / 3);
+
+function periodTicks(from, to, scale) {
+  const step = Math.max(1, roundStep((number(to).length * 7 + 18) / scale));
+  const ticks = [];
+  for (let period = Math.ceil(from / step) * step; period <= to; period += step) {
+    ticks.push({ period, label: number(period) });
+  }
+  return ticks;
+}
+
+function dayTicks(clock, from, to) {
+  const ticks = [];
+  let lastWeek = from > 0 ? weekOf(clock.day(from - 1)) : null;
+  for (let period = from; period <= to; period++) {
+    const found = clock.day(period);
+    if (!found) break;
+    ticks.push({ period, label: String(found.day), opensWeek: weekOf(found) !== lastWeek });
+    lastWeek = weekOf(found);
+  }
+  return ticks;
+}
+
+// weekOf numbers weeks from Monday; 1 January 1970 was a Thursday.
+const weekOf = (day) => day && Math.floor((Date.UTC(day.year, day.month - 1, day.day) / 86400000 + 3) / 7);
+
+// monthTicks marks each month whose group differs from the one before.
+function monthTicks(months, groupOf, labelOf) {
+  const ticks = [];
+  let last;
+  for (const { first, month } of months) {
+    const parts = splitMonth(month);
+    if (groupOf(parts) !== last) ticks.push({ period: first, label: labelOf(parts) });
+    last = groupOf(parts);
+  }
+  return ticks;
+}

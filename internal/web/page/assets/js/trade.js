@@ -1,0 +1,45 @@
+// Says what a previewed plan gains and gives up against the published one.
+import { html, table } from "./dom.js";
+import { count, number, signed } from "./format.js";
+import { kindOf } from "./front.js";
+import { hasMoved, isLate, tally } from "./model.js";
+
+const KINDS = { compromise: "the compromise", lorenz: "a Lorenz plan", point: "a plan of the front" };
+
+// Objectives are decimals of six places, which binary subtraction blurs.
+const difference = (from, to) => Math.round((to - from) * 1e6) / 1e6;
+
+function measures(published, plan, clock) {
+  const objective = (name) => [published.objectives[name], plan.objectives[name]];
+  return [
+    ["Finish", ...objective("makespan"), (period) => clock.endOf(period, true)],
+    ["Tardiness", ...objective("tardiness"), number],
+    ["Imbalance", ...objective("imbalance"), number],
+    ["Late tasks", tally(published.rows, isLate), tally(plan.rows, isLate), number],
+  ];
+}
+
+export function tradeTable({ project, published, plan, clock }) {
+  if (plan === published) {
+    const hint = project.front.plans.length > 1 ? "Pick a point to preview that plan. Lower and further left is better." : "No plan was found that trades one objective for another.";
+    return html("p", { class: "muted" }, hint);
+  }
+  const verdict = (by) => (by === 0 ? "same" : html("span", { class: by < 0 ? "good" : "bad" }, `${signed(by)} ${by < 0 ? "better" : "worse"}`));
+  const rows = measures(published, plan, clock).map(([name, from, to, write]) => [name, write(from), write(to), verdict(difference(from, to))]);
+  return table([[html("span", { class: "spoken" }, "Measure")], ["Published", "number"], ["Preview", "number"], ["Change", "number"]], rows);
+}
+
+export function tradeSentence({ project, published, plan, clock }, newerVersion) {
+  const by = (name) => difference(published.objectives[name], plan.objectives[name]);
+  const changes = [
+    by("makespan") !== 0 && `finishes ${clock.length(Math.abs(by("makespan")))} ${by("makespan") < 0 ? "sooner" : "later"}`,
+    ...["tardiness", "imbalance"].map((name) => by(name) !== 0 && `has ${number(Math.abs(by(name)))} ${by(name) < 0 ? "less" : "more"} ${name}`),
+  ].filter(Boolean);
+  const moved = tally(plan.rows, hasMoved);
+  const trade = moved === 0 ? "is the published plan" : new Intl.ListFormat("en-GB").format([...changes, `moves ${count(moved, "task")}`]);
+  return [
+    html("b", {}, `Preview of ${KINDS[kindOf(project.front, plan.member)]}.`),
+    ` It ${trade}.`,
+    newerVersion && ` Version ${newerVersion} has arrived and shows when you go back.`,
+  ];
+}

@@ -1,0 +1,38 @@
+// Adds up a resource's use in one plan.
+
+const known = new WeakMap(); // by plan, then by resource
+
+// usage gives the steps {from, use, capacity, over} and what stands out in them.
+export function usage(project, plan, resource) {
+  if (!known.has(plan)) known.set(plan, new Map());
+  const byResource = known.get(plan);
+  if (!byResource.has(resource)) byResource.set(resource, measure(project, plan, resource));
+  return byResource.get(resource);
+}
+
+function measure({ now }, plan, resource) {
+  const steps = stepsOf(now, plan, resource);
+  const within = steps.filter((step) => step.from < plan.objectives.makespan);
+  const ahead = within.filter((step) => step.from >= now);
+  const peak = (ahead.length > 0 ? ahead : within).reduce((most, step) => (step.use > most.use ? step : most), ahead[0] ?? steps[0]);
+  const top = within.reduce((most, step) => Math.max(most, step.use, step.capacity), Math.max(1, steps[0].capacity));
+  return { steps, peak, top, over: ahead.some((step) => step.over) };
+}
+
+function stepsOf(now, plan, resource) {
+  const capacities = new Map(resource.capacity.map(({ from, level }) => [from, level]));
+  const changes = new Map([now, ...capacities.keys()].map((period) => [period, 0]));
+  const change = (period, by) => changes.set(period, (changes.get(period) ?? 0) + by);
+  for (const { task, amount } of resource.users) {
+    const row = plan.rows[task];
+    if (row.blocked) continue;
+    change(row.start, amount);
+    change(row.finish, -amount);
+  }
+  let [use, capacity] = [0, 0];
+  return Array.from(Float64Array.from(changes.keys()).sort(), (from) => {
+    use += changes.get(from);
+    capacity = capacities.get(from) ?? capacity;
+    return { from, use, capacity, over: from >= now && use > capacity };
+  });
+}

@@ -1,0 +1,91 @@
+package view
+
+import (
+	"evenkeel/internal/plan"
+	"evenkeel/internal/project"
+)
+
+// Blocked is the status of a task that has no place in the plan.
+const Blocked plan.Status = "blocked"
+
+// Task is one row of the Gantt chart.
+type Task struct {
+	ID        string      `json:"id"`
+	Name      string      `json:"name,omitempty"`
+	Status    plan.Status `json:"status"`
+	Reason    string      `json:"reason,omitempty"` // why it is blocked
+	Start     int         `json:"start"`
+	Length    int         `json:"length"`            // as planned, so with any overrun
+	EndsDay   bool        `json:"endsDay,omitempty"` // a milestone dated the day before its period
+	Slack     int         `json:"slack,omitempty"`
+	Critical  bool        `json:"critical,omitempty"`
+	WaitsFor  *plan.Wait  `json:"waitsFor,omitempty"`
+	MovedFrom *int        `json:"movedFrom,omitempty"`
+	Due       *Target     `json:"due,omitempty"`
+	Deadline  *Target     `json:"deadline,omitempty"`
+	After     []Link      `json:"after,omitempty"`
+	Demands   []Demand    `json:"demands,omitempty"`
+}
+
+// Target is a time to finish by. It carries its date, as it may lie beyond the months.
+type Target struct {
+	Period int    `json:"period"`
+	Date   string `json:"date,omitempty"`
+}
+
+// Link names a predecessor by its index.
+type Link struct {
+	Task int    `json:"task"`
+	Type string `json:"type"`
+	Lag  int    `json:"lag,omitempty"`
+}
+
+// Demand names a resource by its index.
+type Demand struct {
+	Resource int            `json:"resource"`
+	Amount   project.Amount `json:"amount"`
+}
+
+func newTask(model *project.Model, index int, p *plan.Plan) Task {
+	source := &model.Tasks[index]
+	task := Task{
+		ID: source.ID, Name: source.Name, EndsDay: endsDay(model, index),
+		Due: target(model, source.Due), Deadline: target(model, source.Deadline),
+	}
+	for _, link := range source.After {
+		task.After = append(task.After, Link{Task: link.Task, Type: link.Type.String(), Lag: link.Lag})
+	}
+	for _, demand := range source.Demands {
+		task.Demands = append(task.Demands, Demand(demand))
+	}
+	placed, ok := p.Tasks[source.ID]
+	if !ok {
+		task.Status, task.Reason, task.Length = Blocked, p.Blocked[source.ID], source.Duration
+		return task
+	}
+	task.Status, task.Start, task.Length = placed.Status, placed.Start, placed.Finish-placed.Start
+	task.Slack, task.Critical, task.WaitsFor = placed.Slack, placed.Critical, placed.WaitsFor
+	if move, ok := p.Moved[source.ID]; ok {
+		task.MovedFrom = &move.From
+	}
+	return task
+}
+
+// endsDay asks the model how it dates a milestone, so the rule stays in one place.
+func endsDay(model *project.Model, index int) bool {
+	if model.Calendar == nil || model.Tasks[index].Duration > 0 {
+		return false
+	}
+	date, _ := model.Dates(index, 1, 1)
+	return date == model.Calendar.Date(0)
+}
+
+func target(model *project.Model, period int) *Target {
+	if period == project.Unset {
+		return nil
+	}
+	if model.Calendar == nil || period == 0 {
+		return &Target{Period: period}
+	}
+	return &Target{Period: period, Date: model.Calendar.Date(period - 1)}
+}
