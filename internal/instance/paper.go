@@ -18,14 +18,6 @@ const (
 	mostCapacity   = 30
 )
 
-// Bounds on what Generate accepts, so that a slip of the finger costs no memory.
-const (
-	mostJobs      = 20_000
-	mostResources = 500
-	mostLinks     = 200_000
-	mostDemands   = 1_000_000
-)
-
 // Recipe holds the parameters of a random instance.
 type Recipe struct {
 	Jobs, Resources int
@@ -96,20 +88,20 @@ func (r Recipe) jobID(job int) string {
 }
 
 func (r Recipe) validate() error {
-	links := min(r.Jobs*r.Jobs/4, mostLinks)
+	links := min(r.Jobs*r.Jobs/4, project.MaxLinks)
 	switch {
-	case r.Jobs < 1 || r.Jobs > mostJobs:
-		return fmt.Errorf("jobs: %d is not between 1 and %d", r.Jobs, mostJobs)
-	case r.Resources < 0 || r.Resources > mostResources:
-		return fmt.Errorf("resources: %d is not between 0 and %d", r.Resources, mostResources)
+	case r.Jobs < 1 || r.Jobs > project.MaxTasks:
+		return fmt.Errorf("jobs: %d is not between 1 and %d", r.Jobs, project.MaxTasks)
+	case r.Resources < 0 || r.Resources > project.MaxResources:
+		return fmt.Errorf("resources: %d is not between 0 and %d", r.Resources, project.MaxResources)
 	case !(r.NC >= 0):
 		return fmt.Errorf("nc: %v is not 0 or more", r.NC)
 	case math.Round(r.NC*float64(r.Jobs)) > float64(links):
 		return fmt.Errorf("nc: %v is too high: %d jobs can have at most %d links, as none may be redundant", r.NC, r.Jobs, links)
 	case !(r.DR >= 0 && r.DR <= 1):
 		return fmt.Errorf("dr: %v is not between 0 and 1", r.DR)
-	case portion(r.DR, r.Jobs*r.Resources) > mostDemands:
-		return fmt.Errorf("dr: %v makes more than %d demands", r.DR, mostDemands)
+	case portion(r.DR, r.Jobs*r.Resources) > project.MaxDemands:
+		return fmt.Errorf("dr: %v makes more than %d demands", r.DR, project.MaxDemands)
 	case !(r.DF > 0 && r.DF <= 1):
 		return fmt.Errorf("df: %v is not above 0 and at most 1", r.DF)
 	}
