@@ -17,13 +17,13 @@ const (
 // psplib reads a single-mode file line by line. The project's due date and
 // tardiness cost are not read, as the benchmark itself does not use them.
 type psplib struct {
-	network
+	classic
 	numbers        // holds the present line
 	section string // the title of the table being read
 	rows    map[string]int
 }
 
-func readPSPLIB(text string) (*network, error) {
+func readPSPLIB(text string) (*classic, error) {
 	p := &psplib{rows: map[string]int{}}
 	for line := range strings.Lines(text) {
 		p.line++
@@ -42,7 +42,7 @@ func readPSPLIB(text string) (*network, error) {
 			return nil, project.Faultf(project.Malformed, "%s: has %d rows, not %d", table.title, p.rows[table.title], table.rows)
 		}
 	}
-	return &p.network, nil
+	return &p.classic, nil
 }
 
 func (p *psplib) readLine(line string) {

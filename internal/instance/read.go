@@ -20,7 +20,7 @@ func Read(name string, data []byte) (*project.Document, error) {
 	if len(text) > project.MaxBytes {
 		return nil, project.Faultf(project.TooLarge, "the file has more than %d bytes", project.MaxBytes)
 	}
-	var read func(string) (*network, error)
+	var read func(string) (*classic, error)
 	switch format(name, bytes.TrimSpace(text)) {
 	case ".sm":
 		read = readPSPLIB
@@ -29,11 +29,11 @@ func Read(name string, data []byte) (*project.Document, error) {
 	default:
 		return project.Parse(text)
 	}
-	n, err := read(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(string(text))) // DOS files end in ^Z
+	c, err := read(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(string(text))) // DOS files end in ^Z
 	if err != nil {
 		return nil, err
 	}
-	return n.document()
+	return c.document()
 }
 
 func format(name string, text []byte) string {
