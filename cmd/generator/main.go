@@ -3,32 +3,15 @@
 package main
 
 import (
-	"context"
-	"fmt"
-	"os"
-	"os/signal"
-	"syscall"
-
 	"github.com/spf13/cobra"
+
+	"evenkeel/internal/cli"
 )
 
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err := rootCommand().ExecuteContext(ctx)
-	stop()
-	if err != nil {
-		fmt.Fprintln(os.Stderr, "generator:", err)
-		os.Exit(1)
-	}
-}
+func main() { cli.Main(rootCommand()) }
 
 func rootCommand() *cobra.Command {
-	root := &cobra.Command{
-		Use:           "generator",
-		Short:         "Make projects and events for Evenkeel",
-		SilenceUsage:  true,
-		SilenceErrors: true,
-	}
+	root := &cobra.Command{Use: "generator", Short: "Make projects and events for Evenkeel"}
 	root.AddCommand()
 	return root
 }

@@ -1,0 +1,124 @@
+package stability
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"evenkeel/internal/budget"
+	"evenkeel/internal/front"
+	"evenkeel/internal/project"
+	"evenkeel/internal/projecttest"
+	"evenkeel/internal/schedule"
+)
+
+func parse(t testing.TB, text string) *project.Document {
+	t.Helper()
+	document, err := project.Parse([]byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return document
+}
+
+func newRequest(p *schedule.Problem, earlier []int32, stability float64) Request {
+	return Request{
+		Problem: p, Earlier: earlier, Stability: stability, Seed: 1, Limit: budget.Limit{Schedules: 3000},
+		Preference: front.Preference{Weights: [3]int64{1, 1, 1}, Stretch: 0.2, Now: int64(p.Now)},
+	}
+}
+
+// changedProject plans a random project, changes it, and asks for a calm plan.
+// The front is the best of so many random schedules.
+func changedProject(t testing.TB, seed uint64, shape projecttest.Shape, samples int) Request {
+	t.Helper()
+	source, rng := projecttest.New(seed, shape), rand.New(rand.NewPCG(seed, 1))
+	before := parse(t, string(source.Definition()))
+	after := before
+	for range 1 + seed%3 {
+		var err error
+		if after, err = after.Patch(source.Change()); err != nil {
+			t.Fatal(err)
+		}
+	}
+	old := newRequest(schedule.Compile(before.Model()), nil, 0)
+	plans := frontOf(old.Preference, sampleSchedules(old.Problem, rng, samples))
+	published := plans[old.Preference.Choose(objectives(plans)).Compromise]
+
+	earlier := slices.Repeat([]int32{None}, len(after.Model().Tasks))
+	for i, task := range after.Model().Tasks {
+		if was, ok := before.Model().TaskIndex(task.ID); ok {
+			earlier[i] = published.Starts[was]
+		}
+	}
+	request := newRequest(schedule.Compile(after.Model()), earlier, []float64{0.02, 0.15, 0.5}[seed/3%3])
+	request.Front = frontOf(request.Preference, sampleSchedules(request.Problem, rng, samples))
+	return request
+}
+
+func sampleSchedules(p *schedule.Problem, rng *rand.Rand, n int) (all []schedule.Solution) {
+	decoder, keys := schedule.NewDecoder(p), make([]int32, len(p.Tasks))
+	for range n {
+		for task := range keys {
+			keys[task] = rng.Int32N(1000)
+		}
+		starts := p.NewStarts()
+		all = append(all, schedule.Solution{Score: decoder.Decode(schedule.Genes{Order: p.OrderBy(keys)}, starts), Starts: starts})
+	}
+	return all
+}
+
+// frontOf keeps the undominated schedules of the best rank and of one blocked set.
+func frontOf(preference front.Preference, all []schedule.Solution) []schedule.Solution {
+	best := slices.MinFunc(all, func(a, b schedule.Solution) int { return a.CompareRank(b.Score) })
+	all = slices.DeleteFunc(slices.Clone(all), func(s schedule.Solution) bool { return !sameStanding(s, best) })
+	return front.Select(all, preference.Pareto(objectives(all)))
+}
+
+func sameStanding(a, b schedule.Solution) bool {
+	return a.CompareRank(b.Score) == 0 && slices.EqualFunc(a.Starts, b.Starts, func(x, y int32) bool {
+		return (x == schedule.Blocked) == (y == schedule.Blocked)
+	})
+}
+
+func shiftOf(r Request, starts []int32) (shift int64) {
+	for _, task := range r.Problem.Free {
+		if from, to := r.Earlier[task], starts[task]; from != None && to != schedule.Blocked {
+			shift += int64(max(from-to, to-from))
+		}
+	}
+	return shift
+}
+
+// checkResult holds a result to everything that Search promises but the least shift.
+func checkResult(t testing.TB, r Request, result Result) {
+	t.Helper()
+	decoder := schedule.NewDecoder(r.Problem)
+	for _, s := range append([]schedule.Solution{result.Solution}, result.Front...) {
+		if score, feasible := decoder.Evaluate(s.Starts); !feasible || score != s.Score {
+			t.Fatalf("%v claims %+v; it has %+v, feasible: %v", s.Starts, s.Score, score, feasible)
+		}
+		if !sameStanding(s, result.Front[0]) {
+			t.Fatalf("%+v and %+v differ in what they block or miss", s, result.Front[0])
+		}
+	}
+	vectors := objectives(result.Front)
+	if len(r.Preference.Pareto(vectors)) != len(vectors) || len(vectors) > len(r.Front) {
+		t.Fatalf("the front %v is not a Pareto front of at most %d", vectors, len(r.Front))
+	}
+	near := r.Preference.Neighbourhood(vectors, r.Stability)
+	if !near.Contains(result.Solution.Objectives) {
+		t.Fatalf("%v is not near the compromise %v", result.Solution.Objectives, near.Compromise)
+	}
+	if shift := shiftOf(r, result.Solution.Starts); shift != result.Shift {
+		t.Fatalf("the shift is %d, not %d", shift, result.Shift)
+	}
+	for _, member := range result.Front {
+		if near.Contains(member.Objectives) && shiftOf(r, member.Starts) < result.Shift {
+			t.Fatalf("the front member %v moves less than the answer", member.Starts)
+		}
+	}
+	if r.Limit.Schedules > 0 && result.Schedules > r.Limit.Schedules {
+		t.Fatalf("decoded %d schedules of %d allowed", result.Schedules, r.Limit.Schedules)
+	}
+}
