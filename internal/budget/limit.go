@@ -37,3 +37,11 @@ func (l Limit) Reached(ctx context.Context, schedules int64) Stop {
 	}
 	return Running
 }
+
+// Context returns ctx bounded by the deadline, for waits that must not outlast the search.
+func (l Limit) Context(ctx context.Context) (context.Context, context.CancelFunc) {
+	if l.Deadline.IsZero() {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, l.Deadline)
+}

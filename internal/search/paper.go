@@ -2,10 +2,46 @@ package search
 
 import (
 	"context"
+	"time"
 
+	"evenkeel/internal/budget"
 	"evenkeel/internal/schedule"
+	"evenkeel/internal/search/nsga"
 )
 
+// runPaper runs one of the paper's methods, which use one core.
 func runPaper(ctx context.Context, r Request, seeds []schedule.Genes) Result {
-	return runTuned(ctx, r, seeds)
+	config := nsga.PaperConfig(r.Options.Algorithm, len(r.Problem.Free))
+	config.Seed, config.Weights = r.Options.Seed, r.preference().Weights
+
+	waiting, cancel := r.Limit.Context(ctx)
+	defer cancel()
+	holding := r.Cores.Acquire(waiting)
+	defer func() {
+		if holding {
+			r.Cores.Release()
+		}
+	}()
+	began := time.Now()
+	turn, stopped := began, budget.Running
+	found := nsga.Run(r.Problem, config, seeds, func(schedules int64) bool {
+		if holding && time.Since(turn) > budget.Slice {
+			if r.Progress != nil {
+				r.Progress(Progress{Schedules: schedules, Elapsed: time.Since(began)})
+			}
+			r.Cores.Release()
+			holding, turn = r.Cores.Acquire(waiting), time.Now()
+		}
+		stopped = r.Limit.Reached(ctx, schedules)
+		return stopped != budget.Running
+	})
+
+	result := Result{Front: found.Front, Population: newPopulation(r.Problem), Schedules: found.Schedules, Stopped: found.Stopped}
+	if result.Stopped == budget.Running {
+		result.Stopped = stopped
+	}
+	for _, individual := range found.Population[:min(len(found.Population), result.Population.room())] {
+		result.Population.add(r.Problem, individual.Starts, individual.Lags, nil)
+	}
+	return result
 }

@@ -73,12 +73,8 @@ func (p *pipeline) plan() {
 func (p *pipeline) work(ctx context.Context, w *worker) {
 	defer p.relayPanic()
 	config := &p.director.config
-	running := ctx
-	if deadline := config.Limit.Deadline; !deadline.IsZero() {
-		var cancel context.CancelFunc
-		running, cancel = context.WithDeadline(ctx, deadline)
-		defer cancel()
-	}
+	running, cancel := config.Limit.Context(ctx)
+	defer cancel()
 	for j := p.take(); j != nil; j = p.take() {
 		if config.Cores.Acquire(running) {
 			func() {
