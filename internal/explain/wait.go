@@ -11,13 +11,13 @@ import (
 func (s *Schedule) Wait(task int32) (plan.Wait, bool) {
 	model, start := s.problem.Model, s.starts[task]
 	source := &model.Tasks[task]
+	if start == s.problem.Now {
+		return plan.Wait{Kind: plan.WaitsForNow}, true
+	}
 	for _, link := range source.After {
 		if s.leeway(s.starts, link, task) == 0 {
 			return plan.Wait{Kind: plan.WaitsForLink, Task: model.Tasks[link.Task].ID}, true
 		}
-	}
-	if start == s.problem.Now {
-		return plan.Wait{Kind: plan.WaitsForNow}, true
 	}
 	if int(start) == source.Release {
 		return plan.Wait{Kind: plan.WaitsForRelease}, true

@@ -91,10 +91,13 @@ type Resource struct {
 	Mean float64 `json:"mean"`
 }
 
-// Move is a task's start in the last plan and in this one.
+// Move is a task's start in the last plan and in this one. A change of calendar
+// can move the date and leave the period.
 type Move struct {
-	From int `json:"from"`
-	To   int `json:"to"`
+	From     int    `json:"from"`
+	To       int    `json:"to"`
+	FromDate string `json:"from_date,omitempty"`
+	ToDate   string `json:"to_date,omitempty"`
 }
 
 // ViolationKind is the rule that facts, pins or deadlines break.

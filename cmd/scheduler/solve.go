@@ -1,0 +1,118 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"evenkeel/internal/event"
+	"evenkeel/internal/instance"
+	"evenkeel/internal/plan"
+	"evenkeel/internal/project"
+	"evenkeel/internal/web"
+)
+
+type solveFlags struct {
+	*searchFlags
+	json bool
+	html string
+}
+
+func solveCommand() *cobra.Command {
+	var flags solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Plan one project and print its schedule",
+		Long: `Solve plans the project in FILE: a project document (.json), a PSPLIB instance
+(.sm) or a Patterson instance (.rcp). If FILE is - it reads standard input.
+Ctrl-C ends the search and prints the best plan so far.
+
+Flags that are given override the options in the document.`,
+		Example: `  scheduler solve project.json
+  scheduler solve --budget 10s --html plan.html project.json
+  scheduler solve --weights 1,0,0 --max-schedules 50000 --json j1201_1.sm`,
+		Args: oneFile,
+		RunE: func(cmd *cobra.Command, args []string) error { return flags.solve(cmd, args[0]) },
+	}
+	cmd.Flags().BoolVar(&flags.json, "json", false, "print the plan as JSON, with its whole front, instead of tables")
+	cmd.Flags().StringVar(&flags.html, "html", "", "also write the plan as a self-contained page to `OUT.html`")
+	flags.searchFlags = addSearchFlags(cmd)
+	return cmd
+}
+
+func (f *solveFlags) solve(cmd *cobra.Command, name string) error {
+	planner, err := f.planner(cmd)
+	if err != nil {
+		return err
+	}
+	if sameFile(name, f.html) {
+		return errors.New("--html: would overwrite the project's file")
+	}
+	document, err := readProject(cmd, name)
+	if err != nil {
+		return err
+	}
+	var wipeProgress func()
+	planner.Progress, wipeProgress = progressOn(cmd.ErrOrStderr(), planner.Options(document.Model()))
+	result, err := planner.Solve(cmd.Context(), document)
+	wipeProgress()
+	if err != nil {
+		return err
+	}
+	if f.json {
+		encoder := json.NewEncoder(cmd.OutOrStdout())
+		encoder.SetEscapeHTML(false)
+		err = encoder.Encode(result.Plan)
+	} else {
+		err = printPlan(cmd.OutOrStdout(), document.Model(), result.Plan)
+	}
+	if err != nil || f.html == "" {
+		return err
+	}
+	return writePage(f.html, name, document, result.Plan)
+}
+
+func readProject(cmd *cobra.Command, name string) (*project.Document, error) {
+	input, err := openInput(cmd, name)
+	if err != nil {
+		return nil, err
+	}
+	defer input.Close()
+	data, err := io.ReadAll(io.LimitReader(input, event.MaxRecordBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > event.MaxRecordBytes {
+		return nil, fmt.Errorf("%s: is larger than the limit of %d MiB", name, project.MaxBytes>>20)
+	}
+	document, err := instance.Read(name, data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return document, nil
+}
+
+func writePage(path, source string, document *project.Document, p *plan.Plan) error {
+	id := strings.TrimSuffix(filepath.Base(source), filepath.Ext(source))
+	if source == "-" {
+		id = "project"
+	}
+	var page bytes.Buffer
+	if err := web.WriteHTML(&page, id, document, p); err != nil {
+		return err
+	}
+	return os.WriteFile(path, page.Bytes(), 0o666)
+}
+
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+}

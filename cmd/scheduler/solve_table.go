@@ -1,0 +1,180 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"evenkeel/internal/budget"
+	"evenkeel/internal/cli"
+	"evenkeel/internal/plan"
+	"evenkeel/internal/project"
+)
+
+const (
+	longestName = 40
+	// mostLorenzRows keeps a broad Lorenz set from pushing the schedule off the screen.
+	mostLorenzRows = 8
+)
+
+// printPlan ends with what matters most, since a long schedule scrolls away.
+func printPlan(w io.Writer, model *project.Model, p *plan.Plan) error {
+	sections := []string{taskTable(model, p), resourceTable(model, p), frontTable(p), troubleTable(p), summary(model, p)}
+	_, err := io.WriteString(w, strings.Join(slices.DeleteFunc(sections, func(s string) bool { return s == "" }), "\n"))
+	return err
+}
+
+func taskTable(model *project.Model, p *plan.Plan) string {
+	table := cli.Table{Columns: []cli.Column{
+		{Title: "TASK"}, {Title: "NAME"}, {Title: "START", Right: true}, {Title: "FINISH", Right: true},
+		{Title: "FIRST DAY"}, {Title: "LAST DAY"}, {Title: "LATE", Right: true}, {Title: "SLACK", Right: true}, {Title: "WAITS FOR"},
+	}}
+	ids := slices.SortedFunc(maps.Keys(p.Tasks), func(a, b string) int {
+		// Shorter ids go first, so that job 9 comes before job 10.
+		return cmp.Or(p.Tasks[a].Start-p.Tasks[b].Start, p.Tasks[a].Finish-p.Tasks[b].Finish, len(a)-len(b), cmp.Compare(a, b))
+	})
+	for _, id := range ids {
+		task, late, slack := p.Tasks[id], "", ""
+		if i, _ := model.TaskIndex(id); model.Tasks[i].Due != project.Unset && task.Finish > model.Tasks[i].Due {
+			late = strconv.Itoa(task.Finish - model.Tasks[i].Due)
+		}
+		if task.Critical {
+			slack = "critical"
+		} else if task.Status != plan.Done {
+			slack = strconv.Itoa(task.Slack)
+		}
+		table.Add(id, cli.Clip(task.Name, longestName), strconv.Itoa(task.Start), strconv.Itoa(task.Finish),
+			task.StartDate, task.FinishDate, late, slack, describeWait(task))
+	}
+	return table.String()
+}
+
+func describeWait(task plan.Task) string {
+	switch wait := task.WaitsFor; {
+	case wait == nil:
+		return "(" + string(task.Status) + ")"
+	case wait.Kind == plan.WaitsForLink:
+		return "task " + wait.Task
+	case wait.Kind == plan.WaitsForResource && wait.Task != "":
+		return fmt.Sprintf("resource %s, held by %s", wait.Resource, wait.Task)
+	case wait.Kind == plan.WaitsForResource:
+		return "resource " + wait.Resource
+	case wait.Kind == plan.WaitsForNow:
+		return "nothing"
+	default:
+		return string(wait.Kind)
+	}
+}
+
+func resourceTable(model *project.Model, p *plan.Plan) string {
+	table := cli.Table{Columns: []cli.Column{
+		{Title: "RESOURCE"}, {Title: "NAME"}, {Title: "CAPACITY", Right: true}, {Title: "PEAK", Right: true}, {Title: "MEAN", Right: true},
+	}}
+	for _, resource := range model.Resources {
+		use, capacity := p.Resources[resource.ID], resource.Capacity.String()
+		if len(resource.Windows) > 0 {
+			capacity += " (varies)"
+		}
+		table.Add(resource.ID, cli.Clip(resource.Name, longestName), capacity, strconv.FormatFloat(use.Peak, 'f', -1, 64), fmt.Sprintf("%.2f", use.Mean))
+	}
+	return table.String()
+}
+
+// frontTable shows the compromise, the best plan in each objective, and a few other Lorenz plans.
+func frontTable(p *plan.Plan) string {
+	plans := p.Front.Plans
+	if len(plans) < 2 {
+		return ""
+	}
+	notes := make([][]string, len(plans))
+	notes[p.Front.Compromise] = []string{"compromise"}
+	for objective, note := range []string{"shortest", "least late", "most even"} {
+		if best, differs := bestIn(plans, objective); differs && numbers(p.Options.Weights)[objective] > 0 {
+			notes[best] = append(notes[best], note)
+		}
+	}
+	table := cli.Table{Columns: []cli.Column{
+		{Title: "MAKESPAN", Right: true}, {Title: "TARDINESS", Right: true}, {Title: "IMBALANCE", Right: true},
+		{Title: fmt.Sprintf("FRONT OF %d PLANS", len(plans))},
+	}}
+	lorenzRows := 0
+	for i, member := range plans {
+		if member.Lorenz && i != p.Front.Compromise && lorenzRows < mostLorenzRows {
+			notes[i], lorenzRows = append(notes[i], "Lorenz"), lorenzRows+1
+		}
+		if o := member.Objectives; notes[i] != nil {
+			table.Add(o.Makespan.String(), o.Tardiness.String(), o.Imbalance.String(), strings.Join(notes[i], ", "))
+		}
+	}
+	return table.String()
+}
+
+// bestIn returns the first plan that is best in an objective, and whether any is worse.
+func bestIn(plans []plan.FrontPlan, objective int) (best int, differs bool) {
+	for i, member := range plans {
+		value, lowest := numbers(member.Objectives)[objective], numbers(plans[best].Objectives)[objective]
+		if differs = differs || value != lowest; value < lowest {
+			best = i
+		}
+	}
+	return best, differs
+}
+
+func numbers(o plan.Objectives) (values [3]float64) {
+	values[0], _ = o.Makespan.Float64()
+	values[1], _ = o.Tardiness.Float64()
+	values[2], _ = o.Imbalance.Float64()
+	return values
+}
+
+func troubleTable(p *plan.Plan) string {
+	table := cli.Table{Columns: []cli.Column{{Title: "TROUBLE"}, {Title: "WITH"}, {Title: "CAUSE"}}}
+	for _, id := range slices.Sorted(maps.Keys(p.Blocked)) {
+		table.Add("blocked", id, p.Blocked[id])
+	}
+	for _, v := range p.Violations {
+		var cause string
+		switch periods := count(int64(v.By), "period"); v.Kind {
+		case plan.LinkViolation:
+			cause = fmt.Sprintf("comes %s too early for its link from %s", periods, v.After)
+		case plan.DeadlineViolation:
+			cause = "finishes " + periods + " after its deadline"
+		case plan.PinViolation:
+			cause = "starts " + periods + " after its pin"
+		case plan.OverloadViolation:
+			cause = fmt.Sprintf("started and pinned tasks take more than its capacity from %d to %d", *v.From, *v.To)
+		}
+		table.Add(string(v.Kind), v.Task+v.Resource, cause)
+	}
+	return table.String()
+}
+
+var stopReasons = map[budget.Stop]string{
+	budget.Converged: "converged", budget.OutOfTime: "used its budget", budget.Schedules: "reached its limit",
+	budget.Generations: "ran all its generations", budget.Cancelled: "was interrupted",
+}
+
+func summary(model *project.Model, p *plan.Plan) string {
+	var lastDay string
+	for _, task := range p.Tasks {
+		lastDay = max(lastDay, task.FinishDate)
+	}
+	if lastDay != "" {
+		lastDay = ", last day " + lastDay
+	}
+	return fmt.Sprintf("%s: makespan %s (lower bound %d%s), tardiness %s, imbalance %s\nThe %s search %s: %s in %d ms.\n",
+		cli.Safe(cli.Clip(cmp.Or(model.Name, "Plan"), longestName)), p.Objectives.Makespan, p.LowerBound, lastDay,
+		p.Objectives.Tardiness, p.Objectives.Imbalance,
+		p.Options.Algorithm, stopReasons[budget.Stop(p.Search.Stopped)], count(p.Search.Schedules, "schedule"), p.Search.ElapsedMS)
+}
+
+func count(n int64, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
