@@ -7,6 +7,7 @@ import "encoding/json"
 type Plan struct {
 	Version    int64               `json:"version"`
 	Events     []EventRef          `json:"events"`
+	Name       string              `json:"name,omitempty"`
 	Now        int                 `json:"now"`
 	Objectives Objectives          `json:"objectives"`
 	Change     *Objectives         `json:"change,omitempty"` // since the last plan

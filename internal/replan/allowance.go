@@ -77,13 +77,13 @@ func (a allowance) forSearch(leaveShare bool) budget.Limit {
 }
 
 // forStability is the limit of the search for the least movement, after the
-// other has decoded so many schedules.
+// other has decoded so many schedules. It may use some of what the other left.
 func (a allowance) forStability(spent int64) budget.Limit {
 	limit := a.total
 	if limit.Schedules > 0 {
-		limit.Schedules = max(1, min(limit.Schedules/stabilityShare, limit.Schedules-spent))
+		limit.Schedules = max(1, min(2*(limit.Schedules/stabilityShare), limit.Schedules-spent))
 	}
-	if soon := time.Now().Add(a.share); soon.Before(limit.Deadline) {
+	if soon := time.Now().Add(2 * a.share); soon.Before(limit.Deadline) {
 		limit.Deadline = soon
 	}
 	return limit

@@ -15,7 +15,7 @@ import (
 func (r *round) assemble(chosen choice) *plan.Plan {
 	model, explained := r.problem.Model, explain.New(r.problem, chosen.tasks.Starts)
 	p := &plan.Plan{
-		Now: model.Now, Objectives: plan.ObjectivesOf(chosen.tasks.Objectives), LowerBound: int(r.problem.LowerBound()),
+		Name: model.Name, Now: model.Now, Objectives: plan.ObjectivesOf(chosen.tasks.Objectives), LowerBound: int(r.problem.LowerBound()),
 		Tasks: make(map[string]plan.Task, len(model.Tasks)), Resources: make(map[string]plan.Resource, len(model.Resources)),
 		Moved: map[string]plan.Move{}, Blocked: map[string]string{}, Violations: explained.Violations(),
 		Front: r.describeFront(chosen.front), Options: describeOptions(r.options),

@@ -15,7 +15,7 @@ import (
 // The most bytes that the parts of a message take as JSON, apart from the users'
 // text and the periods in them.
 const (
-	frameBytes = 1024 // the envelope and the fields that come once
+	frameBytes     = 1024 // the envelope and the fields that come once
 	eventBytes     = len(`{"source":"","id":""},`)
 	taskBytes      = len(`"":{"start":,"finish":,"status":"planned","waits_for":{"kind":"resource","task":"","resource":""},"slack":,"critical":false},"",`)
 	labelBytes     = len(`"name":"",`)
@@ -45,6 +45,7 @@ func (r *round) plansThatFit(found []schedule.Solution, events []plan.EventRef) 
 // scheduleBytes bounds all of a plan that grows with the project, except the front's plans.
 func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 	model := r.problem.Model
+	total = labelBytes + textBytes(model.Name)
 	var longestTask, longestResource int
 	for i := range model.Tasks {
 		longestTask = max(longestTask, textBytes(model.Tasks[i].ID))
