@@ -92,3 +92,28 @@ func TestACycleIsNamedFromTheTaskThatClosedIt(t *testing.T) {
 	_, err = document.Patch([]byte(`{"tasks":{"b":{"after":["b"]}}}`))
 	wantFault(t, err, Cycle, "tasks.b.after: b → b")
 }
+
+func TestOnlyProgressIgnoresNamesMetaNowAndActuals(t *testing.T) {
+	before := mustParse(t, shed)
+	for patch, want := range map[string]bool{
+		`{"name":"Hut","now":3,"meta":null}`:                        true,
+		`{"tasks":{"roof":{"name":"x","meta":1,"actual_start":3}}}`: true,
+		`{"tasks":{"roof":{"duration":"2"}},"options":{"seed":-4}}`: true,
+		`{"resources":{"crew":{"name":null}},"calendar":{}}`:        true,
+		`{"tasks":{"roof":{"duration":3}}}`:                         false,
+		`{"tasks":{"roof":{"after":["base"]}}}`:                     false,
+		`{"tasks":{"roof":{"demand":{"crew":1}}}}`:                  false,
+		`{"tasks":{"roof":null}}`:                                   false,
+		`{"resources":{"crew":{"windows":null}}}`:                   false,
+		`{"calendar":{"holidays":null}}`:                            false,
+		`{"options":{"stretch":0.3}}`:                               false,
+	} {
+		reopened := mustParse(t, canonical(mustPatch(t, before, patch)))
+		if got := OnlyProgress(before, reopened); got != want {
+			t.Errorf("%s: got %t", patch, got)
+		}
+	}
+	if OnlyProgress(nil, before) {
+		t.Error("a new project counts as progress")
+	}
+}
