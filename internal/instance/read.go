@@ -42,7 +42,7 @@ func format(name string, text []byte) string {
 		return extension
 	case len(text) == 0 || text[0] == '{':
 		return ".json"
-	case bytes.Contains(text, []byte(precedenceTitle)):
+	case text[0] == '*' || bytes.Contains(text, []byte(precedenceTitle)):
 		return ".sm"
 	case text[0] >= '0' && text[0] <= '9':
 		return ".rcp"
