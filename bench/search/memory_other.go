@@ -1,0 +1,7 @@
+//go:build !linux
+
+package main
+
+import "os"
+
+func peakMiB(*os.ProcessState) string { return "measured on Linux only" }

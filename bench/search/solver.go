@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"evenkeel/internal/budget"
+	"evenkeel/internal/front"
+	"evenkeel/internal/project"
+	"evenkeel/internal/schedule"
+	"evenkeel/internal/search"
+	"evenkeel/internal/search/tuned"
+	"evenkeel/internal/verify"
+)
+
+// solver is the search under test. Its methods work on copies.
+type solver struct {
+	project.Options
+	threads int
+	without tuned.Component
+}
+
+// solved is a search whose schedules the verifier has accepted.
+type solved struct {
+	search.Result
+	vectors []front.Vector
+	elapsed time.Duration
+}
+
+// String names all that decides a result, for captions and journals.
+func (s solver) String() string {
+	bound := s.Budget.String()
+	if s.MaxSchedules > 0 {
+		bound = fmt.Sprintf("%d schedules", s.MaxSchedules)
+	}
+	text := fmt.Sprintf("%s, %s, %d threads, seed %d", s.Algorithm, bound, s.threads, s.Seed)
+	if s.without != 0 {
+		text += fmt.Sprintf(", without %d", uint(s.without))
+	}
+	return text
+}
+
+// times returns the solver with its bound multiplied.
+func (s solver) times(factor float64) solver {
+	s.Budget = time.Duration(float64(s.Budget) * factor)
+	if s.MaxSchedules > 0 {
+		s.MaxSchedules = max(1, int64(float64(s.MaxSchedules)*factor))
+	}
+	return s
+}
+
+func (s solver) request(model *project.Model, began time.Time) search.Request {
+	limit := budget.Limit{Schedules: s.MaxSchedules}
+	if s.MaxSchedules == 0 {
+		limit.Deadline = began.Add(s.Budget)
+	}
+	return search.Request{Problem: schedule.Compile(model), Options: s.Options, Limit: limit, Threads: s.threads, Without: s.without}
+}
+
+// solve searches from the population warm, which may be nil. Compiling counts against the budget.
+func (s solver) solve(ctx context.Context, model *project.Model, warm *search.Population) (solved, error) {
+	began := time.Now()
+	request := s.request(model, began)
+	request.Warm = warm
+	result := solved{Result: search.Run(ctx, request)}
+	result.elapsed = time.Since(began)
+	verifier := verify.New(model)
+	for _, solution := range result.Front {
+		checked, err := verifier.Schedule(solution.Starts)
+		if err != nil {
+			return result, fmt.Errorf("the search gave an infeasible schedule: %w", err)
+		}
+		if actual := (front.Vector{checked.Makespan, checked.Tardiness, checked.Imbalance}); actual != solution.Objectives {
+			return result, fmt.Errorf("the search claims %v for a schedule that has %v", solution.Objectives, actual)
+		}
+		result.vectors = append(result.vectors, solution.Objectives)
+	}
+	return result, ctx.Err()
+}

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"math"
+	"slices"
+
+	"evenkeel/internal/front"
+	"evenkeel/internal/instance"
+)
+
+// trial is one instance with the outcome of each method.
+type trial struct {
+	instance.Case
+	outcomes    [len(methods)]outcome
+	hypervolume [auto]float64
+}
+
+// trials returns the cases that the first so many methods have all finished.
+func (r results) trials(cases []instance.Case, upTo int) (trials []*trial) {
+	for _, c := range cases {
+		t, complete := &trial{Case: c}, true
+		for m := 0; m < upTo && complete; m++ {
+			t.outcomes[m], complete = r[m].Get(c.Name())
+		}
+		if complete {
+			t.measureHypervolumes(t.joined(auto))
+			trials = append(trials, t)
+		}
+	}
+	return trials
+}
+
+// measureHypervolumes scales by the best and worst values among the vectors,
+// and gives the share of the whole box up to the reference point.
+func (t *trial) measureHypervolumes(vectors []front.Vector) {
+	ideal, nadir := front.Bounds(vectors)
+	for m := range t.hypervolume {
+		t.hypervolume[m] = front.Hypervolume(t.outcomes[m].Front, ideal, nadir) / math.Pow(front.Reference, front.Objectives)
+	}
+}
+
+func (t *trial) joined(upTo int) (vectors []front.Vector) {
+	for _, o := range t.outcomes[:upTo] {
+		vectors = append(vectors, o.Front...)
+	}
+	return vectors
+}
+
+// dominated is the C-metric: the share of own's Pareto front that other's dominates.
+func (t *trial) dominated(own, other int) float64 {
+	return front.CMetric(t.outcomes[own].Front, t.outcomes[other].Front)
+}
+
+// share is a method's hypervolume over that of the front that all five find together.
+func (t *trial) share(method int) float64 {
+	all := t.joined(len(methods))
+	return front.HypervolumeShare(t.outcomes[method].Front, front.Select(all, front.Pareto(all)))
+}
+
+// A lead is how far method a is ahead of method b on an instance.
+type lead func(t *trial, a, b int) float64
+
+func hypervolumeLead(t *trial, a, b int) float64 { return t.hypervolume[a] - t.hypervolume[b] }
+
+func cMetricLead(t *trial, a, b int) float64 { return t.dominated(b, a) - t.dominated(a, b) }
+
+// firstFrontLead judges the Lorenz methods by their Lorenz fronts alone.
+func firstFrontLead(t *trial, a, b int) float64 {
+	ofA, ofB := t.outcomes[a].First, t.outcomes[b].First
+	return front.CMetric(ofB, ofA) - front.CMetric(ofA, ofB)
+}
+
+// groupBy splits the trials by a key, in the order of first appearance.
+func groupBy[K comparable](trials []*trial, key func(*trial) K) (groups [][]*trial) {
+	for _, t := range trials {
+		at := slices.IndexFunc(groups, func(group []*trial) bool { return key(group[0]) == key(t) })
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], t)
+	}
+	return groups
+}
+
+func bySize(trials []*trial) [][]*trial {
+	return groupBy(trials, func(t *trial) int { return t.Jobs })
+}
