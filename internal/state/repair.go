@@ -1,0 +1,140 @@
+package state
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"evenkeel/internal/event"
+	"evenkeel/internal/state/retry"
+	"evenkeel/internal/telemetry"
+)
+
+// surveyEvery is the time between two looks at every project, also those without new records.
+const surveyEvery = 5 * time.Minute
+
+// suspects are the projects that have had records since the last look.
+type suspects struct {
+	mu  sync.Mutex
+	ids map[string]struct{} // nil before the first look, which is at every project
+}
+
+func (s *suspects) add(records []event.Record) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.ids != nil {
+		for _, r := range records {
+			s.ids[string(r.Key)] = struct{}{}
+		}
+	}
+}
+
+func (s *suspects) take() map[string]struct{} {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	taken := s.ids
+	s.ids = map[string]struct{}{}
+	return taken
+}
+
+// repair sees to it that each project's last record, on both topics, is the one
+// that counts. Every replica does this for every project: the writer of a late
+// record may be dead, and the project may never have another event. Repairs are
+// copies, so two replicas that make the same one do no harm.
+func (s *Store) repair(ctx context.Context) {
+	var surveyed time.Time
+	for ailing := map[string]stamp{}; ; {
+		earlier := ailing
+		ailing = map[string]stamp{}
+		look := func(id string) {
+			if _, seen := ailing[id]; !seen && ctx.Err() == nil {
+				if h, well := s.treat(ctx, id, earlier[id]); !well {
+					ailing[id] = h.stamp
+				}
+			}
+		}
+		for id := range s.suspects.take() {
+			look(id)
+		}
+		for id := range earlier {
+			look(id)
+		}
+		if time.Since(surveyed) >= surveyEvery {
+			surveyed = time.Now()
+			for _, x := range s.heads {
+				for _, id := range x.keys() {
+					look(id)
+				}
+			}
+		}
+		s.recent.dropIdle()
+		if !retry.Pause(ctx, s.config.RepairEvery) {
+			return
+		}
+	}
+}
+
+// treat looks at one project, and reports whether it needs no further look. A
+// plan is only sent if the last look found the same record without it: on the
+// first, its writer is most likely about to publish it.
+func (s *Store) treat(ctx context.Context, id string, lastLook stamp) (h head, well bool) {
+	h, headCurrent := s.headsOf(id).peek(id)
+	published, planCurrent := s.plansOf(id).peek(id)
+	var err error
+	switch {
+	case !headCurrent:
+		return head{}, false
+	case h.Format > Format, !h.Buried && published >= h.Version:
+		return h, true
+	case h.Buried:
+		err = s.unbury(ctx, id, h)
+	case planCurrent && h.stamp == lastLook:
+		err = s.republish(ctx, id, h)
+	}
+	switch {
+	case errors.Is(err, ErrTooLarge):
+		s.reporter.Trouble(ctx, telemetry.Oversized, "the broker refuses a repair for its size", "project", id, "error", err)
+		return h, true
+	case errors.Is(err, ErrCorrupt), errors.Is(err, ErrNewerFormat):
+		s.reporter.Trouble(ctx, telemetry.UnreadableData, "a project's plan cannot be published again", "project", id, "error", err)
+		return h, true
+	case err != nil && ctx.Err() == nil:
+		s.reporter.KafkaFailed(ctx, err)
+	}
+	return h, false
+}
+
+// unbury appends a copy of the record that counts, so that compaction keeps it.
+func (s *Store) unbury(ctx context.Context, id string, h head) error {
+	stored, err := s.fetch(ctx, id, h)
+	if err != nil {
+		return err
+	}
+	if header(stored.Headers, copyHeader) == "" {
+		stored.Headers = append(slices.Clip(stored.Headers), numberHeader(copyHeader, 1))
+	}
+	if _, err = s.appendAndReadBack(ctx, id, stored); err == nil {
+		s.reporter.Trouble(ctx, telemetry.Repaired, "wrote over a late state record", "project", id, "revision", h.Revision)
+	}
+	return err
+}
+
+func (s *Store) republish(ctx context.Context, id string, h head) error {
+	if published, err := s.plansOf(id).latest(ctx, id); err != nil || published >= h.Version {
+		return err
+	}
+	stored, err := s.fetch(ctx, id, h)
+	if err != nil {
+		return err
+	}
+	record, _, err := decodeMessage(stored)
+	if err != nil {
+		return err
+	}
+	if err = s.sendPlan(ctx, id, record, nil); err == nil {
+		s.reporter.Trouble(ctx, telemetry.Repaired, "published a plan that was not its project's last record", "project", id, "version", h.Version)
+	}
+	return err
+}
