@@ -16,7 +16,7 @@ type load []level
 // level holds from a period until the next level. Amounts are in the resource's units.
 type level struct {
 	from          int32
-	freedBy       int32 // a task that gives the resource back at from, or nobody
+	freedBy       int32 // the task that gives most of the resource back at from, or nobody
 	use, capacity int64
 }
 
@@ -72,9 +72,9 @@ func merge(steps []schedule.Step, changes []change) load {
 		if len(steps) > 0 && steps[0].From <= current.from {
 			current.from, current.capacity, steps = steps[0].From, steps[0].Capacity, steps[1:]
 		}
-		for ; len(changes) > 0 && changes[0].time == current.from; changes = changes[1:] {
-			if current.use += changes[0].units; changes[0].units < 0 {
-				current.freedBy = changes[0].task
+		for freed := int64(0); len(changes) > 0 && changes[0].time == current.from; changes = changes[1:] {
+			if current.use += changes[0].units; -changes[0].units > freed {
+				current.freedBy, freed = changes[0].task, -changes[0].units
 			}
 		}
 		levels = append(levels, current)
