@@ -59,3 +59,22 @@ func exactCommand(s *solver) *cobra.Command {
 		return nil
 	})
 }
+
+func shareCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "share FRONT REFERENCE",
+		Short: "Print the hypervolume of one .front file over that of another",
+		Args:  cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			vectors, err := readFront(args[0])
+			if err != nil {
+				return err
+			}
+			reference, err := readFront(args[1])
+			if err == nil {
+				_, err = fmt.Fprintln(cmd.OutOrStdout(), front.HypervolumeShare(vectors, reference))
+			}
+			return err
+		},
+	}
+}
