@@ -62,8 +62,8 @@ func (p *problems) checkRedis(r *Redis) {
 	p.oneOf("REDIS_MODE", r.Mode, RedisSingle, RedisSentinel, RedisCluster)
 	p.checkTLS("REDIS_TLS_", r.TLS)
 	within(p, "REDIS_TIMEOUT", r.Timeout, 10*time.Millisecond, 10*time.Minute)
-	if r.TTL != 0 && r.TTL < time.Second {
-		p.add("REDIS_TTL", "must be at least 1s, or 0 to keep entries for ever")
+	if r.TTL < time.Second {
+		p.add("REDIS_TTL", "must be at least 1s")
 	}
 	if strings.ContainsAny(r.KeyPrefix, "{}") {
 		p.add("REDIS_KEY_PREFIX", "must hold no braces, which would put every project in one cluster slot")

@@ -1,0 +1,123 @@
+// Package kafka is the service's way to Apache Kafka, on segmentio/kafka-go.
+//
+// It uses neither that library's Reader, which delivers aborted records and
+// commits unfenced, nor its Writer, which lingers and hides offsets.
+package kafka
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	kafkago "github.com/segmentio/kafka-go"
+
+	"evenkeel/internal/config"
+)
+
+// metadataTTL is how long requests may go to a partition's former leader.
+const metadataTTL = time.Second
+
+// Client reads and writes the four topics of its settings. It is safe for
+// concurrent use, and each call in flight has a connection of its own.
+type Client struct {
+	settings    config.Kafka
+	logger      *slog.Logger
+	compression kafkago.Compression
+	dialer      *kafkago.Dialer
+	transport   *kafkago.Transport
+	api         *kafkago.Client
+	close       context.CancelFunc
+	lastReset   atomic.Int64 // Unix seconds
+}
+
+// New prepares a client, which connects on first use. A nil logger is silent.
+func New(settings config.Kafka, logger *slog.Logger) (*Client, error) {
+	if logger == nil {
+		logger = slog.New(slog.DiscardHandler)
+	}
+	c := &Client{settings: settings, logger: logger}
+	if err := c.compression.UnmarshalText([]byte(settings.Compression)); err != nil {
+		return nil, fmt.Errorf("kafka: %w", err)
+	}
+	var err error
+	if c.dialer, c.transport, err = connectors(settings); err != nil {
+		return nil, fmt.Errorf("kafka: %w", err)
+	}
+	c.transport.Context, c.close = context.WithCancel(context.Background())
+	c.api = &kafkago.Client{Addr: kafkago.TCP(settings.Brokers...), Transport: c.transport, Timeout: settings.Timeout}
+	return c, nil
+}
+
+// Close releases the connections.
+func (c *Client) Close() {
+	c.close()
+	c.transport.CloseIdleConnections()
+}
+
+// Ping asks a broker for an answer. Metadata would come from the library's cache.
+func (c *Client) Ping(ctx context.Context) error {
+	reply, err := c.api.ApiVersions(ctx, &kafkago.ApiVersionsRequest{})
+	if err == nil {
+		err = reply.Error
+	}
+	return c.failed(err, "reaching a broker")
+}
+
+// failed says what was being done when err, if any, came about.
+func (c *Client) failed(err error, format string, args ...any) error {
+	if err == nil {
+		return nil
+	}
+	// When a broker restarts, all pooled connections to it are dead, and each
+	// would fail one more call. Drop the pool, at most once a second.
+	if now := time.Now().Unix(); connectionBroke(err) && c.lastReset.Swap(now) != now {
+		c.transport.CloseIdleConnections()
+	}
+	return fmt.Errorf("kafka: %s: %w", fmt.Sprintf(format, args...), err)
+}
+
+func connectionBroke(err error) bool {
+	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
+		errors.Is(err, syscall.ECONNRESET) || errors.Is(err, syscall.EPIPE)
+}
+
+// Partitions counts a topic's partitions, as of a second ago at most.
+func (c *Client) Partitions(ctx context.Context, topic string) (int, error) {
+	reply, err := c.api.Metadata(ctx, &kafkago.MetadataRequest{Topics: []string{topic}})
+	if err == nil {
+		err = reply.Topics[0].Error
+	}
+	if err == nil && len(reply.Topics[0].Partitions) == 0 {
+		err = kafkago.LeaderNotAvailable
+	}
+	if err != nil {
+		return 0, c.failed(err, "looking up topic %s", topic)
+	}
+	return len(reply.Topics[0].Partitions), nil
+}
+
+// Bounds gives the first offset that a partition holds, and its high watermark.
+func (c *Client) Bounds(ctx context.Context, topic string, partition int) (start, end int64, err error) {
+	// Asked apart: of two questions in one request, the library loses the cause of one's failure.
+	first, err := c.listOffset(ctx, topic, kafkago.FirstOffsetOf(partition))
+	if err != nil {
+		return 0, 0, err
+	}
+	last, err := c.listOffset(ctx, topic, kafkago.LastOffsetOf(partition))
+	return first.FirstOffset, last.LastOffset, err
+}
+
+func (c *Client) listOffset(ctx context.Context, topic string, which kafkago.OffsetRequest) (kafkago.PartitionOffsets, error) {
+	var found kafkago.PartitionOffsets
+	reply, err := c.api.ListOffsets(ctx, &kafkago.ListOffsetsRequest{Topics: map[string][]kafkago.OffsetRequest{topic: {which}}})
+	if err == nil {
+		found = reply.Topics[topic][0]
+		err = found.Error
+	}
+	return found, c.failed(err, "listing the offsets of %s/%d", topic, which.Partition)
+}
