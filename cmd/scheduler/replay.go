@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"evenkeel/internal/cli"
 	"evenkeel/internal/event"
 	"evenkeel/internal/project"
 	"evenkeel/internal/replan"
@@ -34,7 +35,7 @@ Flags that are given override the options in the documents.`,
 		if err != nil {
 			return err
 		}
-		input, err := openInput(cmd, args[0])
+		input, err := cli.Open(cmd, args[0])
 		if err != nil {
 			return err
 		}
@@ -69,7 +70,7 @@ func (r replayer) run(ctx context.Context, input io.Reader, output io.Writer) er
 			}
 		}
 		if ctx.Err() != nil {
-			return fmt.Errorf("%w after line %d", errInterrupted, record.Offset)
+			return fmt.Errorf("%w after line %d", cli.ErrInterrupted, record.Offset)
 		}
 	}
 	return nil

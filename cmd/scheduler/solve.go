@@ -4,16 +4,13 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/event"
-	"evenkeel/internal/instance"
+	"evenkeel/internal/cli"
 	"evenkeel/internal/plan"
 	"evenkeel/internal/project"
 	"evenkeel/internal/web"
@@ -52,10 +49,10 @@ func (f *solveFlags) solve(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if sameFile(name, f.html) {
+	if cli.SameFile(name, f.html) {
 		return errors.New("--html: would overwrite the project's file")
 	}
-	document, err := readProject(cmd, name)
+	document, err := cli.ReadProject(cmd, name)
 	if err != nil {
 		return err
 	}
@@ -79,26 +76,6 @@ func (f *solveFlags) solve(cmd *cobra.Command, name string) error {
 	return writePage(f.html, name, document, result.Plan)
 }
 
-func readProject(cmd *cobra.Command, name string) (*project.Document, error) {
-	input, err := openInput(cmd, name)
-	if err != nil {
-		return nil, err
-	}
-	defer input.Close()
-	data, err := io.ReadAll(io.LimitReader(input, event.MaxRecordBytes+1))
-	if err != nil {
-		return nil, err
-	}
-	if len(data) > event.MaxRecordBytes {
-		return nil, fmt.Errorf("%s: is larger than the limit of %d MiB", name, project.MaxBytes>>20)
-	}
-	document, err := instance.Read(name, data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return document, nil
-}
-
 func writePage(path, source string, document *project.Document, p *plan.Plan) error {
 	id := strings.TrimSuffix(filepath.Base(source), filepath.Ext(source))
 	if source == "-" {
@@ -109,10 +86,4 @@ func writePage(path, source string, document *project.Document, p *plan.Plan) er
 		return err
 	}
 	return os.WriteFile(path, page.Bytes(), 0o666)
-}
-
-func sameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -81,27 +78,3 @@ func oneFile(cmd *cobra.Command, args []string) error {
 	}
 	return nil
 }
-
-// openInput opens a file, or standard input for "-". Reads fail once the command
-// is interrupted, so that Ctrl-C also ends a wait for input.
-func openInput(cmd *cobra.Command, name string) (io.ReadCloser, error) {
-	source := io.NopCloser(cmd.InOrStdin())
-	if name != "-" {
-		file, err := os.Open(name)
-		if err != nil {
-			return nil, err
-		}
-		source = file
-	}
-	reader, writer := io.Pipe()
-	stop := context.AfterFunc(cmd.Context(), func() { writer.CloseWithError(errInterrupted) })
-	go func() {
-		defer source.Close()
-		defer stop()
-		_, err := io.Copy(writer, source)
-		writer.CloseWithError(err)
-	}()
-	return reader, nil
-}
-
-var errInterrupted = errors.New("interrupted")
