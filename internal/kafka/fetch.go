@@ -13,14 +13,15 @@ import (
 	"github.com/segmentio/kafka-go/protocol"
 	"github.com/segmentio/kafka-go/protocol/fetch"
 
+	"evenkeel/internal/event"
 	"evenkeel/internal/state"
 )
 
 const (
 	fetchBytes = 1 << 20 // a broker sends a larger first batch all the same
-	// maxEventBytes is above every limit on an event and on what a rejection
+	// maxEventBytes is above the limit on an event, and on what a rejection
 	// carries. A longer event is cut there, and so refused as too large.
-	maxEventBytes = 33 << 20
+	maxEventBytes = event.MaxRecordBytes + 1<<20
 )
 
 // Fetch reads committed records from offset on, and waits up to wait for the first.
@@ -58,7 +59,9 @@ func (c *Client) fetchPartition(ctx context.Context, topic string, partition int
 	defer cancel()
 	message, err := c.transport.RoundTrip(ctx, c.api.Addr, &rawFetch{clientID: c.settings.ClientID, Request: &fetch.Request{
 		ReplicaID: -1, SessionEpoch: -1, IsolationLevel: int8(kafkago.ReadCommitted),
-		MaxWaitTime: int32(wait.Milliseconds()), MinBytes: 1, MaxBytes: maxBytes,
+		MaxWaitTime: int32(wait.Milliseconds()), MinBytes: 1,
+		// Only the partition's limit binds: at this one, the embedded broker forgets to name aborted transactions.
+		MaxBytes: math.MaxInt32,
 		Topics: []fetch.RequestTopic{{Topic: topic, Partitions: []fetch.RequestPartition{{
 			Partition: int32(partition), FetchOffset: offset, PartitionMaxBytes: maxBytes,
 			CurrentLeaderEpoch: -1, LogStartOffset: -1,

@@ -132,7 +132,7 @@ func TestAWellCompressedFloodIsReadInBoundedPieces(t *testing.T) {
 	r.produce(producer, strings.Repeat("x", 40<<20), "after")
 	huge, err := r.client.Fetch(t.Context(), r.events, 0, 12, 0)
 	must(t, err)
-	if size := len(huge.Records[0].Value); size != 33<<20 {
+	if size := len(huge.Records[0].Value); size <= event.MaxRecordBytes || size >= 40<<20 {
 		t.Errorf("kept %d bytes of an event beyond every limit", size)
 	}
 	if next, err := r.client.Fetch(t.Context(), r.events, 0, huge.Next, 0); err != nil || !slices.Equal(values(next.Records), []string{"after"}) {

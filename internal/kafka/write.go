@@ -20,15 +20,6 @@ const (
 	maxRequestBytes = 96 << 20
 )
 
-// PartitionFor places a key as the Java client does.
-func PartitionFor(key []byte, partitions int) int {
-	ids := make([]int, partitions)
-	for i := range ids {
-		ids[i] = i
-	}
-	return kafkago.Murmur2Balancer{Consistent: true}.Balance(kafkago.Message{Key: key}, ids...)
-}
-
 // Append stores one record in its Topic and Partition on all in-sync replicas, in
 // one attempt, and returns its offset. A refusal for size is state.ErrTooLarge.
 // After any other error the record may have been stored, or may yet be.
@@ -46,7 +37,7 @@ func (c *Client) Send(ctx context.Context, topic string, records ...event.Record
 	}
 	shares := map[int][]event.Record{}
 	for _, record := range records {
-		partition := PartitionFor(record.Key, partitions)
+		partition := state.PartitionOf(record.Key, partitions)
 		shares[partition] = append(shares[partition], record)
 	}
 	var senders errgroup.Group
