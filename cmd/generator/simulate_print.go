@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"text/tabwriter"
+
+	"evenkeel/internal/cli"
+	"evenkeel/internal/event"
+	"evenkeel/internal/plan"
+	"evenkeel/internal/simulate"
+)
+
+func (f *simulateFlags) print(w io.Writer, s simulate.Summary, complete bool) error {
+	if f.json {
+		return json.NewEncoder(w).Encode(struct {
+			Project  string `json:"project"`
+			Seed     int64  `json:"seed"`
+			Complete bool   `json:"complete"`
+			simulate.Summary
+		}{f.project, f.scenario.Seed, complete, s})
+	}
+	state, last := "", "realised"
+	if !complete {
+		state, last = ", stopped before the end", "by the last plan"
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "%s, seed %d%s\n", cli.Safe(f.project), f.scenario.Seed, state)
+	fmt.Fprintf(table, "  tasks\t%d finished, %d blocked\n", s.Finished, s.Blocked)
+	fmt.Fprintf(table, "  news\toverruns %d, early finishes %d, reworks %d, outages %d\n", s.Overruns, s.Early, s.Reworks, s.Outages)
+	fmt.Fprintf(table, "  makespan\t%s planned, %s %s\n", f.makespan(s.Planned), f.makespan(s.Realised), last)
+	fmt.Fprintf(table, "  tardiness\t%s planned, %s %s\n", decimal(s.Planned.Tardiness), decimal(s.Realised.Tardiness), last)
+	fmt.Fprintf(table, "  plans\t%d, of which %d moved nothing\n", s.Plans, s.CalmPlans)
+	fmt.Fprintf(table, "  moves\t%d, by %d periods in all\n", s.Moves, s.Shift)
+	return table.Flush()
+}
+
+func (f *simulateFlags) makespan(outcome simulate.Outcome) string {
+	if calendar := f.scenario.Document.Model().Calendar; calendar != nil {
+		return fmt.Sprintf("%s (%s)", decimal(outcome.Makespan), calendar.Date(int(outcome.Makespan)-1))
+	}
+	return decimal(outcome.Makespan)
+}
+
+func decimal(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// progressLine shows on a terminal how far a run has come.
+type progressLine struct{ w io.Writer }
+
+func newProgressLine(w io.Writer) progressLine {
+	if !cli.IsTerminal(w) {
+		w = io.Discard
+	}
+	return progressLine{w}
+}
+
+func (l progressLine) watch(planner simulate.Planner) simulate.Planner {
+	return func(ctx context.Context, e event.Event) (*plan.Plan, error) {
+		answer, err := planner(ctx, e)
+		if answer != nil {
+			l.clear()
+			fmt.Fprintf(l.w, "period %d of %s, %d moved", answer.Now, answer.Objectives.Makespan, len(answer.Moved))
+		}
+		return answer, err
+	}
+}
+
+func (l progressLine) clear() { fmt.Fprint(l.w, "\r\x1b[K") }
