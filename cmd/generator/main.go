@@ -12,6 +12,6 @@ func main() { cli.Main(rootCommand()) }
 
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{Use: "generator", Short: "Make projects and events for Evenkeel"}
-	root.AddCommand(instanceCommand(), suiteCommand())
+	root.AddCommand(streamCommand(), simulateCommand(), instanceCommand(), suiteCommand())
 	return root
 }

@@ -107,3 +107,19 @@ func unlessStopped(cmd *cobra.Command, err error) error {
 	}
 	return err
 }
+
+func readProject(cmd *cobra.Command, name string) (*project.Document, error) {
+	read := os.ReadFile
+	if name == "-" {
+		read = func(string) ([]byte, error) { return io.ReadAll(cmd.InOrStdin()) }
+	}
+	data, err := read(name)
+	if err != nil {
+		return nil, err
+	}
+	document, err := instance.Read(name, data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return document, nil
+}

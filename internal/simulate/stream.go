@@ -27,7 +27,7 @@ func NewStream(id string, document *project.Document, seed int64, run string, on
 	s := &Stream{project: id, run: run, original: document, rng: rand.New(rand.NewPCG(luck{seed: seed}.dice("stream", id).Uint64(), 0))}
 	for _, name := range only {
 		if !slices.Contains(Kinds(), name) {
-			return nil, fmt.Errorf("%s is no kind of change%s", project.Quote(name), project.Choices(name, Kinds()))
+			return nil, fmt.Errorf("%s is no kind of change; %s", project.Quote(name), project.Choices(name, Kinds()))
 		}
 	}
 	for _, k := range kinds {
