@@ -1,25 +1,15 @@
 package stability
 
 import (
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"evenkeel/internal/budget"
 	"evenkeel/internal/front"
-	"evenkeel/internal/project"
 	"evenkeel/internal/projecttest"
+	"evenkeel/internal/projecttest/fixture"
 	"evenkeel/internal/schedule"
 )
-
-func parse(t testing.TB, text string) *project.Document {
-	t.Helper()
-	document, err := project.Parse([]byte(text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return document
-}
 
 func newRequest(p *schedule.Problem, earlier []int32, stability float64) Request {
 	return Request{
@@ -32,8 +22,8 @@ func newRequest(p *schedule.Problem, earlier []int32, stability float64) Request
 // The front is the best of so many random schedules.
 func changedProject(t testing.TB, seed uint64, shape projecttest.Shape, samples int) Request {
 	t.Helper()
-	source, rng := projecttest.New(seed, shape), rand.New(rand.NewPCG(seed, 1))
-	before := parse(t, string(source.Definition()))
+	source := projecttest.New(seed, shape)
+	before := fixture.Parse(t, source.Definition())
 	after := before
 	for range 1 + seed%3 {
 		var err error
@@ -42,7 +32,7 @@ func changedProject(t testing.TB, seed uint64, shape projecttest.Shape, samples 
 		}
 	}
 	old := newRequest(schedule.Compile(before.Model()), nil, 0)
-	plans := frontOf(old.Preference, sampleSchedules(old.Problem, rng, samples))
+	plans := frontOf(old.Preference, sampleSchedules(old.Problem, samples))
 	published := plans[old.Preference.Choose(objectives(plans)).Compromise]
 
 	earlier := slices.Repeat([]int32{None}, len(after.Model().Tasks))
@@ -52,18 +42,13 @@ func changedProject(t testing.TB, seed uint64, shape projecttest.Shape, samples 
 		}
 	}
 	request := newRequest(schedule.Compile(after.Model()), earlier, []float64{0.02, 0.15, 0.5}[seed/3%3])
-	request.Front = frontOf(request.Preference, sampleSchedules(request.Problem, rng, samples))
+	request.Front = frontOf(request.Preference, sampleSchedules(request.Problem, samples))
 	return request
 }
 
-func sampleSchedules(p *schedule.Problem, rng *rand.Rand, n int) (all []schedule.Solution) {
-	decoder, keys := schedule.NewDecoder(p), make([]int32, len(p.Tasks))
-	for range n {
-		for task := range keys {
-			keys[task] = rng.Int32N(1000)
-		}
-		starts := p.NewStarts()
-		all = append(all, schedule.Solution{Score: decoder.Decode(schedule.Genes{Order: p.OrderBy(keys)}, starts), Starts: starts})
+func sampleSchedules(p *schedule.Problem, n int) (all []schedule.Solution) {
+	for seed := range uint64(n) {
+		all = append(all, fixture.Schedule(p, seed))
 	}
 	return all
 }
