@@ -95,7 +95,7 @@ func TestLuckDoesNotDependOnThePlan(t *testing.T) {
 }
 
 // A task of one period can overrun only by one, and leave only one to redo.
-const chain = `{"calendar":{"start":"2027-03-05"},"resources":{"crew":{"capacity":1}},"tasks":{
+const chain = `{"calendar":{"start":"2027-03-05"},"resources":{"crew":{"capacity":2}},"tasks":{
 	"a":{"duration":1,"demand":{"crew":1}},"b":{"duration":1,"after":["a"]},"end":{"duration":0,"after":["b"],"due":2}}}`
 
 func TestTheSummaryAddsUpWhatHappened(t *testing.T) {
