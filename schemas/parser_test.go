@@ -1,0 +1,98 @@
+package schemas
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"evenkeel/internal/event"
+	"evenkeel/internal/project"
+)
+
+// everyField leaves room for any single value to change without a conflict
+// between fields, which a schema cannot see.
+const everyField = `{"name":"n","meta":1,"now":1,
+	"calendar":{"start":"2027-03-01","workdays":["mon"],"holidays":["2027-03-08"]},
+	"resources":{"r":{"name":"n","meta":1,"capacity":1,"weight":1,"windows":[{"from":0,"to":0,"capacity":1}]}},
+	"tasks":{"a":{"duration":1},"b":{"duration":1,"actual_start":1},
+		"c":{"name":"n","meta":1,"duration":1,"demand":{"r":1},"after":["a",{"task":"b","type":"SS","lag":1}],
+			"release":1,"due":1,"weight":1,"deadline":1,"pinned":1,"actual_finish":1}},
+	"options":{"algorithm":"auto","budget_ms":1,"max_schedules":1,"seed":1,"stretch":1,"stability":1,
+		"weights":{"makespan":1,"tardiness":1,"imbalance":1}}}`
+
+var probes = strings.Fields(`null true [] {} [null] {"unknown":1} "" "a" "x"
+	0 -0 3 3.0 3e0 2.5 -1 5000000 5000001 -5000001 1000000001 1e13 1e30
+	"0" "-0" "3" "\u00203.0\t" "+03" "3e0" "2.5" ".5" "-1" "1,5" "NaN"
+	"2027-03-02" "2027/3/2" "2027-03-02T23:00:00.5-05:00" "2027-03-02\u002008:00" "03/04/2027" "2027-13-01" "2027-03-02T25:00"
+	"fs" "Sf" "FX" "Monday" "THUR" "mo" "mondays" "L-nsga2" "nsga4"`)
+
+// eachPlace calls visit with the path of every value and a way to replace it.
+func eachPlace(path string, value any, visit func(path string, set func(any))) {
+	try := func(path string, child any, set func(any)) {
+		visit(path, set)
+		set(child)
+		eachPlace(path, child, visit)
+	}
+	switch holder := value.(type) {
+	case object:
+		for _, key := range slices.Sorted(maps.Keys(holder)) {
+			try(path+"."+key, holder[key], func(v any) { holder[key] = v })
+		}
+	case []any:
+		for i := range holder {
+			try(fmt.Sprintf("%s[%d]", path, i), holder[i], func(v any) { holder[i] = v })
+		}
+	}
+}
+
+func spansFields(err error) bool {
+	return err != nil && (project.AsFault(err).Code == project.UnknownReference || strings.Contains(err.Error(), " is before ") ||
+		strings.Contains(err.Error(), "has no calendar"))
+}
+
+func TestSchemasAndParserAgreeOnEveryValueInEveryPlace(t *testing.T) {
+	base, err := project.Parse([]byte(everyField))
+	var tree any
+	if err != nil || json.Unmarshal([]byte(everyField), &tree) != nil {
+		t.Fatal(err)
+	}
+	accepted := 0
+	eachPlace("", tree, func(path string, set func(any)) {
+		for _, probe := range probes {
+			set(json.RawMessage(probe))
+			text, _ := json.Marshal(tree)
+			for schema, read := range map[string]func([]byte) (*project.Document, error){"project": project.Parse, "patch": base.Patch} {
+				_, parserErr := read(text)
+				if schemaErr := validate(t, schema, text); (parserErr == nil) != (schemaErr == nil) && !spansFields(parserErr) {
+					t.Errorf("%s%s = %s: the parser says %v, the schema %v", schema, path, probe, parserErr, schemaErr)
+				}
+				if parserErr == nil {
+					accepted++
+				}
+			}
+		}
+	})
+	if accepted < 1000 {
+		t.Errorf("only %d variants were accepted", accepted)
+	}
+}
+
+func TestEventSchemasAndDecoderAgree(t *testing.T) {
+	for _, kind := range []string{"project.defined", "project.changed", "project.closed"} {
+		for _, field := range []string{"specversion", "id", "source", "subject", "traceparent", "extension"} {
+			for _, probe := range strings.Fields(`null true {} "" "x" 7 "1.0" 1.0 "0.3"`) {
+				text, _ := json.Marshal(object{
+					"specversion": "1.0", "id": "1", "source": "erp", "type": kind, "data": object{"tasks": object{}},
+					field: json.RawMessage(probe),
+				})
+				_, decoderErr := event.Decode(event.Record{Key: []byte("p"), Value: text})
+				if schemaErr := validate(t, schemaOfType(kind), text); (decoderErr == nil) != (schemaErr == nil) {
+					t.Errorf("%s: the decoder says %v, the schema %v", text, decoderErr, schemaErr)
+				}
+			}
+		}
+	}
+}
