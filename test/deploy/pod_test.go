@@ -1,0 +1,107 @@
+package deploy
+
+import (
+	"crypto/x509"
+	"encoding/pem"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	core "k8s.io/api/core/v1"
+)
+
+// secretValues makes what each key of the test's secrets holds.
+func secretValues(t *testing.T, redisURL string) map[string]string {
+	t.Helper()
+	server := httptest.NewTLSServer(nil)
+	server.Close()
+	key, err := x509.MarshalPKCS8PrivateKey(server.TLS.Certificates[0].PrivateKey)
+	must(t, err)
+	certificate := string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}))
+	return map[string]string{
+		"ca.crt": certificate, "tls.crt": certificate, "tls.key": string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})),
+		"username": "planner", "password": "first", "sentinel-password": "second", "url": redisURL,
+		"token": "a-token-that-is-long-enough", "headers": "authorization=third",
+	}
+}
+
+// runPod does a kubelet's work: it mounts the secrets, resolves the variables and
+// starts the container's command. It gives the loopback address of each named port.
+func runPod(t *testing.T, pod core.PodSpec, secrets map[string]string) (*process, map[string]string) {
+	t.Helper()
+	container := pod.Containers[0]
+	mounts := strings.NewReplacer(append(mountSecrets(t, pod, secrets), "$(POD_NAME)", "pod-0")...)
+	ports, listeners := map[string]string{}, map[string]string{}
+	for _, port := range container.Ports {
+		ports[port.Name] = freeAddress(t)
+		listeners[fmt.Sprint(":", port.ContainerPort)] = ports[port.Name]
+	}
+	var environ []string
+	for _, variable := range container.Env {
+		value := mounts.Replace(variable.Value)
+		switch source := variable.ValueFrom; {
+		case listeners[value] != "":
+			value = listeners[value]
+		case source != nil && source.SecretKeyRef != nil:
+			value = secrets[source.SecretKeyRef.Key]
+		case source != nil:
+			value = "pod-0"
+		}
+		environ = append(environ, variable.Name+"="+value)
+	}
+	return start(t, command(environ, append([]string{binary("scheduler")}, container.Args...)...)), ports
+}
+
+// mountSecrets gives pairs of a mount's path and the folder that stands for it.
+func mountSecrets(t *testing.T, pod core.PodSpec, secrets map[string]string) (mounts []string) {
+	t.Helper()
+	folders := map[string]string{}
+	for _, volume := range pod.Volumes {
+		folders[volume.Name] = t.TempDir()
+		if volume.Projected == nil {
+			continue
+		}
+		for _, source := range volume.Projected.Sources {
+			for _, item := range source.Secret.Items {
+				must(t, os.WriteFile(filepath.Join(folders[volume.Name], item.Path), []byte(secrets[item.Key]), 0o400))
+			}
+		}
+	}
+	for _, mount := range pod.Containers[0].VolumeMounts {
+		mounts = append(mounts, mount.MountPath, folders[mount.Name])
+	}
+	return mounts
+}
+
+// The binary refuses a variable that it does not know or cannot use, so a pod that is alive has good settings.
+func TestTheRenderedPodStartsAndOutlivesAnOutage(t *testing.T) {
+	for name, values := range map[string][]string{
+		"defaults":           nil,
+		"everything":         {everything},
+		"URL in secret":      {"--set=redis.existingSecret=redis,redis.urlKey=url,redis.passwordKey=,redis.mode=cluster"},
+		"a page with no key": {"--set=web.enabled=true,web.public=true,kafka.tls.enabled=true"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			// It stands for Kafka, Redis and the collector, and is none of them.
+			stranger := httptest.NewServer(http.NotFoundHandler())
+			t.Cleanup(stranger.Close)
+			away := stranger.Listener.Addr().String()
+			values = append(values, fmt.Sprintf("--set=kafka.brokers={%[1]s},redis.url=redis://%[1]s,otel.endpoint=http://%[1]s", away))
+			pod := render(t, values...).deployment(t).Spec.Template.Spec
+			scheduler, ports := runPod(t, pod, secretValues(t, "redis://"+away))
+
+			url := func(probe *core.Probe) string {
+				return "http://" + ports[probe.HTTPGet.Port.StrVal] + probe.HTTPGet.Path
+			}
+			scheduler.await(t, answers(url(pod.Containers[0].ReadinessProbe), http.StatusServiceUnavailable, "kafka: "))
+			scheduler.await(t, answers(url(pod.Containers[0].LivenessProbe), http.StatusOK, "ok"))
+			scheduler.terminate(t, time.Duration(*pod.TerminationGracePeriodSeconds)*time.Second)
+		})
+	}
+}
