@@ -10,7 +10,7 @@ import (
 // The scripts are ES modules that keep to these two forms of import and export.
 var (
 	importLine = regexp.MustCompile(`(?m)^import (\{[^}]*\}) from "\./([\w-]+\.js)";$`)
-	exportLine = regexp.MustCompile(`(?m)^export ((?:async )?(?:function\*?|class|const) (\w+))`)
+	exportLine = regexp.MustCompile(`(?m)^export ((?:async )?(?:function\*?|class|const) ([\w$]+))`)
 )
 
 // link joins a module and all that it imports into one script, each module in

@@ -1,22 +1,19 @@
 package view
 
-import (
-	"strconv"
-
-	"evenkeel/internal/project"
-)
+import "evenkeel/internal/project"
 
 const (
 	// maxDatedPeriods bounds the table of months. A longer project is shown in periods.
 	maxDatedPeriods = 2_000_000
 	// margin dates the axis a little beyond the last finish.
-	margin = 60
+	margin = 100
 )
 
 // Month dates a run of periods: the n-th set bit of Days is the day of period First + n.
 type Month struct {
 	First int    `json:"first"`
-	Month string `json:"month"` // as 2027-03
+	Year  int    `json:"year"`
+	Month int    `json:"month"` // from 1
 	Days  uint32 `json:"days"`  // bit 1 is the first of the month
 }
 
@@ -25,15 +22,10 @@ func months(calendar *project.Calendar, horizon int) []Month {
 		return nil
 	}
 	var table []Month
-	for period := range horizon + horizon/5 + margin {
-		date := calendar.Date(period)
-		month, dayText := date[:len(date)-len("-00")], date[len(date)-len("00"):]
-		day, err := strconv.Atoi(dayText)
-		if err != nil {
-			return nil
-		}
-		if len(table) == 0 || table[len(table)-1].Month != month {
-			table = append(table, Month{First: period, Month: month})
+	for period := range horizon + horizon/4 + margin {
+		year, month, day := calendar.Time(period).Date()
+		if last := len(table) - 1; last < 0 || table[last].Year != year || table[last].Month != int(month) {
+			table = append(table, Month{First: period, Year: year, Month: int(month)})
 		}
 		table[len(table)-1].Days |= 1 << day
 	}

@@ -4,6 +4,8 @@
 package view
 
 import (
+	"time"
+
 	"evenkeel/internal/plan"
 	"evenkeel/internal/project"
 )
@@ -13,7 +15,7 @@ type View struct {
 	ID         string           `json:"id"`
 	Name       string           `json:"name,omitempty"`
 	Version    int64            `json:"version"`
-	Updated    string           `json:"updated,omitempty"`
+	Updated    time.Time        `json:"updated,omitzero"`
 	Now        int              `json:"now"`
 	Horizon    int              `json:"horizon"` // the last period that any plan reaches
 	Months     []Month          `json:"months,omitempty"`
@@ -24,7 +26,6 @@ type View struct {
 	Resources  []Resource       `json:"resources"`
 	Violations []plan.Violation `json:"violations,omitempty"`
 	Front      plan.Front       `json:"front"`
-	Search     plan.Search      `json:"search"`
 }
 
 // New joins a model with the plan that was made for it.
@@ -34,7 +35,7 @@ func New(id string, model *project.Model, p *plan.Plan) *View {
 		Objectives: p.Objectives, Change: p.Change, LowerBound: p.LowerBound,
 		Tasks:      make([]Task, len(model.Tasks)),
 		Resources:  make([]Resource, len(model.Resources)),
-		Violations: p.Violations, Front: p.Front, Search: p.Search,
+		Violations: p.Violations, Front: p.Front,
 		Horizon: horizon(p),
 	}
 	for i := range model.Tasks {

@@ -15,9 +15,9 @@ export class Clock {
   // day gives the year, month and day of a period, or null beyond the table.
   day(period) {
     if (!this.dated) return null;
-    const { first, month, days } = this.months[this.monthIndex(period)];
+    const { first, year, month, days } = this.months[this.monthIndex(period)];
     for (let day = 1, at = first; day <= 31; day++) {
-      if ((days >>> day) & 1 && at++ === period) return { ...splitMonth(month), day };
+      if ((days >>> day) & 1 && at++ === period) return { year, month, day };
     }
     return null;
   }
@@ -54,9 +54,4 @@ export class Clock {
     const year = !short ? ` ${found.year}` : this.manyYears ? ` ’${String(found.year).slice(-2)}` : "";
     return `${found.day} ${MONTHS[found.month - 1]}${year}`;
   }
-}
-
-export function splitMonth(iso) {
-  const [year, month] = iso.split("-").map(Number);
-  return { year, month };
 }

@@ -1,5 +1,4 @@
 // Chooses the marks of the time axis for a zoom: minor ones, and major ones that give them context.
-import { splitMonth } from "./clock.js";
 import { MONTHS, number, roundStep } from "./format.js";
 
 export function ticksFor(timeline, clock) {
@@ -48,10 +47,9 @@ const weekOf = (day) => day && Math.floor((Date.UTC(day.year, day.month - 1, day
 function monthTicks(months, groupOf, labelOf) {
   const ticks = [];
   let last;
-  for (const { first, month } of months) {
-    const parts = splitMonth(month);
-    if (groupOf(parts) !== last) ticks.push({ period: first, label: labelOf(parts) });
-    last = groupOf(parts);
+  for (const month of months) {
+    if (groupOf(month) !== last) ticks.push({ period: month.first, label: labelOf(month) });
+    last = groupOf(month);
   }
   return ticks;
 }

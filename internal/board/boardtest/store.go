@@ -1,0 +1,53 @@
+package boardtest
+
+import (
+	"context"
+	"sync"
+
+	"evenkeel/internal/state"
+)
+
+// Store is a board.Store in memory.
+type Store struct {
+	mu      sync.Mutex
+	known   sync.Map
+	unknown map[string]*state.Record
+	reads   int
+}
+
+// Put stores a record.
+func (s *Store) Put(id string, record *state.Record) { s.known.Store(id, record) }
+
+// PutElsewhere stores a record as another replica does: it shows only after a Sync.
+func (s *Store) PutElsewhere(id string, record *state.Record) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.unknown = map[string]*state.Record{id: record}
+}
+
+// Reads counts the calls of Latest.
+func (s *Store) Reads() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.reads
+}
+
+// Latest gives the last record stored.
+func (s *Store) Latest(_ context.Context, id string) (*state.Record, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.reads++
+	stored, _ := s.known.Load(id)
+	record, _ := stored.(*state.Record)
+	return record, nil
+}
+
+// Sync takes in what was stored elsewhere.
+func (s *Store) Sync(_ context.Context, id string) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if record, ok := s.unknown[id]; ok {
+		s.Put(id, record)
+	}
+	return nil
+}

@@ -1,0 +1,106 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"slices"
+	"strconv"
+
+	"evenkeel/internal/board"
+)
+
+const (
+	defaultLimit = 50
+	maxLimit     = 500
+)
+
+// api answers from a board.
+type api struct {
+	board  *board.Board
+	logger *slog.Logger
+	pacer  pacer
+	cache  *cache
+}
+
+func newAPI(b *board.Board, logger *slog.Logger) *api {
+	return &api{board: b, logger: logger, pacer: newPacer(), cache: newCache(cacheBytes)}
+}
+
+func (a *api) listProjects(w http.ResponseWriter, r *http.Request) {
+	query, err := projectQuery(r)
+	if err != nil {
+		refuse(w, http.StatusBadRequest, "invalid", err.Error())
+		return
+	}
+	var page board.Page
+	list := func() error { page = a.board.Projects(query); return nil }
+	if query.Filters() {
+		err = a.pacer.do(r.Context(), list)
+	} else {
+		err = list()
+	}
+	if err != nil {
+		a.fail(w, err)
+		return
+	}
+	sendJSON(w, http.StatusOK, struct {
+		board.Page
+		Feed board.Feed `json:"feed"`
+	}{page, a.board.Feed()})
+}
+
+func projectQuery(r *http.Request) (board.Query, error) {
+	values := r.URL.Query()
+	query := board.Query{After: values.Get("after"), Text: values.Get("q"), Status: board.Status(values.Get("status"))}
+	if query.Status != "" && !slices.Contains(board.Statuses, query.Status) {
+		return query, fmt.Errorf("status: must be one of %v", board.Statuses)
+	}
+	var err error
+	query.Limit, err = limitOf(r)
+	return query, err
+}
+
+func limitOf(r *http.Request) (int, error) {
+	given := r.URL.Query().Get("limit")
+	if given == "" {
+		return defaultLimit, nil
+	}
+	limit, err := strconv.Atoi(given)
+	if err != nil || limit < 1 || limit > maxLimit {
+		return 0, fmt.Errorf("limit: must be a whole number from 1 to %d", maxLimit)
+	}
+	return limit, nil
+}
+
+func (a *api) getProject(w http.ResponseWriter, id string) {
+	summary, err := a.board.Open(id)
+	if err != nil && !errors.Is(err, board.ErrClosed) {
+		a.fail(w, err)
+		return
+	}
+	sendJSON(w, http.StatusOK, summary)
+}
+
+func (a *api) listRejections(w http.ResponseWriter, r *http.Request) {
+	limit, err := limitOf(r)
+	if err != nil {
+		refuse(w, http.StatusBadRequest, "invalid", err.Error())
+		return
+	}
+	sendJSON(w, http.StatusOK, map[string]any{"rejections": a.board.Rejections(r.URL.Query().Get("project"), limit)})
+}
+
+// fail keeps the cause of an outage for the log, as it may name brokers.
+func (a *api) fail(w http.ResponseWriter, err error) {
+	switch {
+	case errors.Is(err, board.ErrUnknown):
+		refuse(w, http.StatusNotFound, "unknown_project", "No plan has been published for this project.")
+	case errors.Is(err, board.ErrClosed):
+		refuse(w, http.StatusGone, "closed", "The project is closed.")
+	default:
+		a.logger.Debug("the page's server cannot answer", "error", err)
+		refuse(w, http.StatusServiceUnavailable, "unavailable", "The plan cannot be read from Kafka at present.")
+	}
+}
