@@ -28,7 +28,7 @@ var changes = []struct {
 	}},
 	{"a task needs a third less", func(s situation) object {
 		resource, demand := s.demand()
-		return s.setTask(object{"demand": object{resource.ID: max(1, 2*demand/3)}})
+		return s.setTask(object{"demand": object{resource.ID: 2 * demand / 3}})
 	}},
 	{"a due date moves 10 periods out", func(s situation) object {
 		return s.setTask(object{"due": s.model.Tasks[s.task].Due + 10})
@@ -40,7 +40,7 @@ var changes = []struct {
 		return object{"tasks": object{"added": added}}
 	}},
 	{"a task is removed", func(s situation) object { return s.setTask(nil) }},
-	{"a link is added against the plan", situation.reverseLink},
+	{"a link is added against the plan", situation.addLink},
 	{"a capacity grows by a fifth", func(s situation) object {
 		resource, _ := s.demand()
 		return object{"resources": object{resource.ID: object{"capacity": (6*resource.Capacity/project.One + 4) / 5}}}
@@ -62,9 +62,9 @@ func (s situation) demand() (project.Resource, project.Amount) {
 	return s.model.Resources[demand.Resource], demand.Amount / project.One
 }
 
-// reverseLink makes a task wait for one that now runs beside it. With
+// addLink makes a task wait for one that now runs beside it. With
 // finish-to-start links neither can depend on the other, so no cycle arises.
-func (s situation) reverseLink() object {
+func (s situation) addLink() object {
 	tasks := s.model.Tasks
 	for _, waiting := range s.random.Perm(len(tasks)) {
 		for _, other := range s.random.Perm(len(tasks)) {

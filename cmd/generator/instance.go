@@ -1,12 +1,9 @@
 package main
 
 import (
-	"fmt"
-	"io"
-	"os"
-
 	"github.com/spf13/cobra"
 
+	"evenkeel/internal/cli"
 	"evenkeel/internal/instance"
 	"evenkeel/internal/project"
 )
@@ -58,22 +55,9 @@ func drawInstance(cmd *cobra.Command, recipe instance.Recipe, from string) (*pro
 	if !cmd.Flags().Changed("from") {
 		return recipe.Generate()
 	}
-	source := cmd.InOrStdin()
-	if from != "-" {
-		file, err := os.Open(from)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		source = file
-	}
-	text, err := io.ReadAll(io.LimitReader(source, 4*project.MaxBytes))
+	document, err := cli.ReadProject(cmd, from)
 	if err != nil {
 		return nil, err
-	}
-	document, err := instance.Read(from, text)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", from, err)
 	}
 	return instance.WithDueDates(document, recipe.DP, recipe.Seed)
 }
