@@ -10,18 +10,18 @@ import (
 )
 
 // What follows the searches takes time in proportion to a project's items: its
-// tasks, links, demands and windows. These are rough costs, a little above those
-// that BenchmarkFinishing measures.
+// tasks, links, demands and windows. These are rough costs, from BenchmarkFinishing.
 const (
 	explainingPerItem = 1000 * time.Nanosecond
-	verifyingPerItem  = 20 * time.Nanosecond // for each plan of the front
+	verifyingPerItem  = 40 * time.Nanosecond // for each plan of the front
 )
 
 const (
 	stabilityShare = 4  // the stability search gets one part in so many
 	frontShare     = 20 // as does verifying the front
-	// ampleFront is a number of plans that even the smallest budget may publish.
+	// Even the smallest budget may publish so many plans, or so many items in all.
 	ampleFront = 32
+	ampleItems = 500_000
 )
 
 // allowance shares a plan's budget among the two searches and the work after them.
@@ -31,7 +31,8 @@ type allowance struct {
 	plans int // the largest front that there is time to verify
 }
 
-func (r *round) allow(ctx context.Context, began time.Time) allowance {
+// allow expects a front at least as large as the population that the search starts from.
+func (r *round) allow(ctx context.Context, began time.Time, members int) allowance {
 	span := r.options.Budget
 	a := allowance{total: budget.Limit{Schedules: r.options.MaxSchedules}, plans: math.MaxInt}
 	items := time.Duration(countItems(r.problem.Model))
@@ -39,8 +40,8 @@ func (r *round) allow(ctx context.Context, began time.Time) allowance {
 	if r.options.MaxSchedules > 0 {
 		span = r.Ceiling
 	} else {
-		a.plans = max(ampleFront, int(span/frontShare/(items*verifyingPerItem)))
-		finishing += span / frontShare
+		a.plans = max(ampleFront, int(ampleItems/items), int(span/frontShare/(items*verifyingPerItem)))
+		finishing += max(span/frontShare, time.Duration(members)*items*verifyingPerItem)
 	}
 	if deadline, set := ctx.Deadline(); set && (span == 0 || deadline.Sub(began) < span) {
 		span = max(deadline.Sub(began), 1)

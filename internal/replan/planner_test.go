@@ -32,7 +32,7 @@ func TestOptionsGoFromDefaultsToDocumentToOverridesUnderTheCeiling(t *testing.T)
 func TestTheBudgetIsSharedOut(t *testing.T) {
 	began, document := time.Now(), fixture.Parse(t, wall)
 	allow := func(ctx context.Context, planner Planner) allowance {
-		return planner.newRound(State{}, document).allow(ctx, began)
+		return planner.newRound(State{}, document).allow(ctx, began, 0)
 	}
 	within := func(name string, deadline time.Time, from, to time.Duration) {
 		if got := deadline.Sub(began); got < from || got >= to {

@@ -30,8 +30,8 @@ func (p Planner) run(ctx context.Context, before, next State, events []plan.Even
 	began := time.Now()
 	_, warming := stage.Start(ctx, stage.WarmStart)
 	r := p.newRound(before, next.Document)
-	r.allowance = r.allow(ctx, began)
 	request := r.request(population)
+	r.allowance = r.allow(ctx, began, request.Warm.Len())
 	warming.End(nil)
 
 	ctx, searching := stage.StartSearch(ctx)

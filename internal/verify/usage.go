@@ -15,6 +15,8 @@ type usage struct {
 	model   *project.Model
 	steps   []capacityStep // in order of time
 	edges   []edge
+	sorted  []edge
+	places  []int // for sorting by counting
 	meters  []meter
 	touched []int // the resources that changed at the time in hand
 }
@@ -51,7 +53,7 @@ func (u *usage) imbalance(spans []span, roles []role, makespan int) (int64, erro
 	if makespan <= u.model.Now {
 		return 0, nil
 	}
-	u.reset(spans)
+	u.reset(spans, makespan)
 	edges, steps := u.edges, u.steps
 	for time := u.model.Now; time < makespan; {
 		for ; len(edges) > 0 && edges[0].time() <= time; edges = edges[1:] {
@@ -78,18 +80,43 @@ func (u *usage) imbalance(spans []span, roles []role, makespan int) (int64, erro
 	return sum, nil
 }
 
-func (u *usage) reset(spans []span) {
+func (u *usage) reset(spans []span, makespan int) {
 	u.edges, u.touched = u.edges[:0], u.touched[:0]
 	for task, span := range spans {
 		if start := max(span.start, u.model.Now); start < span.finish && len(u.model.Tasks[task].Demands) > 0 {
 			u.edges = append(u.edges, newEdge(start, task, 1), newEdge(span.finish, task, 0))
 		}
 	}
-	slices.Sort(u.edges)
+	u.sortEdges(makespan)
 	for r := range u.meters {
 		u.meters[r] = meter{capacity: u.model.Resources[r].Capacity, lowest: math.MaxInt64}
 		u.touch(r)
 	}
+}
+
+// sortEdges orders the edges by time. Comparing them would be half the cost of a
+// check, so they are counted into place when the periods are few.
+func (u *usage) sortEdges(makespan int) {
+	now := u.model.Now
+	periods := makespan - now + 1
+	if periods > 8*len(u.edges) {
+		slices.Sort(u.edges)
+		return
+	}
+	u.places = slices.Grow(u.places[:0], periods+1)[:periods+1]
+	clear(u.places)
+	for _, e := range u.edges {
+		u.places[e.time()-now+1]++
+	}
+	for period := range periods {
+		u.places[period+1] += u.places[period]
+	}
+	u.sorted = append(u.sorted[:0], u.edges...)
+	for _, e := range u.edges {
+		u.sorted[u.places[e.time()-now]] = e
+		u.places[e.time()-now]++
+	}
+	u.edges, u.sorted = u.sorted, u.edges
 }
 
 func (u *usage) cross(e edge, free bool) {
@@ -121,34 +148,4 @@ func (u *usage) read(time int) error {
 	}
 	u.touched = u.touched[:0]
 	return nil
-}
-
-// capacityStep sets a resource's capacity from a time on. Of several at one time the last holds.
-type capacityStep struct {
-	time, resource int
-	capacity       project.Amount
-}
-
-func capacitySteps(index int, resource *project.Resource) []capacityStep {
-	var edges []edge
-	for w, window := range resource.Windows {
-		if window.From < window.To {
-			edges = append(edges, newEdge(window.From, w, 1), newEdge(window.To, w, 0))
-		}
-	}
-	slices.Sort(edges)
-	steps := make([]capacityStep, len(edges))
-	var open []int // windows in the document's order
-	for i, e := range edges {
-		if at, found := slices.BinarySearch(open, e.index()); found {
-			open = slices.Delete(open, at, at+1)
-		} else {
-			open = slices.Insert(open, at, e.index())
-		}
-		steps[i] = capacityStep{e.time(), index, resource.Capacity}
-		if len(open) > 0 {
-			steps[i].capacity = resource.Windows[open[len(open)-1]].Capacity
-		}
-	}
-	return steps
 }
