@@ -7,17 +7,21 @@ import (
 	"evenkeel/internal/schedule"
 )
 
-// settlingWork bounds the tasks that settle tries one by one: each try costs all of a project's items.
+// settlingWork bounds settle: each try decodes a schedule, which costs all of a project's items.
 const settlingWork = 100_000
 
 // settle pulls forward the tasks that a search left waiting for nothing, and
 // leaves the objectives that count as they were. Many schedules share one score,
 // and a search has no reason to prefer the one that makes sense to a planner.
 func (r *round) settle(s schedule.Solution) schedule.Solution {
-	p := r.problem
+	p, tries := r.problem, settlingWork/countItems(r.problem.Model)
+	if tries < 3 { // finding the peaks and the first two pulls
+		return s
+	}
 	genes := schedule.Genes{Order: p.OrderBy(s.Starts), NotBefore: make([]int32, len(s.Starts)), Ceilings: r.peaks(s.Starts)}
 	trial := p.NewStarts()
 	pull := func(loose func(task int32) bool) bool {
+		tries--
 		for _, task := range p.Free {
 			if genes.NotBefore[task] = s.Starts[task]; loose(task) {
 				genes.NotBefore[task] = 0
@@ -35,10 +39,8 @@ func (r *round) settle(s schedule.Solution) schedule.Solution {
 	}
 	// Some task waits to fill a trough in the use of a resource.
 	pull(func(task int32) bool { return len(p.Tasks[task].Demands) == 0 })
-	tries := settlingWork / countItems(p.Model)
 	for _, task := range genes.Order {
 		if tries > 0 && s.Starts[task] > p.Ready(task, s.Starts) {
-			tries--
 			pull(func(other int32) bool { return other == task })
 		}
 	}
