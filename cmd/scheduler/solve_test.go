@@ -48,8 +48,21 @@ func solved(t *testing.T, input string, args ...string) plan.Plan {
 
 func TestSolvePrintsAlignedTablesThatCannotSteerATerminal(t *testing.T) {
 	stdout, _, err := execute(t.Context(), shed, "solve", "-")
-	want := `TASK   NAME           START  FINISH  FIRST DAY   LAST DAY    LATE     SLACK  WAITS FOR
-slab   Pour\x1b[2J        0       2  2030-01-07  2030-01-08        critical  (running)
+	want := `TASK   NAME         START  FINISH  FIRST DAY   LAST DAY    LATE     SLACK  WAITS FOR
+slab   Pour\x1b[2J      0       2  2030-01-07  2030-01-08        critical  (running)
+order                   1       2  2030-01-08  2030-01-08               4  nothing
+frame                   2       5  2030-01-09  2030-01-11     1  critical  task slab
+paint                   5       6  2030-01-14  2030-01-14        critical  resource crew, held by frame
+
+RESOURCE  NAME  CAPACITY  PEAK  MEAN
+crane                  0     0  0.00
+crew      大工         2     2  2.00
+
+TROUBLE   WITH   CAUSE
+blocked   lift   needs 1 of crane, which has 0
+deadline  frame  finishes 1 period after its deadline
+
+Shed: makespan 6 (lower bound 6, last day 2030-01-14), tardiness 1, imbalance 0
 `
 	got := regexp.MustCompile(`(?m)^The auto search .*\n`).ReplaceAllString(stdout, "")
 	if diff := cmp.Diff(want, got); err != nil || diff != "" {
