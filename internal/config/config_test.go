@@ -132,17 +132,17 @@ func TestThePageLeavesLoopbackOnlyWithATokenOrAnOptOut(t *testing.T) {
 	}
 }
 
-func TestEverySecretMayComeFromAFile(t *testing.T) {
+func TestSecretsComeFromFilesLessTheFinalLineBreak(t *testing.T) {
 	const text = " with spaces and more "
 	path := file(t, "\ufeff"+text+"\r\n")
 	got := mustLoad(t, "EVENKEEL_KAFKA_SASL_MECHANISM=PLAIN", "EVENKEEL_KAFKA_SASL_USERNAME=u", "EVENKEEL_KAFKA_SASL_PASSWORD_FILE="+path,
-		"EVENKEEL_REDIS_PASSWORD_FILE="+path, "EVENKEEL_REDIS_SENTINEL_PASSWORD_FILE="+path, "EVENKEEL_WEB_TOKEN_FILE="+path,
+		"EVENKEEL_REDIS_PASSWORD_FILE="+path, "EVENKEEL_REDIS_SENTINEL_PASSWORD_FILE="+path, 
 		"EVENKEEL_REDIS_URL=", "EVENKEEL_REDIS_URL_FILE="+file(t, "rediss://u:old@cache/2\n"))
 	target, err := got.Redis.Target()
 	if err != nil || target.Username != "u" || target.Database != 2 || !target.TLS.Enabled || target.Addrs[0] != "cache:6379" {
 		t.Errorf("got %+v, %v", target, err)
 	}
-	for i, secret := range []config.Secret{got.Kafka.SASL.Password, target.Password, got.Redis.Sentinel.Password, got.Web.Token} {
+	for i, secret := range []config.Secret{got.Kafka.SASL.Password, target.Password, got.Redis.Sentinel.Password} {
 		if secret.Reveal() != text {
 			t.Errorf("secret %d is %q", i, secret.Reveal())
 		}

@@ -2,12 +2,13 @@ package config
 
 import (
 	"net/netip"
+	"regexp"
 	"time"
 
 	"evenkeel/internal/project"
 )
 
-const shortestToken = 16
+var soundToken = regexp.MustCompile(`^[!-~]{16,}$`)
 
 func (p *problems) checkPlanning(c Config) {
 	within(p, "BUDGET_CEILING", c.BudgetCeiling, time.Millisecond, time.Hour)
@@ -45,8 +46,8 @@ func (p *problems) checkServers(c *Config) {
 	if webPort != 0 && webPort == opsPort {
 		p.add("WEB_ADDR", "needs a port apart from that of %sOPS_ADDR", prefix)
 	}
-	if c.Web.Token.IsSet() && len(c.Web.Token.Reveal()) < shortestToken {
-		p.add("WEB_TOKEN", "must have at least %d characters", shortestToken)
+	if c.Web.Token.IsSet() && !soundToken.MatchString(c.Web.Token.Reveal()) {
+		p.add("WEB_TOKEN", "must have at least 16 characters, all printable ASCII and none a space")
 	}
 	if c.Web.Addr != "" && !isLoopback(webHost) && !c.Web.Token.IsSet() && c.Web.TokenFile == "" && !c.Web.Public {
 		p.add("WEB_ADDR", "beyond loopback the page needs %[1]sWEB_TOKEN, or %[1]sWEB_PUBLIC=true to show every plan to anyone", prefix)

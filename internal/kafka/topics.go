@@ -10,6 +10,8 @@ import (
 	"time"
 
 	kafkago "github.com/segmentio/kafka-go"
+
+	"evenkeel/internal/config"
 )
 
 const (
@@ -28,8 +30,8 @@ type Topic struct {
 }
 
 // Topics describes the four topics: events, plans, rejections and state.
-func (c *Client) Topics() []Topic {
-	s, partitions := c.settings, int(c.settings.Partitions)
+func Topics(s config.Kafka) []Topic {
+	partitions := int(s.Partitions)
 	limit := strconv.FormatInt(int64(s.MaxMessageBytes)+envelopeBytes, 10)
 	// Only closed segments are compacted, and what is not must be read at a restore.
 	segment := strconv.Itoa(128 << 20)
@@ -54,7 +56,7 @@ func (c *Client) EnsureTopics(ctx context.Context) error {
 			return err
 		}
 	}
-	for _, topic := range c.Topics() {
+	for _, topic := range Topics(c.settings) {
 		if err := c.awaitTopic(ctx, topic.Name); err != nil {
 			return err
 		}
@@ -72,7 +74,7 @@ func (c *Client) awaitTopic(ctx context.Context, topic string) error {
 // createMissing asks only for what is missing, as asking at all takes a permission.
 func (c *Client) createMissing(ctx context.Context) error {
 	var missing []Topic
-	for _, topic := range c.Topics() {
+	for _, topic := range Topics(c.settings) {
 		if _, err := c.Partitions(ctx, topic.Name); errors.Is(err, kafkago.UnknownTopicOrPartition) {
 			missing = append(missing, topic)
 		} else if err != nil {
@@ -128,7 +130,7 @@ func (c *Client) replication(ctx context.Context) (int, error) {
 
 // inspectTopics compares the topics, which an operator may have made, with what the service needs.
 func (c *Client) inspectTopics(ctx context.Context) error {
-	for _, topic := range c.Topics() {
+	for _, topic := range Topics(c.settings) {
 		actual, err := persist(ctx, 2*metadataTTL, func() (map[string]string, error) { return c.describe(ctx, topic.Name) })
 		if err != nil {
 			c.logger.WarnContext(ctx, "cannot check the topic's configuration", "topic", topic.Name, "error", err)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"strings"
 	"time"
 
@@ -108,12 +107,3 @@ func failed(err error, doing string) error {
 	return fmt.Errorf("redis: %s: %w", doing, err)
 }
 
-// LogTo sends the library's notes, which are process-wide and otherwise go to
-// standard error as plain text, to logger at debug level. Call it before New.
-func LogTo(logger *slog.Logger) { goredis.SetLogger(libraryLog{logger}) }
-
-type libraryLog struct{ logger *slog.Logger }
-
-func (l libraryLog) Printf(ctx context.Context, format string, args ...any) {
-	l.logger.DebugContext(ctx, "redis client", "note", fmt.Sprintf(format, args...))
-}

@@ -136,7 +136,7 @@ func (s *Stack) CreateTopics(changes ...func(*kafka.Topic)) *Stack {
 	defer cancel()
 	client := s.Kafka()
 	defer client.Close()
-	topics := client.Topics()
+	topics := kafka.Topics(s.Config.Kafka)
 	for i := range topics {
 		for _, change := range changes {
 			change(&topics[i])
