@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"iter"
 	"strings"
 
@@ -164,29 +163,4 @@ func (r *reader) elements() iter.Seq[int] {
 		}
 		r.token()
 	}
-}
-
-// SyntaxFault explains an error that jsontext met while reading data.
-func SyntaxFault(data []byte, err error) *Fault {
-	syntax, located := errors.AsType[*jsontext.SyntacticError](err)
-	switch {
-	case errors.Is(err, jsontext.ErrDuplicateName):
-		return Faultf(Invalid, "this key is given twice")
-	case errors.Is(err, io.EOF):
-		return Faultf(Malformed, "is empty")
-	case errors.Is(err, io.ErrUnexpectedEOF) || !located:
-		return Faultf(Malformed, "the JSON ends too early")
-	}
-	before := data[:min(int(syntax.ByteOffset), len(data))]
-	line := bytes.Count(before, []byte{'\n'}) + 1
-	column := len(before) - bytes.LastIndexByte(before, '\n')
-	cause := syntax.Err.Error()
-	// jsontext exports no value for these errors.
-	if strings.Contains(cause, "max depth") {
-		return Faultf(TooLarge, "is nested too deep; meta may be nested %d deep", MaxMetaDepth)
-	}
-	if strings.Contains(cause, "UTF-8") || strings.Contains(cause, "surrogate") {
-		return Faultf(Malformed, "text is not valid Unicode at line %d, byte %d; send it as UTF-8", line, column)
-	}
-	return Faultf(Malformed, "not JSON at line %d, byte %d: %s", line, column, cause)
 }
