@@ -4,12 +4,14 @@ package kafka_test
 
 import (
 	"fmt"
+	"maps"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/twmb/franz-go/pkg/kgo"
 
 	"evenkeel/internal/stacktest"
 	"evenkeel/internal/state"
@@ -45,6 +47,17 @@ func (r rig) expectPerCodec(words ...string) {
 		}
 		return err
 	})
+
+	// A producer that doubts the broker sends uncompressed without a word.
+	consumer := r.producer(kgo.ConsumeTopics(r.events))
+	for unseen := maps.Clone(want); len(unseen) > 0; {
+		for _, record := range consumer.PollFetches(r.t.Context()).Records() {
+			if used := codecs[record.Attrs.CompressionType()]; used != string(record.Key) {
+				r.t.Errorf("asked for %s, the producer used %s", record.Key, used)
+			}
+			delete(unseen, string(record.Key))
+		}
+	}
 }
 
 func TestJavaProducersWorkWithEveryCodecAndTheirAbortedRecordsAreSkipped(t *testing.T) {
