@@ -6,7 +6,13 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, KafkaException, TopicPartition
+from confluent_kafka import (
+    OFFSET_BEGINNING,
+    Consumer,
+    KafkaError,
+    KafkaException,
+    TopicPartition,
+)
 
 BROKERS = os.environ.get("EVENKEEL_KAFKA_BROKERS", "localhost:9092")
 TOPIC = os.environ.get("EVENKEEL_KAFKA_PLANS_TOPIC", "schedules")
@@ -27,7 +33,12 @@ def messages(follow: bool) -> Iterator[dict[str, Any]]:
         if topic.error:
             raise KafkaException(topic.error)
         unfinished = set(topic.partitions)
-        consumer.assign([TopicPartition(TOPIC, partition, OFFSET_BEGINNING) for partition in unfinished])
+        consumer.assign(
+            [
+                TopicPartition(TOPIC, partition, OFFSET_BEGINNING)
+                for partition in unfinished
+            ]
+        )
         while unfinished:
             if (record := consumer.poll(1)) is None:
                 continue
@@ -43,7 +54,9 @@ def messages(follow: bool) -> Iterator[dict[str, Any]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--once", action="store_true", help="stop at the end of the topic")
+    parser.add_argument(
+        "--once", action="store_true", help="stop at the end of the topic"
+    )
     follow = not parser.parse_args().once
 
     # A closed project keeps its version here, or a late plan would bring it back.
@@ -61,7 +74,10 @@ def main() -> None:
             plans[project] = data
             news = f"makespan {data['objectives']['makespan']}"
         print(f"{project!r} v{data['version']}: {news}", flush=True)
-    print("open:", {project: plan["objectives"]["makespan"] for project, plan in plans.items()})
+    print(
+        "open:",
+        {project: plan["objectives"]["makespan"] for project, plan in plans.items()},
+    )
 
 
 if __name__ == "__main__":
