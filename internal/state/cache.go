@@ -2,25 +2,22 @@ package state
 
 import (
 	"context"
-	"sync"
+	"sync/atomic"
 	"time"
 
+	"evenkeel/internal/state/retry"
 	"evenkeel/internal/telemetry"
 )
 
-const (
-	cacheTimeout = 2 * time.Second
-	// cacheRest is how long the cache is left alone after a failure.
-	cacheRest = 2 * time.Second
-)
+// probeEvery is the time between two tries of a cache that has failed.
+const probeEvery = time.Second
 
-// optionalCache turns a failing Cache into an empty one, and keeps one that hangs from slowing every plan.
+// optionalCache turns a failing Cache into an empty one. After a failure only
+// watch calls it, so that a cache that hangs does not slow every plan.
 type optionalCache struct {
 	cache    Cache
 	reporter *Reporter
-
-	mu      sync.Mutex
-	nextTry time.Time // zero while the cache is well
+	down     atomic.Bool
 }
 
 func (c *optionalCache) get(ctx context.Context, key string) (value []byte) {
@@ -36,36 +33,31 @@ func (c *optionalCache) set(ctx context.Context, key string, value []byte, ttl t
 }
 
 func (c *optionalCache) try(ctx context.Context, call func(context.Context) error) {
-	if !c.admit() {
+	if c.down.Load() {
 		return
 	}
-	limited, cancel := context.WithTimeout(ctx, cacheTimeout)
-	defer cancel()
-	err := call(limited)
-	if ctx.Err() != nil {
-		return
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.nextTry = time.Time{}
-	if err != nil {
-		c.nextTry = time.Now().Add(cacheRest)
-		c.reporter.outage(ctx, telemetry.RedisFailed, "a call to Redis failed; searches start cold until it is back", err)
+	if err := call(ctx); err != nil && ctx.Err() == nil {
+		c.failed(ctx, err)
 	}
 }
 
-// admit lets every call through to a cache that is well, and one at a time to one that has rested.
-func (c *optionalCache) admit() bool {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.nextTry.IsZero() {
-		return true
+func (c *optionalCache) failed(ctx context.Context, err error) {
+	c.down.Store(true)
+	c.reporter.outage(ctx, telemetry.RedisFailed, "a call to Redis failed; searches start cold until it is back", err)
+}
+
+// watch brings a cache that has failed back into use, until ctx ends.
+func (c *optionalCache) watch(ctx context.Context) {
+	for retry.Pause(ctx, probeEvery) {
+		if !c.down.Load() {
+			continue
+		}
+		if _, err := c.cache.Get(ctx, "ping"); err == nil {
+			c.down.Store(false)
+		} else if ctx.Err() == nil {
+			c.failed(ctx, err)
+		}
 	}
-	if time.Now().Before(c.nextTry) {
-		return false
-	}
-	c.nextTry = time.Now().Add(cacheTimeout + cacheRest)
-	return true
 }
 
 // The format is part of the key, so that no release writes over a later one's values.

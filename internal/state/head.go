@@ -27,6 +27,7 @@ type head struct {
 //
 // A copy of a winner also beats a rival of its revision. Compaction may erase the
 // winner in favour of a rival while the copy behind both is still too young to count.
+// For the same reason a winner that was merely sent twice does not undo a burial.
 func foldState(h head, r event.Record) head {
 	if r.Value == nil {
 		return head{}
@@ -34,7 +35,7 @@ func foldState(h head, r event.Record) head {
 	s, err := readStamp(r.Headers)
 	isCopy := header(r.Headers, copyHeader) != ""
 	switch {
-	case s.Revision > h.Revision, s.Revision > 0 && s.Revision == h.Revision && (s.Token == h.Token || isCopy):
+	case s.Revision > h.Revision, s.Revision > 0 && s.Revision == h.Revision && (isCopy || s.Token == h.Token && !h.Buried):
 		h = head{place: place{s, r.Offset}, Bytes: int32(len(r.Value))}
 	case h.Revision > 0:
 		h.Buried = true

@@ -109,6 +109,7 @@ func (x *index[E]) reposition(ctx context.Context, offset int64) error {
 // reset forgets everything and reads the log again.
 func (x *index[E]) reset(from int64) {
 	x.update(func() { x.entries, x.next, x.current, x.resets = map[string]E{}, from, false, x.resets+1 })
+	x.store.suspects.everyone.Store(true)
 }
 
 func (x *index[E]) update(change func()) {

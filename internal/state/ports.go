@@ -39,7 +39,7 @@ type Fetched struct {
 }
 
 // Cache is the part of Redis that the service uses. Nothing depends on it
-// keeping a value, or on the value being the latest.
+// keeping a value, or on the value being the latest. Each call has a time-out.
 type Cache interface {
 	// Get returns nil for a missing key.
 	Get(ctx context.Context, key string) ([]byte, error)

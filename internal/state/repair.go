@@ -3,8 +3,11 @@ package state
 import (
 	"context"
 	"errors"
+	"iter"
+	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"evenkeel/internal/event"
@@ -19,6 +22,8 @@ const surveyEvery = 5 * time.Minute
 type suspects struct {
 	mu  sync.Mutex
 	ids map[string]struct{} // nil before the first look, which is at every project
+	// everyone is set when an index has forgotten what it knew.
+	everyone atomic.Bool
 }
 
 func (s *suspects) add(records []event.Record) {
@@ -45,35 +50,40 @@ func (s *suspects) take() map[string]struct{} {
 // copies, so two replicas that make the same one do no harm.
 func (s *Store) repair(ctx context.Context) {
 	var surveyed time.Time
-	for ailing := map[string]stamp{}; ; {
-		earlier := ailing
-		ailing = map[string]stamp{}
-		look := func(id string) {
+	var ailing map[string]stamp
+	for {
+		survey := s.suspects.everyone.Swap(false) || time.Since(surveyed) >= surveyEvery
+		if survey {
+			surveyed = time.Now()
+		}
+		ailing = s.round(ctx, ailing, survey)
+		s.recent.dropIdle()
+		if !retry.Pause(ctx, s.config.RepairEvery) {
+			return
+		}
+	}
+}
+
+// round looks at the suspects and at the projects that were ailing, and in a survey at all. It returns those that are ailing now.
+func (s *Store) round(ctx context.Context, earlier map[string]stamp, survey bool) map[string]stamp {
+	ailing := map[string]stamp{}
+	look := func(ids iter.Seq[string]) {
+		for id := range ids {
 			if _, seen := ailing[id]; !seen && ctx.Err() == nil {
 				if h, well := s.treat(ctx, id, earlier[id]); !well {
 					ailing[id] = h.stamp
 				}
 			}
 		}
-		for id := range s.suspects.take() {
-			look(id)
-		}
-		for id := range earlier {
-			look(id)
-		}
-		if time.Since(surveyed) >= surveyEvery {
-			surveyed = time.Now()
-			for _, x := range s.heads {
-				for _, id := range x.keys() {
-					look(id)
-				}
-			}
-		}
-		s.recent.dropIdle()
-		if !retry.Pause(ctx, s.config.RepairEvery) {
-			return
+	}
+	look(maps.Keys(s.suspects.take()))
+	look(maps.Keys(earlier))
+	if survey {
+		for _, x := range s.heads {
+			look(slices.Values(x.keys()))
 		}
 	}
+	return ailing
 }
 
 // treat looks at one project, and reports whether it needs no further look. A

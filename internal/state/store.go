@@ -70,13 +70,13 @@ func (s *Store) PlanTopic() string { return s.config.PlanTopic }
 // Run follows both topics and repairs them until ctx ends. It may be called once.
 func (s *Store) Run(ctx context.Context) {
 	defer s.running.Wait()
-	for s.retrier.Do(ctx, "read the layout of "+s.config.StateTopic, func() (err error) {
+	s.running.Go(func() { s.cache.watch(ctx) })
+	// No error is final here: without a layout there is nothing else to do.
+	if retry.New(s.reporter.KafkaFailed).Do(ctx, "read the layout of "+s.config.StateTopic, func() (err error) {
 		s.layout, err = s.agreeOnLayout(ctx)
 		return err
 	}) != nil {
-		if !retry.Pause(ctx, pollWait) {
-			return
-		}
+		return
 	}
 	s.heads = newIndexes(s, s.config.StateTopic, s.layout.StatePartitions, foldState)
 	s.plans = newIndexes(s, s.config.PlanTopic, s.layout.PlanPartitions, foldPlan)
