@@ -45,7 +45,7 @@ func (r *round) choose(ctx context.Context, request search.Request, events []pla
 func (r *round) compromise(found []schedule.Solution) choice {
 	plans := r.publishable(found)
 	best := r.preference.Choose(vectors(plans)).Compromise
-	plans[best] = r.settle(plans[best])
+	plans[best] = r.settle(plans[best], make([]int32, len(r.problem.Tasks)))
 	return choice{tasks: plans[best], front: plans}
 }
 
@@ -65,7 +65,8 @@ func (r *round) stabilise(ctx context.Context, found search.Result) choice {
 		Problem: r.problem, Earlier: r.earlier.starts, Front: r.publishable(found.Front), Preference: r.preference,
 		Stability: r.options.Stability, Seed: r.options.Seed, Limit: r.allowance.forStability(found.Schedules), Cores: r.Cores,
 	})
-	return choice{tasks: calmest.Solution, front: r.publishable(calmest.Front), stable: true, schedules: calmest.Schedules}
+	tasks := r.settle(calmest.Solution, r.earlier.starts)
+	return choice{tasks: tasks, front: r.publishable(calmest.Front), stable: true, schedules: calmest.Schedules}
 }
 
 // publishable returns the Pareto front of the solutions, sorted, and thinned to what the message holds.

@@ -13,7 +13,8 @@ const settlingWork = 100_000
 // settle pulls forward the tasks that a search left waiting for nothing, and
 // leaves the objectives that count as they were. Many schedules share one score,
 // and a search has no reason to prefer the one that makes sense to a planner.
-func (r *round) settle(s schedule.Solution) schedule.Solution {
+// No task is pulled before its floor, and none goes later.
+func (r *round) settle(s schedule.Solution, floors []int32) schedule.Solution {
 	p, tries := r.problem, settlingWork/countItems(r.problem.Model)
 	if tries < 3 { // finding the peaks and the first two pulls
 		return s
@@ -24,7 +25,7 @@ func (r *round) settle(s schedule.Solution) schedule.Solution {
 		tries--
 		for _, task := range p.Free {
 			if genes.NotBefore[task] = s.Starts[task]; loose(task) {
-				genes.NotBefore[task] = 0
+				genes.NotBefore[task] = min(s.Starts[task], floors[task])
 			}
 		}
 		pulled := schedule.Solution{Starts: trial, Score: r.decoder.Decode(genes, trial)}
@@ -40,7 +41,7 @@ func (r *round) settle(s schedule.Solution) schedule.Solution {
 	// Some task waits to fill a trough in the use of a resource.
 	pull(func(task int32) bool { return len(p.Tasks[task].Demands) == 0 })
 	for _, task := range genes.Order {
-		if tries > 0 && s.Starts[task] > p.Ready(task, s.Starts) {
+		if tries > 0 && s.Starts[task] > max(floors[task], p.Ready(task, s.Starts)) {
 			pull(func(other int32) bool { return other == task })
 		}
 	}
@@ -60,8 +61,10 @@ func (r *round) peaks(starts []int32) []int64 {
 	return ceilings
 }
 
-// alike reports whether a can take b's place in a front without changing its compromise.
+// alike reports whether a starts nothing later than b, and can take its place
+// without changing a front's compromise or the distance from it.
 func (r *round) alike(a, b schedule.Solution) bool {
 	return peers(a, b) && r.preference.Active(a.Objectives) == r.preference.Active(b.Objectives) &&
-		a.Objectives[front.Makespan] == b.Objectives[front.Makespan] && a.Objectives[front.Tardiness] <= b.Objectives[front.Tardiness]
+		a.Objectives[front.Makespan] == b.Objectives[front.Makespan] &&
+		slices.EqualFunc(a.Starts, b.Starts, func(x, y int32) bool { return x <= y })
 }
