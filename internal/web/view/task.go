@@ -10,21 +10,22 @@ const Blocked plan.Status = "blocked"
 
 // Task is one row of the Gantt chart.
 type Task struct {
-	ID        string      `json:"id"`
-	Name      string      `json:"name,omitempty"`
-	Status    plan.Status `json:"status"`
-	Reason    string      `json:"reason,omitempty"` // why it is blocked
-	Start     int         `json:"start"`
-	Length    int         `json:"length"`            // as planned, so with any overrun
-	EndsDay   bool        `json:"endsDay,omitempty"` // a milestone dated the day before its period
-	Slack     int         `json:"slack,omitempty"`
-	Critical  bool        `json:"critical,omitempty"`
-	WaitsFor  *plan.Wait  `json:"waitsFor,omitempty"`
-	MovedFrom *int        `json:"movedFrom,omitempty"`
-	Due       *Target     `json:"due,omitempty"`
-	Deadline  *Target     `json:"deadline,omitempty"`
-	After     []Link      `json:"after,omitempty"`
-	Demands   []Demand    `json:"demands,omitempty"`
+	ID            string      `json:"id"`
+	Name          string      `json:"name,omitempty"`
+	Status        plan.Status `json:"status"`
+	Reason        string      `json:"reason,omitempty"` // why it is blocked
+	Start         int         `json:"start"`
+	Length        int         `json:"length"`            // as planned, so with any overrun
+	EndsDay       bool        `json:"endsDay,omitempty"` // a milestone dated the day before its period
+	Slack         int         `json:"slack,omitempty"`
+	Critical      bool        `json:"critical,omitempty"`
+	WaitsFor      *plan.Wait  `json:"waitsFor,omitempty"`
+	MovedFrom     *int        `json:"movedFrom,omitempty"`
+	MovedFromDate string      `json:"movedFromDate,omitempty"` // by the calendar of that plan
+	Due           *Target     `json:"due,omitempty"`
+	Deadline      *Target     `json:"deadline,omitempty"`
+	After         []Link      `json:"after,omitempty"`
+	Demands       []Demand    `json:"demands,omitempty"`
 }
 
 // Target is a time to finish by. It carries its date, as it may lie beyond the months.
@@ -66,7 +67,7 @@ func newTask(model *project.Model, index int, p *plan.Plan) Task {
 	task.Status, task.Start, task.Length = placed.Status, placed.Start, placed.Finish-placed.Start
 	task.Slack, task.Critical, task.WaitsFor = placed.Slack, placed.Critical, placed.WaitsFor
 	if move, ok := p.Moved[source.ID]; ok {
-		task.MovedFrom = &move.From
+		task.MovedFrom, task.MovedFromDate = &move.From, move.FromDate
 	}
 	return task
 }

@@ -13,7 +13,10 @@ const VIOLATIONS = {
 };
 
 export function showAlerts({ project, clock }, rejections) {
-  const blocked = project.tasks.filter((task) => task.status === "blocked");
+  // Causes come before the tasks that are merely behind them.
+  const isBlocked = (task) => task.status === "blocked";
+  const isBehind = (task) => task.after.some((link) => isBlocked(project.tasks[link.task]));
+  const blocked = project.tasks.filter(isBlocked).sort((a, b) => isBehind(a) - isBehind(b));
   const kinds = [
     [blocked, "blocked task", (task) => ["Blocked", taskButton(task), ": ", text(task.reason ?? "")]],
     [project.violations, "violation", (each) => violation(project, clock, each)],

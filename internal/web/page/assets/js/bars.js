@@ -1,6 +1,6 @@
 // Draws one row of the chart around the line y: its bar, marks and notes.
 import { classes, svg } from "./dom.js";
-import { clamp } from "./format.js";
+import { clamp, shorten } from "./format.js";
 
 const HALF = 6; // half the height of a bar
 const LETTER = 6; // pixels, about
@@ -33,7 +33,7 @@ const diamond = (kind, x, y, r) => svg("path", { class: kind, d: `M${x} ${y - r}
 export function note(timeline, row, y, parts, chosen) {
   const write = (x, anchor, content) => svg("text", { class: classes("note", chosen && "chosen"), x, y: y + 4, "text-anchor": anchor }, content);
   const spans = (some) => some.map(([words, tone], i) => [i > 0 && " · ", svg("tspan", { class: tone }, words)]);
-  if (row.blocked) return write(12, "start", spans(parts));
+  if (row.blocked) return write(20, "start", spans(parts.map(([words, tone]) => [shorten(words, Math.floor(timeline.width / LETTER) - 4), tone])));
   if (timeline.x(row.finish) < 0) return write(4, "start", "‹");
   if (timeline.x(row.start) > timeline.width) return write(timeline.width - 4, "end", "›");
 

@@ -29,7 +29,7 @@ export class Chart {
 
   show(scene) {
     this.scene = scene;
-    const longest = scene.clock.dated ? (scene.clock.manyYears ? 10 : 6) : Math.max(5, scene.clock.endOf(scene.project.end, true).length);
+    const longest = Math.max(6, scene.clock.endOf(scene.project.end, true).replace(/^\d /, "00 ").length);
     $("chart").style.setProperty("--when", `${longest * 6.6 + 4}px`);
     $("resources").hidden = scene.project.resources.length === 0;
     this.draw();

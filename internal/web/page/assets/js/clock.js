@@ -5,7 +5,7 @@ export class Clock {
   constructor(view, wantsDates) {
     this.months = view.months ?? [];
     this.dated = wantsDates && this.months.length > 0;
-    this.manyYears = this.dated && this.day(0)?.year !== this.day(view.horizon)?.year;
+    this.years = this.dated ? this.day(view.horizon).year - this.day(0).year : 0; // a short date says no more of its year than this calls for
   }
 
   monthIndex(period) {
@@ -51,7 +51,8 @@ export class Clock {
   name(dayPeriod, period, short) {
     const found = this.day(dayPeriod);
     if (!found) return short ? number(period) : `period ${number(period)}`;
-    const year = !short ? ` ${found.year}` : this.manyYears ? ` ’${String(found.year).slice(-2)}` : "";
-    return `${found.day} ${MONTHS[found.month - 1]}${year}`;
+    const dayAndMonth = `${found.day} ${MONTHS[found.month - 1]}`;
+    if (!short || this.years >= 50) return `${dayAndMonth} ${found.year}`;
+    return this.years > 0 ? `${dayAndMonth} ’${String(found.year).slice(-2)}` : dayAndMonth;
   }
 }

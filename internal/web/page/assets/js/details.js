@@ -1,6 +1,6 @@
 // All that is known of the selected task.
 import { html, text } from "./dom.js";
-import { amount, number, signed } from "./format.js";
+import { amount, date, number, signed } from "./format.js";
 import { tag } from "./icons.js";
 import { STATUS, movement, waiting } from "./wording.js";
 
@@ -46,13 +46,14 @@ function facts({ project, plan, selected: row, clock }) {
   const [start, finish] = clock.span(row);
   const needs = task.demands.map((demand) => html("div", {}, `${amount(demand.amount)} × `, resourceButton(project.resources[demand.resource])));
   const against = plan.member === null ? "in the last plan" : "published";
+  const was = plan.member === null && clock.dated && task.movedFromDate && `, which had ${date(task.movedFromDate)}`;
   return [
     !row.blocked && ["When", start === finish ? start : `${start} to ${finish}`],
     task.length > 0 && ["Takes", clock.length(task.length)],
     task.due && ["Due", clock.target(task.due)],
     task.deadline && ["Deadline", clock.target(task.deadline)],
     plan.member === null && !row.blocked && task.status !== "done" && ["Slack", row.slack > 0 ? clock.length(row.slack) : "none"],
-    row.earlier !== undefined && ["Moved", movement(row, clock), row.earlier !== row.start && ` than ${against}`],
+    row.earlier !== undefined && ["Moved", movement(row, clock), row.earlier !== row.start && ` than ${against}`, was],
     needs.length > 0 && ["Needs", needs],
   ].filter(Boolean);
 }

@@ -1,6 +1,6 @@
 // Chooses and orders the rows of the chart.
 import { html } from "./dom.js";
-import { fold, number, shorten } from "./format.js";
+import { fold, naturally, number, shorten } from "./format.js";
 import { hasMoved, isLate, tally } from "./model.js";
 
 const FILTERS = {
@@ -19,21 +19,21 @@ export const resourceFilter = (resource) => USES + resource.id;
 
 export function filterOptions(project, plan) {
   const option = (value, label) => html("option", { value }, label);
-  const uses = project.resources.map((resource) => option(resourceFilter(resource), shorten(resource.label, 40)));
+  const uses = project.lanes.map((resource) => option(resourceFilter(resource), shorten(resource.label, 40)));
   return [
     Object.entries(FILTERS).map(([value, [label, test]]) => option(value, `${label} (${number(tally(plan.rows, test))})`)),
     uses.length > 0 && html("optgroup", { label: "Tasks that need" }, uses),
   ];
 }
 
-const byName = new Intl.Collator(undefined, { numeric: true }).compare;
-const byStart = (a, b) => a.start - b.start || a.length - b.length;
+const byName = (a, b) => naturally(a.label, b.label);
+const byStart = (a, b) => a.start - b.start || a.length - b.length || byName(a, b);
 const urgency = (task) => (task.status === "done" ? Number.MAX_SAFE_INTEGER : task.slack);
 const blockedLast = (compare) => (a, b) => (a.status === "blocked") - (b.status === "blocked") || compare(a, b);
 
 const ORDERS = {
   start: blockedLast(byStart),
-  name: (a, b) => byName(a.label, b.label),
+  name: byName,
   slack: blockedLast((a, b) => urgency(a) - urgency(b) || byStart(a, b)),
 };
 

@@ -19,6 +19,9 @@ export const shorten = (words, most) => (words.length > most ? `${[...words].sli
 // fold makes a search blind to case and accents.
 export const fold = (words) => words.normalize("NFD").replace(/\p{Diacritic}/gu, "").toLowerCase();
 
+// naturally orders "R2" before "R10".
+export const naturally = new Intl.Collator(undefined, { numeric: true }).compare;
+
 // roundStep is the smallest of 1, 2, 5, 10, 20… (or 0.1, 0.2…) that is at least the given step.
 export function roundStep(least) {
   const power = 10 ** Math.floor(Math.log10(least));

@@ -24,7 +24,9 @@ function shortcut(event) {
   if (event.key === "?") $("help").showModal();
   if (event.key === "/") {
     event.preventDefault();
-    document.querySelector("main:not([hidden]) input[type=search]")?.focus();
+    const search = document.querySelector("main:not([hidden]) input[type=search]");
+    search?.focus();
+    search?.select();
   }
 }
 

@@ -3,10 +3,10 @@ import { $, draw, html, svg } from "./dom.js";
 import { clamp, count, number, roundStep } from "./format.js";
 
 const PLOTS = [
-  { objective: "tardiness", caption: "Tardiness", top: 24, bottom: 92 },
-  { objective: "imbalance", caption: "Imbalance", top: 130, bottom: 198 },
+  { objective: "tardiness", caption: "Tardiness", top: 24, bottom: 88 },
+  { objective: "imbalance", caption: "Imbalance", top: 134, bottom: 198 },
 ];
-const LEFT = 38;
+const LEFT = 42;
 const REACH = 28; // pixels within which a click picks a point
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
 
@@ -80,7 +80,7 @@ export class FrontPlot {
     draw(
       $("front"),
       PLOTS.map((plot) => this.plot(plot, across, scaleOf(all.map((each) => each[plot.objective]), plot.bottom, plot.top, 3, 0.001), right)),
-      across.ticks.map((tick) => svg("text", { x: Math.min(across.at(tick), right - 18), y: 219, "text-anchor": "middle" }, clock.endOf(tick, true))),
+      across.ticks.map((tick) => svg("text", { x: Math.min(across.at(tick), right - 20), y: 219, "text-anchor": "middle" }, clock.endOf(tick, true))),
       svg("text", { class: "caption", x: right + 8, y: 233, "text-anchor": "end" }, "Finish"),
     );
     const { order } = this;

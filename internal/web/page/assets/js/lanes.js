@@ -8,13 +8,13 @@ const LANE = 37;
 const HEADROOM = 5;
 
 export function drawLanes(scene) {
-  const { resources } = scene.project;
-  $("lane-sheet").style.height = `${resources.length * LANE}px`;
-  const { first, end } = windowOf($("lanes"), LANE, resources.length, 1);
-  draw($("lane-sheet"), resources.slice(first, end).map((resource) => lane(scene, resource)));
+  const { lanes } = scene.project;
+  $("lane-sheet").style.height = `${lanes.length * LANE}px`;
+  const { first, end } = windowOf($("lanes"), LANE, lanes.length, 1);
+  draw($("lane-sheet"), lanes.slice(first, end).map((resource, i) => lane(scene, resource, first + i)));
 }
 
-export const resourceAt = (project, event) => project.resources[Math.floor((event.clientY - $("lane-sheet").getBoundingClientRect().top) / LANE)];
+export const resourceAt = (project, event) => project.lanes[Math.floor((event.clientY - $("lane-sheet").getBoundingClientRect().top) / LANE)];
 
 export function readingAt({ project, plan, clock }, resource, period) {
   const { steps } = usage(project, plan, resource);
@@ -22,20 +22,21 @@ export function readingAt({ project, plan, clock }, resource, period) {
   return `${resource.label}, ${clock.startOf(period)}: ${amount(use)} of ${amount(capacity)}`;
 }
 
-function lane(scene, resource) {
+function lane(scene, resource, position) {
   const used = usage(scene.project, scene.plan, resource);
-  const reading = `${used.over ? "overloaded, " : ""}peak ${amount(used.peak.use)} of ${amount(used.peak.capacity)}`;
+  const { use, capacity } = used.overload ?? used.peak;
+  const reading = `${used.overload ? "overload" : "peak"} ${amount(use)} of ${amount(capacity)}`;
   return html(
     "div",
-    { class: "lane", role: "listitem", style: { top: `${resource.index * LANE}px`, height: `${LANE}px` } },
+    { class: "lane", role: "listitem", style: { top: `${position * LANE}px`, height: `${LANE}px` } },
     plot(scene, resource, used),
-    html("div", { class: "label" }, html("span", { class: "name" }, resource.label), html("span", { class: classes("reading", used.over && "bad") }, reading)),
+    html("div", { class: "label" }, html("span", { class: "name" }, resource.label), html("span", { class: classes("reading", used.overload && "bad") }, reading)),
   );
 }
 
 function plot({ project, timeline, ticks, selected }, resource, { steps, top }) {
   const floor = LANE - 1;
-  const y = (level) => Math.round(floor - (Math.min(level, top) / top) * (floor - HEADROOM)) + 0.5;
+  const y = (level) => Math.round(floor - 1 - Math.min(level / top, 2) * (floor - HEADROOM)) + 0.5;
   const columns = inPixels(timeline, steps);
   const outline = (level) => columns.map((column) => `V${y(column[level])}H${column.right}`).join("");
   const block = (left, right, low, high) => `M${left} ${y(low)}V${y(high)}H${Math.max(right, left + 2)}V${y(low)}z`;

@@ -19,7 +19,7 @@ export function legend(previewing) {
     ["Running", icon("running"), sample({ status: "running" })],
     ["Planned", sample({})],
     !previewing && ["Critical", sample({}, { critical: true })],
-    ["Late", sample({}, { late: 16 })],
+    ["Late or overloaded", sample({}, { late: 16 })],
     [previewing ? "As published" : "Earlier place", only(".earlier", sample({}, { start: 0, earlier: 3 }))],
     !previewing && ["Slack", only(".slack", sample({ length: 0 }, { slack: 16 }))],
     ["Milestone", sample({ length: 0 }, { start: 11 })],

@@ -1,5 +1,5 @@
 // Indexes a view, and lays its tasks out as rows of one plan.
-import { fold } from "./format.js";
+import { fold, naturally } from "./format.js";
 
 export function indexProject(view) {
   const named = (item, index) => ({ ...item, index, label: item.name || item.id });
@@ -11,7 +11,8 @@ export function indexProject(view) {
     for (const { resource, amount } of task.demands) resources[resource].users.push({ task: task.index, amount });
   }
   const byId = (items) => new Map(items.map((item) => [item.id, item]));
-  return { violations: [], ...view, tasks, resources, taskById: byId(tasks), resourceById: byId(resources), end: lastMark(view) };
+  const lanes = resources.toSorted((a, b) => naturally(a.label, b.label));
+  return { violations: [], ...view, tasks, resources, lanes, taskById: byId(tasks), resourceById: byId(resources), end: lastMark(view) };
 }
 
 // lastMark is the horizon, stretched to take in the targets that lie just beyond it.

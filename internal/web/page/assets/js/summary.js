@@ -14,9 +14,9 @@ function figures({ objectives, change, lowerBound, version }, rows, clock) {
   const planned = rows.length - withStatus("blocked");
   const late = tally(rows, isLate);
   const bound = lowerBound >= objectives.makespan ? "no plan finishes sooner" : `none before ${clock.endOf(lowerBound, true)}`;
-  const finishNote = planned < rows.length ? "without blocked tasks" : planned > 0 && bound;
   return [
-    ["Finish", planned > 0 ? clock.endOf(objectives.makespan) : "–", finishNote || "nothing to plan", change?.makespan],
+    planned === 0 && ["Finish", "–", "nothing to plan"],
+    planned > 0 && ["Finish", clock.endOf(objectives.makespan), planned < rows.length ? "without blocked tasks" : bound, change?.makespan],
     ["Tardiness", number(objectives.tardiness), late > 0 ? count(late, "late task") : "no task is late", change?.tardiness],
     ["Imbalance", number(objectives.imbalance), "swing in resource use", change?.imbalance],
     ["Done", `${number(withStatus("done"))} of ${number(rows.length)}`, `${number(withStatus("running"))} running`],

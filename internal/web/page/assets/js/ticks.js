@@ -10,7 +10,7 @@ export function ticksFor(timeline, clock) {
   const months = clock.months.slice(clock.monthIndex(from), clock.monthIndex(to) + 1);
   const monthNames = () => monthTicks(months, (m) => m.month, (m) => `${MONTHS[m.month - 1]} ${m.year}`);
   const years = (step) => monthTicks(months, (m) => Math.floor(m.year / step), (m) => String(m.year));
-  if (timeline.scale >= 17) return { minor: dayTicks(clock, from, to), major: monthNames(), centred: true };
+  if (timeline.scale >= 19) return { minor: dayTicks(clock, from, to), major: monthNames(), centred: true };
   if (monthWidth >= 100) return { minor: dayTicks(clock, from, to).filter((tick) => tick.opensWeek), major: monthNames() };
   if (monthWidth >= 30) return { minor: monthTicks(months, (m) => m.month, (m) => MONTHS[m.month - 1]), major: years(1) };
   if (monthWidth >= 9) return { minor: monthTicks(months, quarter, (m) => `Q${quarter(m)}`), major: years(1) };

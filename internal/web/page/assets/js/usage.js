@@ -15,8 +15,12 @@ function measure({ now }, plan, resource) {
   const within = steps.filter((step) => step.from < plan.objectives.makespan);
   const ahead = within.filter((step) => step.from >= now);
   const peak = (ahead.length > 0 ? ahead : within).reduce((most, step) => (step.use > most.use ? step : most), ahead[0] ?? steps[0]);
-  const top = within.reduce((most, step) => Math.max(most, step.use, step.capacity), Math.max(1, steps[0].capacity));
-  return { steps, peak, top, over: ahead.some((step) => step.over) };
+  const highest = (level) => within.reduce((most, step) => Math.max(most, step[level]), steps[0][level]);
+  // A capacity far above any use goes off the scale, or it would flatten the use.
+  const top = Math.max(1, highest("use"), Math.min(highest("capacity"), 5 * highest("use") || Infinity));
+  const excess = (step) => step.use - step.capacity;
+  const overload = ahead.reduce((worst, step) => (excess(step) > (worst ? excess(worst) : 0) ? step : worst), null);
+  return { steps, peak, top, overload };
 }
 
 function stepsOf(now, plan, resource) {
