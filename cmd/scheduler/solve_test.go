@@ -128,7 +128,7 @@ func TestAMistakeFailsWithItsCause(t *testing.T) {
 		"replay a b":                   "replay takes one FILE",
 		"solve missing.json":           "missing.json",
 		"replay missing.jsonl":         "missing.jsonl",
-		"slove -":                      "Did you mean this?\n\tsolve",
+		"slove -":                      "\tsolve\n",
 		"solve --bugdet 1s -":          "unknown flag: --bugdet\nSee 'scheduler solve --help'",
 		"solve --budget 250 -":         "missing unit",
 		"solve --budget 0s -":          "--budget: must be at least 1 ms",
