@@ -18,14 +18,14 @@ func Lines(source io.Reader, topic string) iter.Seq2[Record, error] {
 		reader := bufio.NewReaderSize(charset.NewReader(source), 64<<10)
 		for number := int64(1); ; number++ {
 			line, err := readLine(reader)
-			if err != nil && err != io.EOF {
+			if err != nil && !errors.Is(err, io.EOF) {
 				yield(Record{}, err)
 				return
 			}
 			if len(line) > 0 && !yield(Record{Topic: topic, Offset: number, Value: line}, nil) {
 				return
 			}
-			if err == io.EOF {
+			if err != nil {
 				return
 			}
 		}

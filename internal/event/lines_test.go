@@ -30,7 +30,10 @@ func TestLinesAreNumberedAsAnEditorShowsThem(t *testing.T) {
 func TestAnOverlongLineIsRefusedAndTheNextIsRead(t *testing.T) {
 	long := strings.Replace(clean, "4", strings.Repeat(" ", MaxRecordBytes+1<<20)+"4", 1)
 	var records []Record
-	for record := range Lines(strings.NewReader(long+"\n"+clean), "in") {
+	for record, err := range Lines(strings.NewReader(long+"\n"+clean), "in") {
+		if err != nil {
+			t.Fatal(err)
+		}
 		records = append(records, record)
 	}
 	if len(records) != 2 || len(records[0].Value) >= len(long) || string(records[1].Value) != clean {

@@ -41,7 +41,7 @@ func (d *Document) Model() *Model { return d.model }
 
 // MarshalJSON returns the canonical form: clean spellings, sorted ids, no nulls,
 // and dates kept as dates.
-func (d *Document) MarshalJSON() ([]byte, error) { return d.appendJSON(nil), nil }
+func (d *Document) MarshalJSON() ([]byte, error) { return d.encode(), nil }
 
 // UnmarshalJSON opens a stored document. Unlike Parse it limits only the size of
 // the canonical form, since an encoder may have escaped or indented the text.

@@ -33,7 +33,7 @@ func mustPatch(t testing.TB, document *Document, patch string) *Document {
 	return patched
 }
 
-func canonical(document *Document) string { return string(document.appendJSON(nil)) }
+func canonical(document *Document) string { return string(document.encode()) }
 
 func wantFault(t testing.TB, err error, code Code, message string) {
 	t.Helper()

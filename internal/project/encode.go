@@ -72,8 +72,8 @@ func appendRatio(text []byte, key string, value *float64) []byte {
 	return append(jsontext.AppendFloat(appendKey(text, key), *value, 64), ',')
 }
 
-func (d *Document) appendJSON(text []byte) []byte {
-	text = appendText(append(text, '{'), "name", d.name)
+func (d *Document) encode() []byte {
+	text := appendText([]byte{'{'}, "name", d.name)
 	if d.calendar != nil {
 		text = d.calendar.appendMember(text)
 	}

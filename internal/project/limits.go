@@ -60,7 +60,7 @@ func (t tally) check() error {
 func (d *Document) checkSize() error {
 	frame := *d
 	frame.tasks, frame.resources = nil, nil
-	total := tally{bytes: len(frame.appendJSON(nil))}
+	total := tally{bytes: len(frame.encode())}
 	if len(d.resources) > 0 {
 		total.bytes += len(`"resources":{},`)
 	}

@@ -42,7 +42,7 @@ func plain(t *testing.T, text []byte) (value any) {
 
 // patchPlainly merges untyped JSON, drops links to removed tasks, and parses from scratch.
 func patchPlainly(t *testing.T, before *Document, patch []byte) (*Document, error) {
-	merged := mergePatch(plain(t, before.appendJSON(nil)), plain(t, patch)).(object)
+	merged := mergePatch(plain(t, before.encode()), plain(t, patch)).(object)
 	tasks, _ := merged["tasks"].(object)
 	for _, task := range tasks {
 		if after, ok := task.(object)["after"].([]any); ok {
@@ -131,7 +131,7 @@ func TestPatchAgreesWithPlainRFC7386(t *testing.T) {
 			outcomes[AsFault(err).Code]++
 			continue
 		}
-		if !reflect.DeepEqual(plain(t, got.appendJSON(nil)), plain(t, want.appendJSON(nil))) {
+		if !reflect.DeepEqual(plain(t, got.encode()), plain(t, want.encode())) {
 			t.Fatalf("%s on %s:\ngot  %s\nwant %s", patch, before, canonical(got), canonical(want))
 		}
 		if diff := cmp.Diff(want.Model(), got.Model(), sameMeta, cmp.AllowUnexported(Calendar{})); diff != "" {
