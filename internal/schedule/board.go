@@ -76,8 +76,8 @@ func (b *Board) take(task, start int32, sign int64) {
 func (b *Board) Imbalance(makespan int32) int64 {
 	var sum int64
 	for i, line := range b.lines {
-		level := line.level(makespan)
-		sum += b.problem.Resources[i].Cost * (level.High - level.Low)
+		low, high := line.extremes(makespan)
+		sum += b.problem.Resources[i].Cost * (high - low)
 	}
 	return sum
 }

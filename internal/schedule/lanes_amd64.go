@@ -8,7 +8,7 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-var hasLanes = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+var hasLanes = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
 // A plane holds four resources. Its block is four vectors, each a byte a period.
 const (
@@ -51,7 +51,11 @@ type laneDemand struct {
 	units [planeResources]uint32
 }
 
-type laneLevel struct{ low, high, atLow, atHigh int32 }
+type laneLevel struct {
+	coarse            uint64 // read, not written
+	nearLow, nearHigh int64
+	low, high         int32
+}
 
 //go:noescape
 func placeLanes(k *kernel, order []int32, lags, notBefore, starts *int32) bool
@@ -97,9 +101,12 @@ func (l *lanes) pack(task int32) laneTask {
 	}
 	packed.demandsTo = bytesOf(k.demands)
 
-	for i, run := 0, int32(1); run < min(t.Duration, blockPeriods); i++ {
+	for i, run := 0, int32(1); run < min(t.Duration, 2*blockPeriods); i++ {
 		shift := min(run, t.Duration-run)
 		packed.shifts[i], run = uint8(shift), run+shift
+	}
+	if t.Duration > 2*blockPeriods { // no run within one mask is long enough
+		packed.shifts[5] = 63
 	}
 	return packed
 }
@@ -132,9 +139,12 @@ func (l *lanes) Levels(makespan int32, levels []Level) {
 	for r := range levels {
 		if r%planeResources == 0 {
 			plane := r / planeResources * l.planeCells
+			for i := r; i < min(len(levels), r+planeResources); i++ {
+				measured[i-r].coarse = uint64(l.problem.Resources[i].Coarse)
+			}
 			measureLanes(&l.top[plane], &l.free[plane], periods, &measured)
 		}
 		m := measured[r%planeResources]
-		levels[r] = Level{int64(m.low), int64(m.high), m.atLow, m.atHigh}
+		levels[r] = Level{int64(m.low), int64(m.high), m.nearLow, m.nearHigh}
 	}
 }

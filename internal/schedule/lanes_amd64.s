@@ -22,13 +22,15 @@ GLOBL edge<>(SB), RODATA|NOPTR, $128
 	CMPL    DX, CX; \
 	CMOVLGT DX, CX
 
-// Y0 and Y1 gather what one resource lacks in two blocks.
-#define LACK(row) \
+// What one resource lacks in two blocks.
+#define LACK(row, first, second) \
 	VPBROADCASTD (laneDemand_units+4*row)(R11), Y2; \
-	VPSUBUSB     (32*row)(DX), Y2, Y3; \
-	VPSUBUSB     (128+32*row)(DX), Y2, Y4; \
-	VPOR         Y3, Y0, Y0; \
-	VPOR         Y4, Y1, Y1
+	VPSUBUSB     (32*row)(DX), Y2, first; \
+	VPSUBUSB     (128+32*row)(DX), Y2, second
+
+#define GATHER(first, second, firsts, seconds) \
+	VPOR first, firsts, firsts; \
+	VPOR second, seconds, seconds
 
 // One resource gives up the demand in the lanes of Y0 and Y1.
 #define TAKE(row) \
@@ -47,14 +49,12 @@ GLOBL edge<>(SB), RODATA|NOPTR, $128
 	SHRXQ   DX, R12, DX; \
 	ANDQ    DX, R12
 
-// R10 = first period of the block of CX; R11 and R14 bound the task's demands.
-#define AT_BLOCK \
-	MOVL CX, R10; \
-	ANDL $-32, R10; \
+// R11 and R14 bound the task's demands.
+#define FIRST_DEMAND \
 	MOVL laneTask_demandsFrom(BX), R11; \
 	ADDQ kernel_demands(DI), R11
 
-// DX = that block in the plane of the demand at R11
+// DX = the block of period R10 in the plane of the demand at R11
 #define AT_PLANE \
 	MOVL laneDemand_plane(R11), DX; \
 	ADDQ kernel_free(DI), DX; \
@@ -63,7 +63,7 @@ GLOBL edge<>(SB), RODATA|NOPTR, $128
 // func placeLanes(k *kernel, order []int32, lags, notBefore, starts *int32) bool
 //
 // DI kernel, SI next in order, R15 its end, R8 starts, AX task, BX its laneTask,
-// R9 duration, CX period being tested, R13 candidate start. Periods count from now.
+// R9 duration, R10 first period of two blocks, CX candidate start. Periods count from now.
 TEXT ·placeLanes(SB), NOSPLIT, $0-57
 	MOVQ  k+0(FP), DI
 	MOVQ  order_base+8(FP), SI
@@ -97,51 +97,61 @@ delay:
 	MOVL    laneTask_duration(BX), R9
 	MOVL    laneTask_demandsTo(BX), R14
 	ADDQ    kernel_demands(DI), R14
-	MOVL    CX, R13
+	MOVL    CX, R10
+	ANDL    $-32, R10
+	MOVL    CX, DX
+	ANDL    $31, DX
+	MOVQ    $-1, R13
+	SHLXQ   DX, R13, R13
 
 scan:
-	CMPL  CX, kernel_horizon(DI)
+	// R13 masks the periods before the task is ready.
+	CMPL  R10, kernel_horizon(DI)
 	JHI   fail
-	AT_BLOCK
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-
-scanPlane:
+	FIRST_DEMAND
 	AT_PLANE
-	LACK(0)
-	LACK(1)
-	LACK(2)
-	LACK(3)
-	ADDQ $laneDemand__size, R11
-	CMPQ R11, R14
-	JNE  scanPlane
+	LACK(0, Y0, Y1)
+	LACK(1, Y3, Y4)
+	LACK(2, Y5, Y6)
+	LACK(3, Y8, Y9)
+	GATHER(Y3, Y4, Y0, Y1)
+	GATHER(Y8, Y9, Y5, Y6)
+	GATHER(Y5, Y6, Y0, Y1)
+	ADDQ  $laneDemand__size, R11
+	CMPQ  R11, R14
+	JNE   morePlanes
 
+runs:
 	// Bit i of R12 says that period R10+i has room.
 	VPCMPEQB  Y7, Y0, Y0
 	VPCMPEQB  Y7, Y1, Y1
 	VPMOVMSKB Y0, R12
 	VPMOVMSKB Y1, DX
 	SHLQ      $32, DX
+	ANDQ      R13, R12
 	ORQ       DX, R12
-	MOVL      CX, R11
-	ANDL      $31, R11
-	CMPL      R9, $32
-	JHI       long
-
-	SHRXQ  R11, R12, R12
+	MOVQ      R12, R11
+	NOTQ      R11
 	LONGER_RUNS(0)
 	LONGER_RUNS(1)
 	LONGER_RUNS(2)
 	LONGER_RUNS(3)
 	LONGER_RUNS(4)
-	JNE    found
-	LEAL   65(R10), CX
-	SUBL   R9, CX
-	JMP    scan
+	LONGER_RUNS(5)
 
-found:
-	TZCNTQ R12, R12
-	ADDL   R12, CX
+	// The start is CX if its run of room goes on long enough here, else the first
+	// run within these periods. Without either, R12 is R10+64.
+	TZCNTQ  R12, R12
+	ADDL    R10, R12
+	TZCNTQ  R11, DX
+	ADDL    R10, DX
+	SUBL    CX, DX
+	CMPL    DX, R9
+	CMOVLGE CX, R12
+	ADDL    $64, R10
+	CMPL    R12, R10
+	JEQ     further
+	MOVL    R12, CX
 
 place:
 	LEAL    (CX)(R9*1), R13
@@ -162,7 +172,9 @@ place:
 
 take:
 	// Y0 and Y1 select [CX, R13) within two blocks.
-	AT_BLOCK
+	FIRST_DEMAND
+	MOVL     CX, R10
+	ANDL     $-32, R10
 	MOVQ     R10, DX
 	SUBQ     CX, DX
 	MOVQ     R10, R12
@@ -203,28 +215,28 @@ morePreds:
 	JNE  morePreds
 	JMP  delay
 
-long:
-	// A task longer than a block restarts after the last conflict in what it still needs.
-	NOTQ    R12
-	SHRXQ   R11, R12, R12
-	ADDL    $64, R10
-	LEAL    (R13)(R9*1), R11
-	CMPL    R11, R10
-	CMOVLLT R11, R10
-	MOVL    R10, DX
-	SUBL    CX, DX
-	BZHIQ   DX, R12, R12
-	BSRQ    R12, DX
-	JEQ     clear
-	LEAL    1(CX)(DX*1), R13
+morePlanes:
+	AT_PLANE
+	LACK(0, Y3, Y4)
+	LACK(1, Y5, Y6)
+	GATHER(Y3, Y4, Y0, Y1)
+	GATHER(Y5, Y6, Y0, Y1)
+	LACK(2, Y3, Y4)
+	LACK(3, Y5, Y6)
+	GATHER(Y3, Y4, Y0, Y1)
+	GATHER(Y5, Y6, Y0, Y1)
+	ADDQ $laneDemand__size, R11
+	CMPQ R11, R14
+	JNE  morePlanes
+	JMP  runs
 
-clear:
-	MOVL R10, CX
-	LEAL (R13)(R9*1), DX
-	CMPL CX, DX
-	JLT  scan
-	MOVL R13, CX
-	JMP  place
+further:
+	// The next candidate follows the last period without room, if there was one.
+	MOVQ    $-1, R13
+	BSRQ    R11, DX
+	LEAL    -63(R10)(DX*1), R12
+	CMOVLNE R12, CX
+	JMP     scan
 
 fail:
 	VZEROUPPER
@@ -246,17 +258,26 @@ fail:
 	VPEXTRB      $0, x, out; \
 	VPBROADCASTB x, y
 
-// sum += the lanes of Y2 in mask R12 that equal y
-#define COUNT(y, sum) \
-	VPCMPEQB  y, Y2, Y3; \
-	VPMOVMSKB Y3, AX; \
-	ANDL      R12, AX; \
-	POPCNTL   AX, AX; \
-	ADDL      AX, sum
+// sum += the closeness of the distances in Y3, but for the lanes of Y5
+#define NEAR(sum) \
+	VPSRLW   X8, Y3, Y3; \
+	VPAND    Y9, Y3, Y3; \
+	VPADDUSB Y10, Y3, Y3; \
+	VPOR     Y5, Y3, Y3; \
+	VPSHUFB  Y3, Y11, Y3; \
+	VPSADBW  Y12, Y3, Y3; \
+	VPADDQ   Y3, sum, sum
+
+#define TOTAL(y, x, out) \
+	VEXTRACTI128 $1, y, X3; \
+	VPADDQ       X3, x, x; \
+	VPSRLDQ      $8, x, X3; \
+	VPADDQ       X3, x, x; \
+	VMOVQ        x, out
 
 // func measureLanes(top, free *uint8, periods int, levels *[4]laneLevel)
 //
-// CX offset of the last block, Y6 its lanes past the end, R13 the mask of the others.
+// CX offset of the last block, Y6 its lanes past the end.
 TEXT ·measureLanes(SB), NOSPLIT, $0-32
 	MOVQ      top+0(FP), SI
 	MOVQ      free+8(FP), DI
@@ -269,10 +290,15 @@ TEXT ·measureLanes(SB), NOSPLIT, $0-32
 	LEAQ      edge<>+64(SB), AX
 	SUBQ      DX, AX
 	VMOVDQU   (AX), Y6
-	VPMOVMSKB Y6, R13
-	NOTL      R13
 	VPCMPEQB  Y7, Y7, Y7
 	MOVQ      $4, R9
+
+	// Adding 0x70 sets the top bit of a distance beyond the table, which then gives 0.
+	MOVL           $0x70, AX
+	VMOVD          AX, X10
+	VPBROADCASTB   X10, Y10
+	VBROADCASTI128 ·closeness(SB), Y11
+	VPXOR          Y12, Y12, Y12
 
 resource:
 	MOVQ   CX, BX
@@ -297,20 +323,27 @@ nextExtreme:
 	XORL  $255, AX
 	MOVL  AX, laneLevel_high(R8)
 
-	XORL R10, R10
-	XORL R11, R11
-	MOVL R13, R12
-	MOVQ CX, BX
+	// Bytes are shifted as words, so Y9 clears the bits that cross over.
+	VMOVQ        laneLevel_coarse(R8), X8
+	VPSRLW       $8, Y7, Y9
+	VPSRLW       X8, Y9, Y9
+	VPBROADCASTB X9, Y9
+	VPXOR        Y13, Y13, Y13
+	VPXOR        Y14, Y14, Y14
+	VMOVDQU      Y6, Y5
+	MOVQ         CX, BX
 
-count:
+near:
 	USE
-	COUNT(Y0, R10)
-	COUNT(Y1, R11)
-	MOVL $-1, R12
-	SUBQ $128, BX
-	JGE  count
-	MOVL R10, laneLevel_atLow(R8)
-	MOVL R11, laneLevel_atHigh(R8)
+	VPSUBB Y0, Y2, Y3
+	NEAR(Y13)
+	VPSUBB Y2, Y1, Y3
+	NEAR(Y14)
+	VPXOR  Y5, Y5, Y5
+	SUBQ   $128, BX
+	JGE    near
+	TOTAL(Y13, X13, laneLevel_nearLow(R8))
+	TOTAL(Y14, X14, laneLevel_nearHigh(R8))
 
 	ADDQ $32, SI
 	ADDQ $32, DI

@@ -42,3 +42,13 @@ func (p *Problem) Chronological(order, starts []int32) {
 		order[at] = task
 	}
 }
+
+// Distance is the sum of the differences between two schedules' starts.
+func Distance(a, b []int32) (sum int64) {
+	b = b[:len(a)]
+	for i, start := range a {
+		difference := int64(start - b[i])
+		sum += (difference ^ difference>>63) - difference>>63
+	}
+	return sum
+}

@@ -87,6 +87,9 @@ type Resource struct {
 	Unit project.Amount
 	// Cost is the imbalance, in millionths, of one unit between highest and lowest use.
 	Cost int64
+	// Coarse is the binary logarithm of the least change of use that is worth a
+	// search's notice: about a fifth of the mean demand, in units.
+	Coarse uint8
 	// Steps run from now on; the last never ends.
 	Steps []Step
 	// Ceilings outside this range either cannot be met or change nothing.

@@ -51,9 +51,16 @@ func byPeriods(p *Problem, g Genes) (starts []int32, levels []Level) {
 		starts[task] = start
 	}
 	levels = make([]Level, len(p.Resources))
-	for period := p.Now; period < int32(p.Timing(starts).Objectives[front.Makespan]); period++ {
-		for r := range int32(len(levels)) {
-			levels[r].observe(stepAt(r, period).Used+taken[[2]int32{r, period}], 1)
+	for r := range int32(len(levels)) {
+		var uses []int64
+		for period := p.Now; period < int32(p.Timing(starts).Objectives[front.Makespan]); period++ {
+			uses = append(uses, stepAt(r, period).Used+taken[[2]int32{r, period}])
+		}
+		for _, use := range uses {
+			l := &levels[r]
+			l.Low, l.High = slices.Min(uses), slices.Max(uses)
+			l.NearLow += p.Resources[r].near(use - l.Low)
+			l.NearHigh += p.Resources[r].near(l.High - use)
 		}
 	}
 	return starts, levels

@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"math/bits"
 	"slices"
 
 	"evenkeel/internal/project"
@@ -14,11 +15,12 @@ func (p *Problem) compileResources() {
 		r.Unit = gcd(r.Unit, d.Amount)
 	})
 	held := make([][]holding, len(p.Resources))
-	total := make([]int64, len(p.Resources))
+	total, users := make([]int64, len(p.Resources)), make([]int64, len(p.Resources))
 	p.eachDemand(func(t *Task, d project.Demand) {
 		units := int64(d.Amount / p.Resources[d.Resource].Unit)
 		t.Demands = append(t.Demands, Demand{int32(d.Resource), units})
 		total[d.Resource] += units
+		users[d.Resource]++
 		if t.State.Fixed() {
 			held[d.Resource] = append(held[d.Resource], holding{max(t.Start, p.Now), t.Finish, units})
 		}
@@ -27,6 +29,7 @@ func (p *Problem) compileResources() {
 		r, source := &p.Resources[i], &p.Model.Resources[i]
 		r.Unit = max(r.Unit, 1)
 		r.Cost = int64(source.Weight) * int64(r.Unit)
+		r.Coarse = uint8(bits.Len64(uint64(total[i] / max(1, users[i]) / 8)))
 		// Capacity beyond all demands together is never used, and would only widen the lanes.
 		units := func(capacity project.Amount) int64 { return min(int64(capacity/r.Unit), total[i]) }
 		r.Steps = buildSteps(p.Now, source, held[i], units)

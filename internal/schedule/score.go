@@ -52,27 +52,31 @@ func (p *Problem) Timing(starts []int32) Score {
 	return score
 }
 
-// Level is a resource's lowest and highest use from now to the makespan, in
-// units, and the number of periods spent at each.
+// Level is a resource's lowest and highest use from now to the makespan, in units.
 type Level struct {
-	Low, High     int64
-	AtLow, AtHigh int32
+	Low, High int64
+	// NearLow and NearHigh count the periods at or close to each, an exact one as
+	// Exact. They show a search that it is about to move an extreme.
+	NearLow, NearHigh int64
 }
 
-// observe takes in a stretch of periods with one use. The zero Level has seen none.
-func (l *Level) observe(use int64, periods int32) {
-	if l.AtLow == 0 || use < l.Low {
-		l.Low, l.AtLow = use, 0
+// Exact is what a period at the extreme itself adds to NearLow or NearHigh.
+const Exact = 255
+
+// closeness is what a period adds, by its distance from the extreme.
+var closeness = [16]uint8{Exact, 102, 41, 16, 7, 3, 1}
+
+// SetCloseness is for experiments.
+func SetCloseness(q float64) {
+	x := 255.0
+	for i := range closeness {
+		closeness[i], x = uint8(x+0.5), x*q
 	}
-	if use > l.High {
-		l.High, l.AtHigh = use, 0
-	}
-	if use == l.Low {
-		l.AtLow += periods
-	}
-	if use == l.High {
-		l.AtHigh += periods
-	}
+}
+
+// near is the closeness of a distance in units.
+func (r *Resource) near(distance int64) int64 {
+	return int64(closeness[min(uint64(distance)>>(r.Coarse&63), 15)])
 }
 
 // Imbalance weighs and sums the levels of all resources.

@@ -51,6 +51,6 @@ func (s *sparse) sync(to, from []timeline) {
 
 func (s *sparse) Levels(makespan int32, levels []Level) {
 	for i, line := range s.board.lines {
-		levels[i] = line.level(makespan)
+		levels[i] = line.level(&s.board.problem.Resources[i], makespan)
 	}
 }

@@ -1,5 +1,7 @@
 package schedule
 
+import "slices"
+
 // timeline is what is free of one resource, as a step function. Its cost follows
 // the number of tasks, however long they are.
 type timeline []segment
@@ -90,13 +92,29 @@ func (t timeline) join(i int) timeline {
 	return t
 }
 
-func (t timeline) level(end int32) (level Level) {
-	for i := 0; i < len(t) && t[i].from < end; i++ {
-		to := end
-		if i+1 < len(t) {
-			to = min(end, t[i+1].from)
+// until returns the segments that begin before end.
+func (t timeline) until(end int32) timeline {
+	if end <= t[0].from {
+		return nil
+	}
+	return t[:t.at(end-1)+1]
+}
+
+func (t timeline) extremes(end int32) (low, high int64) {
+	for i, s := range t.until(end) {
+		if high = max(high, s.top-s.free); i == 0 || s.top-s.free < low {
+			low = s.top - s.free
 		}
-		level.observe(t[i].top-t[i].free, to-t[i].from)
+	}
+	return low, high
+}
+
+func (t timeline) level(r *Resource, end int32) (level Level) {
+	level.Low, level.High = t.extremes(end)
+	for _, s := range slices.Backward(t.until(end)) {
+		level.NearLow += r.near(s.top-s.free-level.Low) * int64(end-s.from)
+		level.NearHigh += r.near(level.High-s.top+s.free) * int64(end-s.from)
+		end = s.from
 	}
 	return level
 }

@@ -123,20 +123,12 @@ func (w *words) Levels(makespan int32, levels []Level) {
 			use := (top[i] - free[i]) & mask
 			low, high = min(low, use), max(high, use)
 		}
-		var atLow, atHigh int32
+		level, resource := Level{Low: int64(low >> f.shift), High: int64(high >> f.shift)}, &w.problem.Resources[r]
 		for i := range top {
-			use := (top[i] - free[i]) & mask
-			atLow += count(use == low)
-			atHigh += count(use == high)
+			use := int64((top[i] - free[i]) & mask >> (f.shift & 63))
+			level.NearLow += resource.near(use - level.Low)
+			level.NearHigh += resource.near(level.High - use)
 		}
-		levels[r] = Level{int64(low >> f.shift), int64(high >> f.shift), atLow, atHigh}
+		levels[r] = level
 	}
-}
-
-// count compiles to a flag move, where a branch would be mispredicted.
-func count(condition bool) int32 {
-	if condition {
-		return 1
-	}
-	return 0
 }

@@ -47,7 +47,7 @@ func (s *survey) refocus(a *archive) {
 func (s *survey) pick(rng *rand.Rand, t *terrain) int {
 	var from point
 	for k := range from {
-		from[k] = 1.1 * rng.Float64()
+		from[k] = knob("box", 1.5) * rng.Float64()
 	}
 	best, least := 0, math.Inf(1)
 	for i, p := range s.points {

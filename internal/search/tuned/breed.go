@@ -7,83 +7,75 @@ import (
 	"evenkeel/internal/schedule"
 )
 
-// breedShort crosses two members of the herd, from either end of the project.
-func (w *worker) breedShort() {
+// breed crosses two of the job's parents, the first ones more often, from either end of the project.
+func (w *worker) breed() {
 	j, child := w.job, w.plan
-	pick := func() *Plan { return j.parents[min(w.rng.IntN(len(j.parents)), w.rng.IntN(len(j.parents)))] }
+	pick := func() *Plan {
+		u := w.rng.Float64()
+		return j.parents[int(u*u*float64(len(j.parents)))]
+	}
 	father, mother := pick(), pick()
+	if j.herd == nil {
+		father = j.parents[0]
+	}
+	if !slices.Equal(w.weighed, father.Ceilings) {
+		w.weighed = append(w.weighed[:0], father.Ceilings...)
+		w.weigh(father.Ceilings)
+	}
 	clear(child.Lags)
-	copy(child.Ceilings, w.open)
-	if w.uses(Justification) && j.spent+2 <= j.quota && w.chance(knob("back", 0.5)) {
-		w.window = append(w.window[:0], father.Order...)
-		w.reverse(w.window, father.Order, father.Starts, j.mirror)
-		w.reverse(child.Order, mother.Order, mother.Starts, j.mirror)
-		w.cross(w.backOrder, w.window, child.Order)
-		w.mutate(w.backOrder, j.mirror)
-		w.decodeBackward(child)
-	} else {
-		w.cross(child.Order, father.Order, mother.Order)
-		w.mutate(child.Order, w.Problem)
-		w.decode(child, w.zeros)
-		w.justify(child)
-	}
-	w.handBack(child)
-}
-
-// breedFront crosses a plan of the front with a neighbour, and may move its ceilings.
-func (w *worker) breedFront() {
-	j, child := w.job, w.plan
-	father, mother := j.parents[0], j.parents[w.rng.IntN(len(j.parents))]
-	from, to := w.cross(child.Order, father.Order, mother.Order)
-	copy(child.Lags, father.Lags)
-	for _, task := range child.Order[from:to] {
-		child.Lags[task] = mother.Lags[task]
-	}
 	copy(child.Ceilings, father.Ceilings)
-	if w.chance(knob("bceil", 0.3)) {
+	if j.herd == nil && w.chance(w.kBceil) || j.standard.weights[front.Imbalance] > 0 && w.chance(w.kHceil) {
 		w.moveCeilings(child.Ceilings, father.Levels)
 	}
-	w.mutate(child.Order, w.Problem)
-	w.decode(child, w.zeros)
-	if w.active[front.Makespan] && w.chance(knob("bjust", 0.7)) {
-		w.justify(child)
+	backward := w.uses(Justification) && j.spent+2 <= j.quota && w.chance(w.kBack)
+	w.view(&w.father, father, backward)
+	w.view(&w.mother, mother, backward)
+	if backward {
+		w.cross(w.backOrder, &w.father, &w.mother)
+		w.mutate(w.backOrder, j.mirror)
+		w.decodeBackward(child)
+		if j.herd == nil || !w.admits(child) {
+			return
+		}
+	} else {
+		from, to := w.cross(child.Order, &w.father, &w.mother)
+		if j.herd == nil {
+			copy(child.Lags, father.Lags)
+			for _, task := range child.Order[from:to] {
+				child.Lags[task] = mother.Lags[task]
+			}
+		}
+		w.mutate(child.Order, w.Problem)
+		w.decode(child, w.zeros)
+		if j.herd == nil && !w.chance(w.kBjust) {
+			return
+		}
 	}
+	w.polish(child)
 }
 
-// cross copies the father's order, but puts the stretch [from, to) together from the
-// mother's: her first tasks that are not yet placed.
-func (w *worker) cross(child, father, mother []int32) (from, to int) {
-	n := len(child)
-	from, to = w.rng.IntN(n), w.rng.IntN(n+1)
-	from, to = min(from, to), max(from, to)
-	clear(w.chosen)
-	for i, task := range father[:from] {
-		child[i], w.chosen[task] = task, true
+// polish justifies a plan and hands back the better of before and after, since
+// justifying can make tasks later.
+func (w *worker) polish(plan *Plan) {
+	if w.job.herd == nil {
+		w.justify(plan)
+		return
 	}
-	at := from
-	for _, task := range mother {
-		if at == to {
-			break
-		}
-		if !w.chosen[task] {
-			child[at], w.chosen[task] = task, true
-			at++
-		}
+	wanted := w.admits(plan)
+	if wanted {
+		w.before.set(plan)
 	}
-	for _, task := range father[from:] {
-		if !w.chosen[task] {
-			child[at] = task
-			at++
-		}
+	if w.justify(plan); wanted && w.job.standard.compare(&w.before, plan) < 0 {
+		plan = &w.before
 	}
-	return from, to
+	w.handBack(plan)
 }
 
 // mutate moves a few tasks as far as their links allow at most.
 func (w *worker) mutate(order []int32, p *schedule.Problem) {
-	for range w.rng.IntN(int(knob("mut", 4))) {
+	for range w.rng.IntN(w.kMut) {
 		at := w.rng.IntN(len(order))
-		task, reach := order[at], 1+w.rng.IntN(int(knob("mreach", 30)))
+		task, reach := order[at], 1+w.rng.IntN(w.kMreach)
 		if w.chance(0.5) {
 			for ; reach > 0 && at > 0 && !p.Precedes(order[at-1], task); at, reach = at-1, reach-1 {
 				order[at] = order[at-1]
@@ -104,6 +96,10 @@ func (w *worker) moveCeilings(ceilings []int64, levels []schedule.Level) {
 	}
 	move := func(sign int64) {
 		r := w.levelled[w.rng.IntN(len(w.levelled))]
+		// Of two resources, raise the busier or lower the idler.
+		if other := w.levelled[w.rng.IntN(len(w.levelled))]; w.chance(knob("busy", 0.7)) && (w.work[other]*float64(levels[r].High) > w.work[r]*float64(levels[other].High)) == (sign > 0) {
+			r = other
+		}
 		resource, steps := &w.Resources[r], int64(1)
 		for w.chance(0.3) {
 			steps++
@@ -122,5 +118,3 @@ func (w *worker) moveCeilings(ceilings []int64, levels []schedule.Level) {
 		}
 	}
 }
-
-var _ = slices.Clone[[]int]

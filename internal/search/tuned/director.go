@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"evenkeel/internal/budget"
@@ -14,13 +15,14 @@ import (
 // director owns what the search has found, and decides what each job does next.
 type director struct {
 	*terrain
-	rng     *rand.Rand
-	began   time.Time
-	archive archive
-	herd    herd
-	survey  survey
-	stale   bool // the survey is behind the archive
-	seeds   []schedule.Genes
+	rng       *rand.Rand
+	began     time.Time
+	archive   archive
+	herds     []*herd
+	weighedAt int64
+	survey    survey
+	stale     bool // the survey is behind the archive
+	seeds     []schedule.Genes
 
 	mirror    *schedule.Problem
 	mirrorEnd int64
@@ -33,7 +35,7 @@ type director struct {
 func newDirector(t *terrain) *director {
 	return &director{
 		terrain: t, rng: rand.New(rand.NewPCG(uint64(t.config.Seed), math.MaxUint64)), began: time.Now(),
-		archive: archive{terrain: t}, herd: herd{terrain: t, size: 8}, seeds: t.config.Seeds,
+		archive: archive{terrain: t}, seeds: t.config.Seeds,
 	}
 }
 
@@ -64,7 +66,11 @@ func (d *director) merge(j *job) {
 		}
 	}
 	for _, child := range j.children {
-		d.herd.add(child)
+		for _, h := range d.herds {
+			if j.herd == h || j.herd == nil {
+				h.add(child)
+			}
+		}
 	}
 	if d.config.Progress != nil {
 		best, _ := front.Bounds(objectivesOf(d.archive.plans))
@@ -121,37 +127,107 @@ func (d *director) plan(j *job) bool {
 	d.reflect()
 	j.mirror = d.mirror
 
-	single := !d.active[front.Tardiness] && !d.active[front.Imbalance]
-	share := knob("herd", 0.1)
-	if single {
-		share = knob("single", 1)
+	if len(d.config.Seeds) > 1 {
+		progress = knob("warm", 0.6) + (1-knob("warm", 0.6))*progress
+	}
+	share := knob("h0", 0.9) + (knob("h1", 0.1)-knob("h0", 0.9))*progress
+	if !d.active[front.Tardiness] && !d.active[front.Imbalance] {
+		share = 1
 		if d.Leads || len(d.Targets) > 0 || d.Scarce {
 			share = 0.6
 		}
 	}
-	d.herd.size = int(max(8, min(400, knob("hsize", 0.2)*math.Sqrt(outlook*share))))
-	d.herd.apart = int64(knob("apart", 0.3) * float64(len(d.Free)) * float64(d.stride) * max(0, 1-progress/knob("hend", 0.9)))
-	j.cutoff = d.herd.cutoff()
+	d.tend(outlook, progress)
+	j.herd, j.standard, j.cutoff = nil, standard{}, nil
 
 	switch draw := d.rng.Float64(); {
 	case len(d.seeds) > 0:
 		n := min(len(d.seeds), int(j.quota))
-		j.do, j.seeds, j.quota, d.seeds = (*worker).sow, d.seeds[:n], int64(n), d.seeds[n:]
-	case float64(d.promised) < max(knob("sow", 0.01)*outlook, float64(d.herd.size)*6):
-		j.do = (*worker).sow
-	case d.active[front.Makespan] && len(d.herd.plans) > 0 && d.uses(Breeding) && draw < share:
-		j.do, j.parents = (*worker).breedShort, d.herd.plans
-	case d.uses(Breeding) && (!d.uses(Annealing) || draw > 1-knob("breed", 0.2)):
-		j.do, j.parents = (*worker).breedFront, []*Plan{d.archive.plans[d.pick()]}
+		j.do, j.seeds, j.quota, d.seeds = (*worker).replant, d.seeds[:n], int64(n), d.seeds[n:]
+	case draw < share && d.uses(Breeding) || len(d.herds[0].plans) == 0:
+		h := d.herds[d.rng.IntN(len(d.herds))]
+		j.do, j.herd, j.standard, j.cutoff, j.parents = (*worker).breed, h, h.standard, h.cutoff(), h.plans
+		if len(h.plans) < 2 || len(d.config.Seeds) <= 1 && float64(h.sown) < knob("sow", 6)*float64(h.size) {
+			j.do, h.sown = (*worker).sow, h.sown+j.quota
+		}
+	case d.uses(Breeding) && (!d.uses(Annealing) || d.rng.Float64() < knob("breed", 0.3)):
+		j.do, j.parents = (*worker).breed, []*Plan{d.archive.plans[d.pick()]}
 		for range 7 {
 			j.parents = append(j.parents, d.archive.plans[d.pick()])
 		}
 	default:
 		j.do = (*worker).anneal
+		if j.quota *= 4; d.config.Limit.Schedules > 0 {
+			j.quota = min(j.quota, d.config.Limit.Schedules-d.promised)
+		}
 		d.steer(&j.walk, outlook/float64(j.quota))
 	}
 	d.promised += j.quota
 	return true
+}
+
+// tend sizes the herds for the budget, and narrows them as it is used up.
+func (d *director) tend(outlook, progress float64) {
+	if d.herds == nil {
+		d.herds = d.newHerds()
+	}
+	reweigh := d.promised > d.weighedAt+d.weighedAt/4
+	if reweigh {
+		d.weighedAt = d.promised
+	}
+	size := knob("hsize", 0.3) * math.Sqrt(outlook)
+	if len(d.herds) > 1 {
+		size *= 0.5 / math.Sqrt(float64(len(d.herds)))
+	}
+	for _, h := range d.herds {
+		if h.size = int(max(8, min(400, size))); reweigh {
+			h.reweigh(d.survey.ranges)
+		}
+		if len(h.plans) > 0 {
+			length := float64(h.plans[0].Objectives[front.Makespan] - int64(d.Now))
+			h.apart = int64(knob("apart", 0.05) * float64(len(d.Free)) * length * max(0, 1-progress/knob("hend", 1)))
+		}
+	}
+}
+
+// newHerds spreads herds from the shortest plans to the most level ones.
+func (d *director) newHerds() (herds []*herd) {
+	add := func(shares point) {
+		for k, active := range d.active {
+			if !active {
+				shares[k] = 0
+			}
+		}
+		if shares != (point{}) && !slices.ContainsFunc(herds, func(h *herd) bool { return h.shares == shares }) {
+			herds = append(herds, &herd{shares: shares, standard: standard{terrain: d.terrain}})
+		}
+	}
+	add(point{1, knob("mt", 0.3), 0})
+	if d.active[front.Tardiness] && knob("tt", 1) > 0 {
+		add(point{0.2, 1, 0})
+	}
+	if count := int(knob("herds", 4)); len(d.levelled) > 0 {
+		for i := range count {
+			add(point{1, 1, 2 * knob("lam0", 0.4) * math.Pow(knob("lam1", 3)/knob("lam0", 0.4), float64(i)/float64(count-1))})
+		}
+	}
+	if herds == nil {
+		herds = append(herds, &herd{standard: standard{terrain: d.terrain}})
+	}
+	return herds
+}
+
+// leaders returns the herds' plans, the best of each first.
+func (d *director) leaders() (plans []*Plan) {
+	for place, found := 0, true; found; place++ {
+		found = false
+		for _, h := range d.herds {
+			if place < len(h.plans) {
+				plans, found = append(plans, h.plans[place]), true
+			}
+		}
+	}
+	return plans
 }
 
 // steer lets a walk go on, or starts a new one from a plan of the front.
@@ -161,6 +237,16 @@ func (d *director) steer(k *walk, jobs float64) {
 	}
 	origin := d.pick()
 	k.origin, k.weights = d.archive.plans[origin], d.survey.slope(d.rng, d.terrain, origin)
+	k.kick = d.rng.Float64() < knob("wceil", 0.4)
+	if h := d.herds[d.rng.IntN(len(d.herds))]; len(h.plans) > 0 && d.rng.Float64() < knob("lead", 0.3) {
+		k.origin, k.kick = h.plans[0], false
+		for i, active := range d.active {
+			if k.weights[i] = 0; active {
+				k.weights[i] = 1 / d.survey.ranges[i] / 3
+			}
+		}
+	}
+	k.weights[front.Imbalance] *= math.Pow(knob("boost", 2), 2*d.rng.Float64())
 	k.urgent = d.archive.rank.CompareRank(d.ideal) > 0 && d.rng.Float64() < 0.3
 	k.length = 1 + int(d.rng.Float64()*2*jobs/knob("walks", 200))
 	k.left = k.length

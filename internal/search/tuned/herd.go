@@ -8,19 +8,49 @@ import (
 	"evenkeel/internal/schedule"
 )
 
-// herd is the population that is bred for the shortest makespan. It keeps its
-// members apart, so that it explores early and converges only as the budget ends.
+// herd is a population bred for one trade-off. It keeps its members apart, so that
+// it explores early and converges only as the budget ends.
 type herd struct {
-	*terrain
+	// shares are the objectives' weights on the scale of the front.
+	shares point
+	standard
 	// plans are sorted, best first. The slice is replaced and never edited.
 	plans []*Plan
 	size  int
 	// apart is the least distance between members.
 	apart int64
+	sown  int64
 }
 
-func compareLength(a, b schedule.Score) int {
-	return cmp.Or(a.CompareRank(b), cmp.Compare(a.Objectives[front.Makespan], b.Objectives[front.Makespan]))
+// standard ranks the plans of a herd. It takes peaks for the imbalance: bred plans
+// start every task early, and annealing fills their troughs afterwards.
+type standard struct {
+	*terrain
+	weights point
+}
+
+func (s standard) cost(plan *Plan) float64 {
+	var peaks int64
+	for r, level := range plan.Levels {
+		peaks += s.Resources[r].Cost * level.High
+	}
+	return s.weights.dot(point{float64(plan.Objectives[front.Makespan]), float64(plan.Objectives[front.Tardiness]), float64(peaks) - s.kMins*float64(peaks-plan.Objectives[2])})
+}
+
+func (s standard) compare(a, b *Plan) int {
+	if order := a.CompareRank(b.Score); order != 0 {
+		return order
+	}
+	return cmp.Compare(s.cost(a), s.cost(b))
+}
+
+// reweigh follows the front's ranges as they change.
+func (h *herd) reweigh(ranges point) {
+	for k, share := range h.shares {
+		h.weights[k] = share / ranges[k]
+	}
+	h.plans = slices.Clone(h.plans)
+	slices.SortStableFunc(h.plans, h.compare)
 }
 
 // cutoff returns the member that a newcomer has to equal, or nil while there is room.
@@ -33,11 +63,11 @@ func (h *herd) cutoff() *Plan {
 
 // add lets a plan in unless a better member is near it. It displaces the other members near it.
 func (h *herd) add(plan *Plan) {
-	if worst := h.cutoff(); worst != nil && compareLength(plan.Score, worst.Score) > 0 {
+	if worst := h.cutoff(); worst != nil && h.compare(plan, worst) > 0 {
 		return
 	}
-	at, _ := slices.BinarySearchFunc(h.plans, plan, func(a, b *Plan) int { return compareLength(a.Score, b.Score) })
-	near := func(other *Plan) bool { return within(plan.Starts, other.Starts, h.apart) }
+	at, _ := slices.BinarySearchFunc(h.plans, plan, h.compare)
+	near := func(other *Plan) bool { return schedule.Distance(plan.Starts, other.Starts) <= h.apart }
 	if slices.ContainsFunc(h.plans[:at], near) {
 		return
 	}
@@ -50,21 +80,14 @@ func (h *herd) add(plan *Plan) {
 	h.plans = plans
 }
 
-// within reports whether the starts of two schedules differ by at most distance in all.
-func within(a, b []int32, distance int64) bool {
-	b = b[:len(a)]
-	for i, start := range a {
-		if distance -= int64(max(start-b[i], b[i]-start)); distance < 0 {
-			return false
-		}
-	}
-	return true
+// admits reports whether the job's herd may want a plan.
+func (w *worker) admits(plan *Plan) bool {
+	return w.job.cutoff == nil || w.job.standard.compare(plan, w.job.cutoff) <= 0
 }
 
 // handBack gives the director a copy of a plan that the herd may want.
 func (w *worker) handBack(plan *Plan) {
-	j := w.job
-	if w.active[front.Makespan] && slices.Equal(plan.Ceilings, w.open) && (j.cutoff == nil || compareLength(plan.Score, j.cutoff.Score) <= 0) {
-		j.children = append(j.children, new(Plan).set(plan))
+	if w.admits(plan) {
+		w.job.children = append(w.job.children, new(Plan).set(plan))
 	}
 }

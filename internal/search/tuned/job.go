@@ -3,7 +3,6 @@ package tuned
 import (
 	"math/rand/v2"
 
-	"evenkeel/internal/front"
 	"evenkeel/internal/schedule"
 )
 
@@ -16,9 +15,10 @@ type job struct {
 	quota, spent int64
 	done         bool
 
-	seeds   []schedule.Genes
-	parents []*Plan
-	keys    []front.Vector
+	seeds    []schedule.Genes
+	parents  []*Plan
+	herd     *herd
+	standard standard
 	// cutoff is the score that a child must reach to be worth handing back.
 	cutoff   *Plan
 	mirror   *schedule.Problem

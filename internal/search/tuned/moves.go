@@ -8,6 +8,7 @@ type move struct {
 	end  int
 	// telling is how far to decode to know whether the move changes the schedule at all.
 	telling int
+	kind    int
 }
 
 // propose makes a random move in trial at the sweep's position, unless the one drawn is closed.
@@ -49,9 +50,9 @@ draws:
 		order[at], trial.Lags[task] = task, 0
 		if swap {
 			w.sink(order, at+1, from)
-			return move{task, from + 1, from + 1}, true
+			return move{task, from + 1, from + 1, 1}, true
 		}
-		return move{task, from + 1, at + 1}, true
+		return move{task, from + 1, at + 1, 0}, true
 	}
 	return move{}, false
 }
@@ -63,7 +64,7 @@ func (w *worker) postpone(trial *Plan, at int) (move, bool) {
 	}
 	task := trial.Order[at]
 	to := w.sink(trial.Order, at, w.reach(at, len(trial.Order)))
-	return move{task, to + 1, to + 1}, to > at
+	return move{task, to + 1, to + 1, 2}, to > at
 }
 
 // sink moves the task at a position back to another, or until it meets a successor.
@@ -80,7 +81,7 @@ func (w *worker) sink(order []int32, at, to int) int {
 func (w *worker) relag(trial *Plan, at int) (move, bool) {
 	task := trial.Order[at]
 	start, lag := trial.Starts[task], &trial.Lags[task]
-	m := move{task, at + 1, at + 1}
+	m := move{task, at + 1, at + 1, 3}
 	if *lag > 0 && w.chance(0.6) {
 		*lag = max(0, w.rng.Int32N(2**lag)-*lag)
 		return m, true

@@ -105,6 +105,6 @@ func Run(ctx context.Context, p *schedule.Problem, config Config) Result {
 	stopped := newPipeline(d).run(ctx)
 	return Result{
 		Front: d.archive.plans, Schedules: d.schedules, Stopped: stopped,
-		preference: config.Preference, herd: d.herd.plans,
+		preference: config.Preference, herd: d.leaders(),
 	}
 }

@@ -8,18 +8,18 @@ import (
 	"evenkeel/internal/schedule"
 )
 
-// sow decodes the job's next seed, or a fresh plan when none is left.
+// sow gives the job's herd a fresh plan.
 func (w *worker) sow() {
-	j, plan := w.job, w.plan
-	if len(j.seeds) == 0 {
-		w.fresh(plan)
-		w.decode(plan, w.zeros)
-		w.justify(plan)
-	} else {
-		w.decodeSeed(plan, j.seeds[0])
-		j.seeds = j.seeds[1:]
-	}
-	w.handBack(plan)
+	w.fresh(w.plan)
+	w.decode(w.plan, w.zeros)
+	w.polish(w.plan)
+}
+
+// replant decodes the job's next seed, which any herd may take.
+func (w *worker) replant() {
+	j := w.job
+	w.decodeSeed(w.plan, j.seeds[0])
+	j.seeds, j.children = j.seeds[1:], append(j.children, new(Plan).set(w.plan))
 }
 
 func (w *worker) decodeSeed(plan *Plan, seed schedule.Genes) {
@@ -40,15 +40,23 @@ func (w *worker) decodeSeed(plan *Plan, seed schedule.Genes) {
 
 // fresh writes genes from a priority rule with noise, under random ceilings.
 func (w *worker) fresh(plan *Plan) {
-	byDue := w.active[front.Tardiness] && (!w.active[front.Makespan] || w.chance(0.5))
-	w.prioritise(plan.Order, byDue, w.rng.Float64()*w.rng.Float64()*knob("noise", 8))
+	byDue := w.active[front.Tardiness] && w.job.standard.weights[front.Tardiness] > 0 && w.chance(0.7)
+	w.prioritise(plan.Order, byDue, (1-knob("nvar", 0.7)*w.rng.Float64())*knob("noise", 6)*float64(w.ideal.Objectives[0]-int64(w.Now))/float64(w.stride)/5)
 	clear(plan.Lags)
 	copy(plan.Ceilings, w.open)
-	if share := w.rng.Float64(); w.chance(0.7) {
-		for _, r := range w.levelled {
-			resource := &w.Resources[r]
-			plan.Ceilings[r] = resource.MinCeiling + int64(share*share*float64(resource.MaxCeiling-resource.MinCeiling)+w.rng.Float64())
-		}
+	if len(w.levelled) == 0 || w.job.standard.weights[front.Imbalance] == 0 || w.chance(0.1) {
+		return
+	}
+	// Give each resource the ceiling at which its work takes the same time.
+	var shortest, longest float64
+	for _, r := range w.levelled {
+		shortest = max(shortest, w.work[r]/float64(w.Resources[r].MaxCeiling))
+		longest = max(longest, w.work[r]/float64(max(1, w.Resources[r].MinCeiling)))
+	}
+	time := max(1, shortest*math.Pow(1.2*longest/max(1, shortest), w.rng.Float64()))
+	for _, r := range w.levelled {
+		resource := &w.Resources[r]
+		plan.Ceilings[r] = min(max(int64(w.work[r]/time+w.rng.Float64()), resource.MinCeiling), resource.MaxCeiling)
 	}
 }
 

@@ -1,6 +1,8 @@
 package tuned
 
 import (
+	"math"
+
 	"evenkeel/internal/front"
 	"evenkeel/internal/schedule"
 )
@@ -16,6 +18,8 @@ type terrain struct {
 	stride int32
 	// grains are, by resource, the smallest changes of use worth trying.
 	grains []int64
+	// work is, by resource, the units that all free tasks need times their durations.
+	work []float64
 	// levelled lists the resources whose ceiling can lower the imbalance.
 	levelled []int
 	// steps are, by objective, the size of a small change.
@@ -25,8 +29,10 @@ type terrain struct {
 	// timed says that windows, fixed tasks or targets make one period differ from another.
 	timed bool
 
-	kSlip, kHalf, kLow, kHigh, kLag, kPush, kSwap float64
-	kChunk, kReach                                int
+	kFlat, kSlip, kHalf, kLow, kHigh, kLag, kPush, kSwap                                 float64
+	kMins, kBceil, kHceil, kBjust, kBack, kAgain, kDebels, kMinLen, kMaxLen, kAbs, kTour float64
+	area                                                                                 []float32
+	kNear, kCuts, kMut, kMreach, kChunk, kReach                                          int
 }
 
 func newTerrain(p *schedule.Problem, config Config) *terrain {
@@ -34,19 +40,21 @@ func newTerrain(p *schedule.Problem, config Config) *terrain {
 		Problem: p, config: config, ideal: p.Ideal(), grains: make([]int64, len(p.Resources)),
 		open: p.OpenCeilings(), zeros: make([]int32, len(p.Tasks)),
 	}
-	t.kSlip, t.kHalf, t.kLow, t.kHigh = knob("slip", 0.5), knob("half", 1), knob("low", 1), knob("high", 0.3)
+	t.kSlip, t.kHalf, t.kLow, t.kHigh = knob("slip", 0.5), knob("half", 1), knob("low", 1)/-math.Log2(knob("q", 0.4)), knob("high", 0.3)/-math.Log2(knob("q", 0.4))
+	schedule.SetCloseness(knob("q", 0.4))
+	t.kMut, t.kMreach = int(knob("mut", 5)), int(knob("mreach", 20))
 	t.kLag, t.kPush, t.kSwap = knob("lag", 0.2), knob("push", 0.25), knob("swap", 0.25)
 	t.kChunk, t.kReach = int(knob("chunk", 12)), int(knob("reach", 40))
+	t.kFlat = knob("flat", 0.1)
 	t.timed = len(p.Targets) > 0
 	var work, weight, weighted int64
-	users := make([]int64, len(p.Resources))
+	t.work = make([]float64, len(p.Resources))
 	for _, task := range p.Free {
 		work += int64(p.Tasks[task].Duration)
 		weight += p.Tasks[task].Weight
 		weighted += min(1, p.Tasks[task].Weight)
 		for _, d := range p.Tasks[task].Demands {
-			t.grains[d.Resource] += d.Units
-			users[d.Resource]++
+			t.work[d.Resource] += float64(d.Units) * float64(p.Tasks[task].Duration)
 		}
 	}
 	t.stride = int32(max(1, work/int64(max(1, len(p.Free)))))
@@ -55,12 +63,15 @@ func newTerrain(p *schedule.Problem, config Config) *terrain {
 	for r := range p.Resources {
 		resource := &p.Resources[r]
 		t.timed = t.timed || len(resource.Steps) > 1
-		t.grains[r] = max(1, t.grains[r]/max(1, users[r])/5)
+		t.grains[r] = 1 << resource.Coarse
 		t.steps[front.Imbalance] += float64(resource.Cost*t.grains[r]) / float64(len(p.Resources))
 		if resource.Cost > 0 && resource.MinCeiling < resource.MaxCeiling && config.Preference.Weights[front.Imbalance] > 0 && t.uses(Ceilings) {
 			t.levelled = append(t.levelled, r)
 		}
 	}
+	t.kBack, t.kDebels, t.kMinLen, t.kMaxLen = knob("back", 0.5), knob("debels", 0.5), knob("minlen", 0.1), knob("maxlen", 0.6)
+	t.kCuts = int(knob("cuts", 8))
+	t.kMins, t.kBceil, t.kHceil, t.kBjust = knob("mins", 0), knob("bceil", 0.3), knob("hceil", 0.1), knob("bjust", 0.7)
 	for k, weight := range config.Preference.Weights {
 		t.active[k] = weight > 0 && t.steps[k] > 0
 	}

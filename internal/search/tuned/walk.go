@@ -13,6 +13,7 @@ type walk struct {
 	// origin is the plan to start from, until the walk has begun.
 	origin *Plan
 	// urgent walks care only for blocked tasks and missed periods.
+	kick    bool
 	urgent  bool
 	weights point
 	// left and length count jobs.
@@ -38,7 +39,7 @@ func (w *worker) anneal() {
 	w.forward.Mark()
 	// The share of moves that may worsen the plan falls as the walk goes on.
 	share := float64(k.left) / float64(k.length)
-	uphill := knob("p1", 0.01) * math.Pow(knob("p0", 0.1)/knob("p1", 0.01), share)
+	uphill := knob("p1", 0.003) * math.Pow(knob("p0", 0.02)/knob("p1", 0.003), share)
 	per := int(knob("per", 3))
 	for idle := 0; w.more(); idle++ {
 		before := w.job.spent
@@ -70,7 +71,7 @@ func (w *worker) setOut(k *walk) {
 			plan.Ceilings[r] = max(plan.Levels[r].High, w.Resources[r].MinCeiling)
 		}
 	}
-	if w.chance(knob("wceil", 0.5)) {
+	if k.kick {
 		w.moveCeilings(plan.Ceilings, plan.Levels)
 	}
 	if w.chance(knob("wclear", 0.2)) {
@@ -103,10 +104,20 @@ func (w *worker) try(k *walk, trial *Plan, m move, uphill float64) {
 	w.job.spent++
 	end, slip, outcome := w.decodeMove(k, trial, m)
 	accepted := false
+	stat := int(outcome)
+	defer func() { Stats[m.kind][stat][0]++; Stats[m.kind][stat][1] += end - k.at }()
 	if outcome == complete {
 		w.score(trial)
 		cost := w.cost(k, trial)
-		accepted = cost <= k.cost+k.temperature*w.rng.ExpFloat64()
+		accepted = cost <= k.cost+k.temperature*w.rng.ExpFloat64()*(w.kFlat+float64(len(trial.Order)-k.at)/float64(len(trial.Order)))
+		if accepted {
+			stat = 3
+			if cost < k.cost {
+				stat = 4
+			} else if cost > k.cost {
+				stat = 5
+			}
+		}
 		if accepted && cost > k.cost {
 			k.temperature *= 0.97
 		}
@@ -182,13 +193,18 @@ func (w *worker) cost(k *walk, plan *Plan) float64 {
 	}
 	values := point{float64(plan.Objectives[0]), float64(plan.Objectives[1]), float64(plan.Objectives[2])}
 	if w.active[front.Imbalance] && w.uses(Smoothing) {
-		half := float64(w.stride) * w.kHalf
 		for r, level := range plan.Levels {
-			low, high := float64(level.AtLow), float64(level.AtHigh)
-			values[front.Imbalance] += float64(w.Resources[r].Cost*w.grains[r]) * (w.kLow*low/(low+half) + w.kHigh*high/(high+half))
+			if level.NearLow > 0 {
+				softer := w.kLow*log2(level.NearLow) + w.kHigh*log2(level.NearHigh)
+				values[front.Imbalance] += float64(w.Resources[r].Cost*w.grains[r]) * softer
+			}
 		}
 	}
 	return rank + k.weights.dot(values)
 }
 
+// log2 is exact at powers of two and linear between them.
+func log2(x int64) float64 { return float64(math.Float64bits(float64(x)))/(1<<52) - 1023 }
+
 var _ schedule.Level
+var Stats [4][6][2]int

@@ -24,6 +24,11 @@ type worker struct {
 	plan     *Plan
 	// backOrder and backStarts are those of the last backward pass.
 	backOrder, backStarts []int32
+	father, mother        parent
+	before                Plan
+	loads                 []float32
+	prices                []float64
+	weighed               []int64
 	sorter                sorter
 	keys, window          []int32
 	chosen                []bool
@@ -34,7 +39,7 @@ func newWorker(t *terrain) *worker {
 	return &worker{
 		terrain: t, forward: schedule.NewProfile(t.Problem), plan: newPlan(t.Problem),
 		backOrder: make([]int32, len(t.Free)), backStarts: make([]int32, n),
-		keys: make([]int32, n), chosen: make([]bool, n),
+		keys: make([]int32, n), loads: make([]float32, n), prices: make([]float64, len(t.Resources)),
 	}
 }
 
@@ -71,7 +76,11 @@ func (w *worker) decode(plan *Plan, notBefore []int32) {
 	if &notBefore[0] != &w.zeros[0] {
 		w.lagToStarts(plan)
 	}
-	w.Chronological(plan.Order, plan.Starts)
+	if w.Leads || w.Scarce {
+		w.Chronological(plan.Order, plan.Starts)
+	} else {
+		w.sorter.sort(plan.Order, plan.Starts)
+	}
 	w.score(plan)
 }
 

@@ -1,0 +1,110 @@
+package tuned
+
+// parent is a plan as a pass in one direction sees it.
+type parent struct {
+	order []int32
+	// idle[i] is the time lost before order[i] starts: its start less the work before it.
+	idle []float32
+}
+
+// view prepares a plan for a forward or a backward pass.
+func (w *worker) view(p *parent, plan *Plan, backward bool) {
+	p.order = append(p.order[:0], plan.Order...)
+	if backward {
+		w.reverse(p.order, plan.Order, plan.Starts, w.job.mirror)
+	}
+	p.idle = append(p.idle[:0], w.loads[:len(p.order)]...)
+	var done float32
+	for i, task := range p.order {
+		start := plan.Starts[task]
+		if backward {
+			start = w.keys[task]
+		}
+		p.idle[i] = float32(start) - done
+		done += w.loads[task]
+	}
+}
+
+// weigh sets each task's load: the periods it would take if it had the busy resources to itself.
+func (w *worker) weigh(ceilings []int64) {
+	var total float64
+	for r, work := range w.work {
+		busy := work / float64(max(1, ceilings[r]))
+		w.prices[r] = busy * busy * busy * busy
+		total += w.prices[r]
+	}
+	for r := range w.prices {
+		w.prices[r] /= max(total, 1e-30) * float64(max(1, ceilings[r]))
+	}
+	for _, task := range w.Free {
+		var share float64
+		for _, d := range w.Tasks[task].Demands {
+			share += w.prices[d.Resource] * float64(d.Units)
+		}
+		w.loads[task] = float32(share * float64(w.Tasks[task].Duration))
+	}
+}
+
+// stretch draws a few ranges of positions and returns the one in which the mother
+// loses least time compared with the father.
+func (w *worker) stretch(father, mother *parent) (from, to int) {
+	n, most := len(father.order), float32(0)
+	for i := range w.kCuts {
+		length := int(float64(n) * (w.kMinLen + w.rng.Float64()*(w.kMaxLen-w.kMinLen)))
+		first := w.rng.IntN(n+length/2) - length*3/4
+		first, last := min(max(first, 0), n-1), min(max(first+length, 0), n-1)
+		if gain := father.idle[last] - father.idle[first] - (mother.idle[last] - mother.idle[first]); i == 0 || gain > most {
+			most, from, to = gain, first, last+1
+		}
+	}
+	return from, to
+}
+
+// cross writes an order with the mother's stretch in the father's frame.
+func (w *worker) cross(child []int32, father, mother *parent) (from, to int) {
+	from, to = w.stretch(father, mother)
+	if w.chance(w.kDebels) {
+		w.graft(child, father.order, mother.order, from, to)
+	} else {
+		w.splice(child, father.order, mother.order, from, to)
+	}
+	return from, to
+}
+
+// splice keeps the father's beginning, goes on with the mother's first tasks that
+// are left, and ends in the father's order.
+func (w *worker) splice(child, father, mother []int32, from, to int) {
+	left := w.keys
+	for _, task := range father[from:] {
+		left[task] = 1
+	}
+	for _, task := range father[:from] {
+		left[task] = 0
+	}
+	at := copy(child, father[:from])
+	// Writing always and advancing by 0 or 1 spares an unpredictable branch.
+	for i := 0; at < to; i++ {
+		task := mother[i]
+		child[at] = task
+		at, left[task] = at+int(left[task]), 0
+	}
+	for i := from; at < len(child); i++ {
+		child[at] = father[i]
+		at += int(left[father[i]])
+	}
+}
+
+// graft keeps the mother's stretch whole, and sorts what she has on each side as the father does.
+func (w *worker) graft(child, father, mother []int32, from, to int) {
+	side, next := w.keys, [3]int{0, from, to}
+	for part, tasks := range [3][]int32{mother[:from], mother[from:to], mother[to:]} {
+		for _, task := range tasks {
+			side[task] = int32(part)
+		}
+	}
+	for _, task := range father {
+		child[next[side[task]]] = task
+		next[side[task]]++
+	}
+	copy(child[from:to], mother[from:to])
+}
