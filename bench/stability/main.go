@@ -25,6 +25,7 @@ type settings struct {
 	stabilities []float64
 	seeds       int
 	schedules   int64
+	newsOnly    bool
 	workers     int
 	journal     string
 }
@@ -44,6 +45,7 @@ func command() *cobra.Command {
 	flags.Float64SliceVar(&s.stabilities, "stability", []float64{0.05, 0.1, 0.15, 0.3}, "values to compare with 0")
 	flags.IntVar(&s.seeds, "seeds", 3, "executions of each project, each with other luck")
 	flags.Int64Var(&s.schedules, "max-schedules", 20_000, "schedules for each plan")
+	flags.BoolVar(&s.newsOnly, "news-only", false, "plan only on news, which spares stability 0 the moves that reports of progress bring")
 	flags.IntVar(&s.workers, "workers", runtime.GOMAXPROCS(0), "executions at a time")
 	flags.StringVar(&s.journal, "journal", "", "keep results in `FILE`, and resume from it")
 	return cmd
@@ -85,7 +87,7 @@ func (s *settings) measure(ctx context.Context, trials []trial) error {
 	for _, t := range trials {
 		for i, stability := range s.stabilities {
 			workers.Go(func() (err error) {
-				key := fmt.Sprint(t.name, " seed ", t.seed, " stability ", stability, " schedules ", s.schedules)
+				key := fmt.Sprint(t.name, " seed ", t.seed, " stability ", stability, " schedules ", s.schedules, " news-only ", s.newsOnly)
 				t.results[i], err = results.Once(key, func() (simulate.Summary, error) { return s.execute(ctx, t, stability) })
 				return errors.Join(err, bar.Add(1))
 			})
@@ -94,12 +96,10 @@ func (s *settings) measure(ctx context.Context, trials []trial) error {
 	return workers.Wait()
 }
 
-// execute asks for a plan only when there is news. That favours stability 0,
-// which would move tasks on every report of progress.
 func (s *settings) execute(ctx context.Context, t trial, stability float64) (simulate.Summary, error) {
 	planner := replan.Planner{Threads: 1, Overrides: project.Overrides{MaxSchedules: &s.schedules, Stability: &stability, Seed: &t.seed}}
 	summary, err := simulate.Run(ctx, simulate.InProcess(planner), simulate.Scenario{
-		Project: t.name, Document: t.document, Risks: simulate.DefaultRisks(), Seed: t.seed, NewsOnly: true,
+		Project: t.name, Document: t.document, Risks: simulate.DefaultRisks(), Seed: t.seed, NewsOnly: s.newsOnly,
 	})
 	return summary, errors.Join(err, ctx.Err())
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"evenkeel/internal/cli"
 	"evenkeel/internal/event"
 	"evenkeel/internal/plan"
 	"evenkeel/internal/project"
@@ -88,6 +89,9 @@ func (f *simulateFlags) check() error {
 func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.check(); err != nil {
 		return err
+	}
+	if len(args) > 0 && cli.SameFile(args[0], f.events) {
+		return errors.New("--events: would overwrite the project file")
 	}
 	document, err := f.document(cmd, args)
 	if err != nil {

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -14,7 +13,6 @@ import (
 
 	"evenkeel/internal/cli"
 	"evenkeel/internal/config"
-	"evenkeel/internal/instance"
 	"evenkeel/internal/project"
 	"evenkeel/internal/sample"
 	"evenkeel/internal/simulate"
@@ -68,7 +66,7 @@ func (f *senderFlags) document(cmd *cobra.Command, args []string) (*project.Docu
 	if len(args) == 0 {
 		return sample.Document(), nil
 	}
-	return readProject(cmd, args[0])
+	return cli.ReadProject(cmd, args[0])
 }
 
 // withBroker connects, with tracing as the OTEL_* variables set it.
@@ -105,20 +103,4 @@ func unlessStopped(cmd *cobra.Command, err error) error {
 		return nil
 	}
 	return err
-}
-
-func readProject(cmd *cobra.Command, name string) (*project.Document, error) {
-	read := os.ReadFile
-	if name == "-" {
-		read = func(string) ([]byte, error) { return io.ReadAll(cmd.InOrStdin()) }
-	}
-	data, err := read(name)
-	if err != nil {
-		return nil, err
-	}
-	document, err := instance.Read(name, data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return document, nil
 }

@@ -2,37 +2,40 @@ package stability
 
 import "math"
 
-var (
-	Hot, Cold   = 1.0, 0.1
-	RoundLen    = 30.0
-	Growth      = 1.5
-	Patience    = 4.0
-	Price0      = 1.0
-	PriceRate   = 20.0
-	Share       = 0.5
-	RegretW     = 0.5
-	Compound    = 0.2
-	InsideShare = 0.3
-	Restart     = 2.0
-	Early       = 0.3
+// These were tuned on replans from simulated executions. The optimum is flat.
+const (
+	// Temperatures are in typical task durations.
+	firstTemperature = 0.5
+	lastTemperature  = 0.1
+
+	firstRoundPerTask = 10  // schedules
+	roundGrowth       = 1.5 // from each round to the next
+	roundShare        = 0.5 // the most that a round takes of the budget that is left
+	repairEvery       = 3   // rounds; those between begin at the best schedule
+	patience          = 6   // rounds without gain that end the search
+
+	firstPrice = 2  // of a whole span of excess, in moves of every task by a typical duration
+	priceRate  = 12 // a round spent on one side changes the price by e to this power
+	// regretPrice is below one period for a span, so that it only decides between equal shifts.
+	regretPrice = 0.5
 )
 
-// anneal runs ever longer rounds, in turn from the repaired plan and from the
-// best schedule, until several in a row find nothing calmer.
+// anneal runs ever longer rounds until several in a row find nothing calmer. Some
+// work their way in from the repaired plan, the others out from the best schedule.
 func (s *searcher) anneal(repaired *candidate) {
-	length := RoundLen * float64(len(s.Problem.Free)+10)
-	for round, idle := 0, 0; idle < int(Patience) && !s.done(); round++ {
+	length := float64(firstRoundPerTask * (len(s.Problem.Free) + 10))
+	for round, idle := 0, 0; idle < patience && !s.done(); round++ {
 		before := s.best.shift
-		if round%int(Restart) == 0 {
+		if round%repairEvery == 0 {
 			s.restart(repaired)
 		} else {
 			s.restart(s.bestWithGenes())
 		}
-		s.cool(s.clock.stage(int64(length), Share))
+		s.cool(s.clock.stage(int64(length), roundShare))
 		if idle++; s.best.shift < before {
 			idle = 0
 		}
-		length *= Growth
+		length *= roundGrowth
 	}
 }
 
@@ -40,15 +43,15 @@ func (s *searcher) anneal(repaired *candidate) {
 // the walk is outside the neighbourhood and falls while it is inside, which
 // keeps it near the edge, where the calmest schedules are.
 func (s *searcher) cool(round stage) {
-	price := Price0 * float64(s.stride) * float64(len(s.Problem.Free))
-	energy := func(c *candidate) float64 { return float64(c.shift) + price*c.excess + RegretW*c.regret }
+	price := firstPrice * float64(s.stride) * float64(len(s.Problem.Free))
+	energy := func(c *candidate) float64 { return float64(c.shift) + price*c.excess + regretPrice*c.regret }
 	for last, progress := 0.0, 0.0; progress < 1 && !s.done(); last, progress = progress, round.progress() {
-		if s.current.excess > 0 {
-			price *= 1 + PriceRate*InsideShare*(progress-last)
+		if change := 1 + priceRate*(progress-last); s.current.excess > 0 {
+			price *= change
 		} else {
-			price /= 1 + PriceRate*(1-InsideShare)*(progress-last)
+			price /= change
 		}
-		temperature := float64(s.stride) * Hot * math.Pow(Cold/Hot, progress)
+		temperature := float64(s.stride) * firstTemperature * math.Pow(lastTemperature/firstTemperature, progress)
 		s.try(s.pickMove())
 		if energy(s.trial) <= energy(s.current)+temperature*s.rng.ExpFloat64() {
 			s.accept()

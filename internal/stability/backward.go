@@ -30,8 +30,12 @@ func (m *mirror) reflect(task, start int32) int32 {
 
 // squeeze starts a task sooner; those in its way start sooner too.
 func (s *searcher) squeeze() {
-	chosen := s.urgent()
-	aim := max(s.current.Starts[chosen]-s.distance(), s.Problem.Tasks[chosen].Head)
+	task := s.urgent()
+	s.squeezeTo(task, s.current.Starts[task]-s.distance())
+}
+
+func (s *searcher) squeezeTo(chosen, aim int32) {
+	aim = max(aim, s.Problem.Tasks[chosen].Head)
 	s.backwards(func(task, start int32) int32 {
 		if task == chosen {
 			return aim
@@ -72,8 +76,8 @@ func (s *searcher) backwards(latest func(task, start int32) int32) {
 		m.starts[task] = m.reflect(task, starts[task])
 		m.genes.NotBefore[task] = m.reflect(task, latest(task, starts[task]))
 	}
-	if m.genes.Order == nil || s.restarted {
-		m.genes.Order, s.restarted = m.problem.OrderBy(m.starts), false
+	if m.genes.Order == nil {
+		m.genes.Order = m.problem.OrderBy(m.starts)
 	}
 	m.problem.Chronological(m.genes.Order, m.starts)
 	m.genes.Ceilings = s.trial.Ceilings

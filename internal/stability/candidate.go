@@ -60,13 +60,20 @@ type focus struct {
 func (s *searcher) accept() {
 	s.current, s.trial = s.trial, s.current
 	s.Problem.Chronological(s.current.Order, s.current.Starts)
+	if !slices.Equal(s.current.Starts, s.trial.Starts) {
+		s.forgetReliefs()
+	}
 	s.tidy()
 }
 
 // restart makes a copy of c the current candidate. Its order may be far from chronological.
 func (s *searcher) restart(c *candidate) {
-	s.current, s.restarted = c.clone(), true
+	if s.mirror != nil {
+		s.mirror.genes.Order = nil
+	}
+	s.current = c.clone()
 	s.current.Order = s.Problem.OrderBy(c.Starts)
+	s.forgetReliefs()
 	s.tidy()
 }
 

@@ -5,10 +5,12 @@ import "slices"
 // pick mostly returns one of the preferred tasks, and otherwise any free task.
 // It favours the first ones, as a ripple is best stopped where it begins.
 func (s *searcher) pick(preferred []int32) int32 {
-	if len(preferred) == 0 || s.rng.IntN(8) == 0 {
-		return s.Problem.Free[s.rng.IntN(len(s.Problem.Free))]
-	}
-	if s.rng.Float64() < Early {
+	switch {
+	case s.current.excess > 0 && s.oneIn(4):
+		return s.nearTrough()
+	case len(preferred) == 0 || s.oneIn(8):
+		return s.anyTask()
+	case s.oneIn(3):
 		preferred = preferred[:min(len(preferred), 2<<s.rng.IntN(4))]
 	}
 	return preferred[s.rng.IntN(len(preferred))]
@@ -53,4 +55,8 @@ func (s *searcher) distance() int32 {
 	return 1 + s.rng.Int32N(max(1, 4*s.stride>>s.rng.IntN(5)))
 }
 
-func (s *searcher) coin() bool { return s.rng.Uint32()&1 == 0 }
+func (s *searcher) anyTask() int32 { return s.Problem.Free[s.rng.IntN(len(s.Problem.Free))] }
+
+func (s *searcher) oneIn(n int) bool { return s.rng.IntN(n) == 0 }
+
+func (s *searcher) coin() bool { return s.oneIn(2) }

@@ -65,18 +65,21 @@ func Search(ctx context.Context, request Request) Result {
 // searcher holds the state of one search.
 type searcher struct {
 	Request
-	clock     clock
-	rng       *rand.Rand
-	decoder   *schedule.Decoder
-	mirror    *mirror // built on first use
-	goal      goal
-	restarted bool  // current is far from what the mirror last saw
-	stride    int32 // a typical duration, which sizes moves and temperatures
+	clock   clock
+	rng     *rand.Rand
+	decoder *schedule.Decoder
+	mirror  *mirror // built on first use
+	goal    goal
+	stride  int32 // a typical duration, which sizes moves and temperatures
 
 	// Moves change trial, which begins as a copy of current.
 	current, trial *candidate
-	focus          focus
 	keys, wanted   []int32 // by task: its place in trial's order, and the start that a move aims at
+
+	// What the moves know of current.
+	focus   focus
+	reliefs []relief // by resource
+	edges   []edge   // room to work out a relief
 
 	best     *candidate         // the least-moved schedule in the neighbourhood; a front member has no genes
 	promoted *schedule.Solution // one that outranks the front, and so ends the run
@@ -89,7 +92,8 @@ func newSearcher(request Request) *searcher {
 		rng:     rand.New(rand.NewPCG(uint64(request.Seed), 0x63616c6d)),
 		decoder: schedule.NewDecoder(p), stride: meanDuration(p),
 		current: newCandidate(p), trial: newCandidate(p),
-		keys: make([]int32, len(p.Tasks)), wanted: make([]int32, len(p.Tasks)),
+		reliefs: make([]relief, len(p.Resources)),
+		keys:    make([]int32, len(p.Tasks)), wanted: make([]int32, len(p.Tasks)),
 	}
 	s.aimAt(request.Front)
 	return s
