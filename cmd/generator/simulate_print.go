@@ -34,7 +34,7 @@ func (f *simulateFlags) print(w io.Writer, s simulate.Summary, complete bool) er
 	fmt.Fprintf(table, "  makespan\t%s planned, %s %s\n", f.makespan(s.Planned), f.makespan(s.Realised), last)
 	fmt.Fprintf(table, "  tardiness\t%s planned, %s %s\n", decimal(s.Planned.Tardiness), decimal(s.Realised.Tardiness), last)
 	fmt.Fprintf(table, "  plans\t%d, of which %d moved nothing\n", s.Plans, s.CalmPlans)
-	fmt.Fprintf(table, "  moves\t%d, by %d periods in all\n", s.Moves, s.Shift)
+	fmt.Fprintf(table, "  moves\t%d, with a total shift of %d\n", s.Moves, s.Shift)
 	return table.Flush()
 }
 

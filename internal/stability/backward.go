@@ -64,7 +64,7 @@ func (s *searcher) settle() {
 // start that latest gives, and holds trial's tasks there.
 func (s *searcher) backwards(latest func(task, start int32) int32) {
 	p, starts := s.Problem, s.current.Starts
-	if !s.clock.allows(2) || p.Scarce && s.anyBlocked() {
+	if !s.clock.allows(2) || s.anyBlocked() {
 		s.advance()
 		return
 	}
@@ -103,6 +103,6 @@ func (s *searcher) anyBlocked() bool {
 
 // horizon is an end that no schedule worth having passes.
 func (s *searcher) horizon() int32 {
-	_, nadir := front.Bounds(objectives(s.goal.front))
-	return int32(min(s.goal.near.Longest, int64(max(int32(nadir[front.Makespan]), s.current.makespan())+4*s.stride)))
+	compromise := int32(s.goal.near.Compromise[front.Makespan])
+	return min(s.goal.end, 2*max(compromise, s.current.makespan())-s.Problem.Now)
 }

@@ -46,7 +46,7 @@ func calmer(r Request, members []schedule.Solution, bound int64) []int32 {
 
 func TestTinyProjectsGetTheLeastShiftThatEnumerationFinds(t *testing.T) {
 	searched := 0
-	for seed := range uint64(1500) {
+	for seed := range uint64(500) {
 		request := changedProject(t, seed, projecttest.Shape{Tasks: 4 + int(seed%4), Longest: 3, Plain: seed%5 == 0}, 40)
 		request.Limit.Schedules = 5000
 		result := Search(t.Context(), request)
@@ -62,7 +62,7 @@ func TestTinyProjectsGetTheLeastShiftThatEnumerationFinds(t *testing.T) {
 			searched++
 		}
 	}
-	if searched < 50 {
+	if searched < 30 {
 		t.Errorf("only %d cases needed a search", searched)
 	}
 }

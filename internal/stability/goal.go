@@ -1,6 +1,8 @@
 package stability
 
 import (
+	"math"
+
 	"evenkeel/internal/front"
 	"evenkeel/internal/schedule"
 )
@@ -21,6 +23,7 @@ type goal struct {
 	near, exact *front.Neighbourhood
 	counted     []int32 // the free tasks that both plans place
 	leastShift  int64
+	end         int32 // the longest makespan to publish
 }
 
 // judged is a schedule measured against the goal.
@@ -46,6 +49,7 @@ func newGoal(r Request, members []schedule.Solution) goal {
 			g.counted = append(g.counted, task)
 		}
 	}
+	g.end = int32(min(g.near.Longest, max(int64(r.Problem.Model.Horizon), g.near.Compromise[front.Makespan])))
 	g.leastShift = g.shiftBound()
 	return g
 }
@@ -67,13 +71,22 @@ func (g *goal) shiftBound() (bound int64) {
 			bound += int64(head - earlier)
 			continue
 		}
-		nearest := earlier - board.Latest(task, earlier) // the head fits, so there is one
-		if later := board.Earliest(task, earlier); later != schedule.Blocked {
+		nearest := earlier - board.Latest(task, min(earlier, g.lastStart(task))) // the head fits, so there is one
+		if later := board.Earliest(task, earlier); later != schedule.Blocked && later <= g.lastStart(task) {
 			nearest = min(nearest, later-earlier)
 		}
 		bound += int64(nearest)
 	}
 	return bound
+}
+
+// lastStart is the latest that a task can start in an eligible schedule.
+func (g *goal) lastStart(task int32) int32 {
+	t := &g.problem.Tasks[task]
+	if g.problem.Scarce { // its tail may run through a blocked task
+		return g.end - t.Duration
+	}
+	return g.end - t.Tail
 }
 
 func (g *goal) nearestMember() (nearest judged) {
@@ -104,7 +117,10 @@ func (g *goal) judge(j *judged) {
 		left := max(1, g.rank.Objectives[front.Makespan]-int64(g.problem.Now))
 		j.excess += missPenalty * (1 + 10*float64(missed)/float64(left))
 	}
-	if g.problem.Scarce {
+	if j.Objectives[front.Makespan] > int64(g.end) { // where the tardiness may have overflowed
+		j.excess = max(j.excess, math.SmallestNonzeroFloat64)
+	}
+	if g.problem.Scarce || j.Blocked != g.rank.Blocked {
 		j.excess += blockedPenalty * float64(blockedDifferently(g.problem, j.Starts, g.front[0].Starts))
 	}
 }

@@ -7,11 +7,13 @@ import (
 )
 
 // repair decodes the last plan's order with each task held to its start there,
-// so that tasks move only when pushed, and only later.
+// so that a task moves only when pushed, or when it would end the project too late.
 func (s *searcher) repair() *candidate {
 	c := s.trial
 	c.Order, c.Ceilings = s.Problem.OrderBy(s.repairKeys()), s.Problem.OpenCeilings()
-	copy(c.NotBefore, s.Earlier)
+	for _, task := range s.Problem.Free {
+		c.NotBefore[task] = min(s.Earlier[task], s.goal.lastStart(task))
+	}
 	s.decode()
 	return c.clone()
 }
