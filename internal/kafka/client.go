@@ -33,6 +33,7 @@ type Client struct {
 	api         *kafkago.Client
 	close       context.CancelFunc
 	lastReset   atomic.Int64 // Unix seconds
+	answered    atomic.Bool  // some call has succeeded
 }
 
 // New prepares a client, which connects on first use. A nil logger is silent.
@@ -59,11 +60,15 @@ func (c *Client) Close() {
 	c.transport.CloseIdleConnections()
 }
 
-// Ping asks a broker for an answer. Metadata would come from the library's cache.
+// Ping asks a broker for an answer. Metadata alone would come from the library's cache.
 func (c *Client) Ping(ctx context.Context) error {
 	reply, err := c.api.ApiVersions(ctx, &kafkago.ApiVersionsRequest{})
 	if err == nil {
 		err = reply.Error
+	}
+	if err == nil {
+		// A broker tells its versions to anyone, but its topics only after a login.
+		_, err = c.api.Metadata(ctx, &kafkago.MetadataRequest{})
 	}
 	return c.failed(err, "reaching a broker")
 }
@@ -71,12 +76,16 @@ func (c *Client) Ping(ctx context.Context) error {
 // failed says what was being done when err, if any, came about.
 func (c *Client) failed(err error, format string, args ...any) error {
 	if err == nil {
+		c.answered.Store(true)
 		return nil
 	}
 	// When a broker restarts, all pooled connections to it are dead, and each
 	// would fail one more call. Drop the pool, at most once a second.
 	if now := time.Now().Unix(); connectionBroke(err) && c.lastReset.Swap(now) != now {
 		c.transport.CloseIdleConnections()
+	}
+	if connectionBroke(err) && !c.answered.Load() {
+		err = fmt.Errorf("%w (the broker hangs up; check EVENKEEL_KAFKA_TLS_* and EVENKEEL_KAFKA_SASL_*)", err)
 	}
 	return fmt.Errorf("kafka: %s: %w", fmt.Sprintf(format, args...), err)
 }
