@@ -7,6 +7,7 @@ const PLOTS = [
   { objective: "imbalance", caption: "Imbalance", top: 134, bottom: 198 },
 ];
 const LEFT = 42;
+const RIGHT = 22;
 const REACH = 28; // pixels within which a click picks a point
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
 
@@ -16,7 +17,7 @@ const star = (x, y) => Array.from({ length: 10 }, (_, i) => {
 }).join(" ");
 
 const MARKS = {
-  point: (x, y) => svg("circle", { class: "point", cx: x, cy: y, r: 2.3 }),
+  point: (x, y) => svg("circle", { class: "point", cx: x, cy: y, r: 2.6 }),
   lorenz: (x, y) => svg("path", { class: "lorenz", d: `M${x} ${y - 5}l5 5l-5 5l-5 -5z` }),
   compromise: (x, y) => svg("polygon", { class: "compromise", points: star(x, y) }),
   published: (x, y) => svg("circle", { class: "published", cx: x, cy: y, r: 7.5 }),
@@ -74,14 +75,14 @@ export class FrontPlot {
     this.scene = scene;
     const { project, plan, clock } = scene;
     const all = [project.objectives, ...project.front.plans.map((member) => member.objectives)];
-    const right = $("front").getBoundingClientRect().width - 10;
+    const right = $("front").getBoundingClientRect().width - RIGHT;
     const across = scaleOf(all.map((each) => each.makespan), LEFT + 10, right, 3, 1);
     this.spots = [];
     draw(
       $("front"),
       PLOTS.map((plot) => this.plot(plot, across, scaleOf(all.map((each) => each[plot.objective]), plot.bottom, plot.top, 3, 0.001), right)),
-      across.ticks.map((tick) => svg("text", { x: Math.min(across.at(tick), right - 20), y: 219, "text-anchor": "middle" }, clock.endOf(tick, true))),
-      svg("text", { class: "caption", x: right + 8, y: 233, "text-anchor": "end" }, "Finish"),
+      across.ticks.map((tick) => svg("text", { x: Math.min(across.at(tick), right + RIGHT - 3.3 * clock.endOf(tick, true).length), y: 219, "text-anchor": "middle" }, clock.endOf(tick, true))),
+      svg("text", { class: "caption", x: right + RIGHT, y: 233, "text-anchor": "end" }, "Finish"),
     );
     const { order } = this;
     $("front-count").textContent = count(order.length, "plan");
@@ -104,10 +105,10 @@ export class FrontPlot {
       svg("text", { class: "caption", x: 0, y: top - 12 }, caption),
       across.ticks.map((tick) => svg("path", { class: "gridline", d: `M${across.at(tick)} ${top - 6}V${bottom + 8}` })),
       up.ticks.map((tick) => [
-        svg("path", { class: "gridline", d: `M${LEFT} ${up.at(tick)}H${right + 8}` }),
+        svg("path", { class: "gridline", d: `M${LEFT} ${up.at(tick)}H${right + RIGHT}` }),
         svg("text", { x: LEFT - 4, y: up.at(tick) + 4, "text-anchor": "end" }, compact.format(tick)),
       ]),
-      svg("path", { class: "gridline major", d: `M${LEFT} ${bottom + 8.5}H${right + 8}` }),
+      svg("path", { class: "gridline major", d: `M${LEFT} ${bottom + 8.5}H${right + RIGHT}` }),
       marks,
       MARKS.published(...at(project.objectives)),
       plan.member !== null && MARKS.previewed(...at(plan.objectives)),

@@ -15,14 +15,20 @@ const ABSENCES = {
 export class LiveProject {
   page = new ProjectPage();
   shown = null; // the view last handed to the page
+  trusted = false; // whether its version alone tells that it is current
 
   constructor() {
     $("csv").addEventListener("click", () => downloadPlan(this.shown.id).catch((error) => showTrouble(`The download failed. ${error.message}`)));
   }
 
+  // After a break the server may be a new one, whose versions start again.
+  doubt() {
+    this.trusted = false;
+  }
+
   // load fetches, and returns the function that shows what came. The large view is spared if its version is on the screen.
   async load(id, version) {
-    const current = this.shown?.id === id && this.shown.version === version && !$("project").hidden;
+    const current = this.trusted && this.shown.id === id && this.shown.version === version && !$("project").hidden;
     const absent = (error) => (ABSENCES[error.code] ? { absence: ABSENCES[error.code] } : Promise.reject(error));
     const [view, { rejections }] = await Promise.all([
       current ? this.shown : get("page/view", { id }).catch(absent),
@@ -34,8 +40,8 @@ export class LiveProject {
 
   show(view, rejections) {
     showOnly("project");
-    if (view !== this.shown) this.page.show(view);
-    this.shown = view;
+    if (["id", "version", "updated"].some((key) => view[key] !== this.shown?.[key])) this.page.show(view);
+    [this.shown, this.trusted] = [view, true];
     this.page.showRejections(rejections);
   }
 

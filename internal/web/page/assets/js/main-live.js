@@ -54,6 +54,7 @@ function connect() {
     },
     broken(error) {
       update = null;
+      project.doubt();
       if (askedForToken(error)) return;
       showConnection("disconnected", error instanceof Refusal && error.message);
       // A server with no room for another stream still answers plain requests.
@@ -80,7 +81,10 @@ $("sign-in-form").addEventListener("submit", (event) => {
   setToken($("token").value.trim().replace(/[^!-~]/g, "?"));
   connect();
 });
-window.addEventListener("hashchange", connect);
+window.addEventListener("hashchange", () => {
+  showOnly(null);
+  connect();
+});
 document.addEventListener("visibilitychange", connect);
 startFrame();
 connect();

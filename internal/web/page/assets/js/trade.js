@@ -4,7 +4,7 @@ import { count, number, signed } from "./format.js";
 import { kindOf } from "./front.js";
 import { hasMoved, isLate, tally } from "./model.js";
 
-const KINDS = { compromise: "the compromise", lorenz: "a Lorenz plan", point: "a plan of the front" };
+const KINDS = { compromise: "the compromise", lorenz: "a Lorenz plan", point: "another plan" };
 
 // Objectives are decimals of six places, which binary subtraction blurs.
 const difference = (from, to) => Math.round((to - from) * 1e6) / 1e6;
@@ -33,7 +33,7 @@ export function tradeSentence({ project, published, plan, clock }, newerVersion)
   const by = (name) => difference(published.objectives[name], plan.objectives[name]);
   const changes = [
     by("makespan") !== 0 && `finishes ${clock.length(Math.abs(by("makespan")))} ${by("makespan") < 0 ? "sooner" : "later"}`,
-    ...["tardiness", "imbalance"].map((name) => by(name) !== 0 && `has ${number(Math.abs(by(name)))} ${by(name) < 0 ? "less" : "more"} ${name}`),
+    ...["tardiness", "imbalance"].map((name) => by(name) !== 0 && `${by(name) < 0 ? "cuts" : "raises"} ${name} by ${number(Math.abs(by(name)))}`),
   ].filter(Boolean);
   const moved = tally(plan.rows, hasMoved);
   const trade = moved === 0 ? "is the published plan" : new Intl.ListFormat("en-GB").format([...changes, `moves ${count(moved, "task")}`]);
