@@ -67,7 +67,7 @@ func TestAWrongVariableIsNamed(t *testing.T) {
 		"KAFKA_MAX_MESSAGE_BYTES=1GiB", "KAFKA_MAX_MESSAGE_BYTES=16MB", "KAFKA_SASL_MECHANISM=gssapi", "KAFKA_SASL_MECHANISM=plain",
 		"KAFKA_TLS_CA_FILE=absent.pem", "KAFKA_TLS_CA_FILE=config.go", "KAFKA_TLS_CERT_FILE=config.go", "KAFKA_SASL_PASSWORD_FILE=absent",
 		"REDIS_URL=", "REDIS_URL=cache:6379", "REDIS_URL=http://cache", "REDIS_URL=redis://cache/x", "REDIS_URL=redis://cache?x=1",
-		"REDIS_URL=redis://a?addr=b:1", "REDIS_URL_FILE=config.go", "REDIS_MODE=ring", "REDIS_MODE=sentinel", "REDIS_SENTINEL_MASTER=main",
+		"REDIS_URL=redis://a?addr=b:1", "REDIS_URL_FILE=config.go", "REDIS_PASSWORD_FILE=config.go", "REDIS_MODE=ring", "REDIS_MODE=sentinel", "REDIS_SENTINEL_MASTER=main",
 		"REDIS_KEY_PREFIX={x}", "REDIS_TTL=-1h", "DEFAULT_ALGORITHM=fast", "DEFAULT_BUDGET=0s", "DEFAULT_WEIGHTS=1,1", "DEFAULT_WEIGHTS=0,0,0",
 		"DEFAULT_STRETCH=-1", "DEFAULT_STABILITY=NaN", "DEFAULT_MAX_SCHEDULES=-5", "BUDGET_CEILING=0s", "THREADS=-1", "SHUTDOWN_GRACE=0s",
 		"LOG_LEVEL=loud", "LOG_FORMAT=xml", "OPS_ADDR=8080", "OPS_PPROF=true", "OPS_PORT=8080", "WEB_ADDR=:8080", "WEB_TOKEN=short",
@@ -146,6 +146,12 @@ func TestSecretsComeFromFilesLessTheFinalLineBreak(t *testing.T) {
 		if secret.Reveal() != text {
 			t.Errorf("secret %d is %q", i, secret.Reveal())
 		}
+	}
+}
+
+func TestASecretFileSavedAsUTF16GivesTheSameText(t *testing.T) {
+	if got := mustLoad(t, "EVENKEEL_REDIS_PASSWORD_FILE="+file(t, "\xff\xfep\x00\xe4\x00\r\x00\n\x00")).Redis.Password.Reveal(); got != "pä" {
+		t.Errorf("got %q", got)
 	}
 }
 

@@ -2,9 +2,7 @@ package config
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io/fs"
 	"net"
 	"slices"
 	"strconv"
@@ -29,14 +27,6 @@ func within[T cmp.Ordered](p *problems, name string, value, least, most T) {
 	if value < least || value > most {
 		p.add(name, "%v is not between %v and %v", value, least, most)
 	}
-}
-
-// withoutPath drops the file's name, in case the secret itself was put in its place.
-func withoutPath(err error) error {
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot read the file: %w", failure.Err)
-	}
-	return err
 }
 
 func splitAddress(addr string) (host string, port uint64, ok bool) {

@@ -1,10 +1,14 @@
 package config
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"strings"
+
+	"evenkeel/internal/charset"
 )
 
 const redacted = "[redacted]"
@@ -55,13 +59,23 @@ func (p *problems) readSecret(name string, secret *Secret, path string) {
 		p.add(name+"_FILE", "%s is set too; keep one of the two", prefix+name)
 		return
 	}
+	data, err := readText(path)
+	switch text := strings.Trim(string(data), "\r\n"); {
+	case err != nil:
+		p.add(name+"_FILE", "%v", err)
+	case text == "" || strings.ContainsAny(text, "\r\n"):
+		p.add(name+"_FILE", "the file must hold one line")
+	default:
+		*secret = NewSecret(text)
+	}
+}
+
+// readText reads a file as UTF-8, however an editor saved it. Its error leaves
+// out the path, in case the secret itself was put in its place.
+func readText(path string) ([]byte, error) {
 	data, err := os.ReadFile(path)
-	if err != nil {
-		p.add(name+"_FILE", "%v", withoutPath(err))
-		return
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("cannot read the file: %w", failure.Err)
 	}
-	*secret = NewSecret(strings.TrimRight(strings.TrimPrefix(string(data), "\ufeff"), "\r\n"))
-	if !secret.IsSet() {
-		p.add(name+"_FILE", "the file is empty")
-	}
+	return charset.UTF8(data), err
 }

@@ -5,7 +5,6 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
-	"os"
 )
 
 // TLS secures the connections to one dependency. Any of its settings turns it on,
@@ -33,18 +32,28 @@ func (t TLS) Client() (*tls.Config, error) {
 	}
 	if t.CertFile != "" {
 		// Read at each handshake, so a renewed certificate needs no restart.
-		client.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) {
-			pair, err := tls.LoadX509KeyPair(t.CertFile, t.KeyFile)
-			return &pair, err
-		}
+		client.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) { return t.readPair() }
 	}
 	return client, nil
 }
 
-func readRoots(path string) (*x509.CertPool, error) {
-	data, err := os.ReadFile(path)
+func (t TLS) readPair() (*tls.Certificate, error) {
+	certificate, err := readText(t.CertFile)
 	if err != nil {
-		return nil, fmt.Errorf("reading the CA certificates: %w", withoutPath(err))
+		return nil, fmt.Errorf("the certificate: %w", err)
+	}
+	key, err := readText(t.KeyFile)
+	if err != nil {
+		return nil, fmt.Errorf("the key: %w", err)
+	}
+	pair, err := tls.X509KeyPair(certificate, key)
+	return &pair, err
+}
+
+func readRoots(path string) (*x509.CertPool, error) {
+	data, err := readText(path)
+	if err != nil {
+		return nil, fmt.Errorf("reading the CA certificates: %w", err)
 	}
 	roots := x509.NewCertPool()
 	if !roots.AppendCertsFromPEM(data) {
@@ -64,8 +73,8 @@ func (p *problems) checkTLS(group string, t TLS) {
 	case t.CertFile == "":
 		p.add(group+"CERT_FILE", "required with %sKEY_FILE", prefix+group)
 	default:
-		if _, err := tls.LoadX509KeyPair(t.CertFile, t.KeyFile); err != nil {
-			p.add(group+"CERT_FILE", "cannot be used with %sKEY_FILE: %v", prefix+group, withoutPath(err))
+		if _, err := t.readPair(); err != nil {
+			p.add(group+"CERT_FILE", "cannot be used with %sKEY_FILE: %v", prefix+group, err)
 		}
 	}
 }

@@ -25,7 +25,8 @@ const (
 // returned and the member has left.
 func (c *Client) Consume(ctx context.Context, serve func(context.Context, service.Assignment)) error {
 	// A member that joins before the topic exists is assigned nothing, for good.
-	if c.awaitTopic(ctx, c.settings.EventsTopic) != nil {
+	partitions, err := c.awaitTopic(ctx, c.settings.EventsTopic)
+	if err != nil {
 		return nil //nolint:nilerr // only the end of ctx ends the wait
 	}
 	group, err := kafkago.NewConsumerGroup(kafkago.ConsumerGroupConfig{
@@ -40,27 +41,25 @@ func (c *Client) Consume(ctx context.Context, serve func(context.Context, servic
 	}
 	defer c.leave(group)
 	for member := ""; ; {
-		generation, partitions := c.join(ctx, group, member)
+		generation := c.join(ctx, group, member)
 		if generation == nil {
 			return nil
 		}
 		member = generation.MemberID
-		c.serveGeneration(ctx, generation, partitions, serve)
+		partitions = c.serveGeneration(ctx, generation, partitions, serve)
 	}
 }
 
-// join waits for the next generation, and is nil when ctx ends. It also returns a
-// count of the topic's partitions that is no newer than the assignment.
-func (c *Client) join(ctx context.Context, group *kafkago.ConsumerGroup, formerMember string) (generation *kafkago.Generation, partitions int) {
+// join waits for the next generation, and is nil when ctx ends.
+func (c *Client) join(ctx context.Context, group *kafkago.ConsumerGroup, formerMember string) (generation *kafkago.Generation) {
 	_ = c.waitFor(ctx, "the consumer group", func() (err error) {
-		partitions, _ = c.Partitions(ctx, c.settings.EventsTopic)
 		generation, err = group.Next(ctx)
 		if err != nil && !errors.Is(err, kafkago.RebalanceInProgress) && formerMember != "" && c.dismiss(ctx, formerMember) {
 			formerMember = ""
 		}
 		return err
 	})
-	return generation, partitions
+	return generation
 }
 
 // dismiss removes a member id that the library gave up after an error. Left in
@@ -72,7 +71,9 @@ func (c *Client) dismiss(ctx context.Context, member string) bool {
 	return c.failed(err, "leaving") == nil && (reply.Error == nil || errors.Is(reply.Error, kafkago.UnknownMemberId))
 }
 
-func (c *Client) serveGeneration(ctx context.Context, generation *kafkago.Generation, partitions int, serve func(context.Context, service.Assignment)) {
+// serveGeneration takes and returns the count of partitions as seen before a join,
+// which the assignment is sure to cover.
+func (c *Client) serveGeneration(ctx context.Context, generation *kafkago.Generation, partitions int, serve func(context.Context, service.Assignment)) int {
 	assignment := service.Assignment{
 		Offsets: map[int]int64{},
 		Commit:  func(ctx context.Context, offsets map[int]int64) error { return c.commit(ctx, generation, offsets) },
@@ -96,18 +97,25 @@ func (c *Client) serveGeneration(ctx context.Context, generation *kafkago.Genera
 			}
 		}
 	})
-	go c.watchPartitions(serving, partitions, stop)
+	counted := make(chan int, 1)
+	go func() {
+		counted <- c.watchPartitions(serving, partitions)
+		stop()
+	}()
 	serve(serving, assignment)
+	stop()
+	return <-counted
 }
 
-// watchPartitions calls changed when the events topic has gained partitions.
+// watchPartitions returns the count of the events topic's partitions when it changes or ctx ends.
 // The library's own watcher spins while the topic is missing.
-func (c *Client) watchPartitions(ctx context.Context, known int, changed func()) {
+func (c *Client) watchPartitions(ctx context.Context, known int) int {
 	for sleep(ctx, metadataTTL) {
 		if now, err := c.Partitions(ctx, c.settings.EventsTopic); err == nil && now != known {
-			changed()
+			return now
 		}
 	}
+	return known
 }
 
 // commit names the generation, so the broker refuses it once a later one has begun.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -57,18 +56,19 @@ func (c *Client) EnsureTopics(ctx context.Context) error {
 		}
 	}
 	for _, topic := range Topics(c.settings) {
-		if err := c.awaitTopic(ctx, topic.Name); err != nil {
+		if _, err := c.awaitTopic(ctx, topic.Name); err != nil {
 			return err
 		}
 	}
 	return c.inspectTopics(ctx)
 }
 
-func (c *Client) awaitTopic(ctx context.Context, topic string) error {
-	return c.waitFor(ctx, "topic "+topic, func() error {
-		_, err := c.Partitions(ctx, topic)
+func (c *Client) awaitTopic(ctx context.Context, topic string) (partitions int, err error) {
+	err = c.waitFor(ctx, "topic "+topic, func() (err error) {
+		partitions, err = c.Partitions(ctx, topic)
 		return err
 	})
+	return partitions, err
 }
 
 // createMissing asks only for what is missing, as asking at all takes a permission.
@@ -160,7 +160,7 @@ func (c *Client) unfit(topic Topic, actual map[string]string) (names []string) {
 	if topic.Name == c.settings.StateTopic && below("min.compaction.lag.ms", leastCompactionLag.Milliseconds()) {
 		names = append(names, "min.compaction.lag.ms")
 	}
-	if !slices.Contains([]string{topic.Configs["cleanup.policy"], ""}, actual["cleanup.policy"]) {
+	if policy := actual["cleanup.policy"]; policy != "" && policy != topic.Configs["cleanup.policy"] {
 		names = append(names, "cleanup.policy")
 	}
 	return names
