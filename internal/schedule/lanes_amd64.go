@@ -52,9 +52,9 @@ type laneDemand struct {
 }
 
 type laneLevel struct {
-	coarse            uint64 // read, not written
-	nearLow, nearHigh int64
-	low, high         int32
+	coarse    uint64 // read, not written
+	nearLow   int64
+	low, high int32
 }
 
 //go:noescape
@@ -145,6 +145,6 @@ func (l *lanes) Levels(makespan int32, levels []Level) {
 			measureLanes(&l.top[plane], &l.free[plane], periods, &measured)
 		}
 		m := measured[r%planeResources]
-		levels[r] = Level{int64(m.low), int64(m.high), m.nearLow, m.nearHigh}
+		levels[r] = Level{int64(m.low), int64(m.high), m.nearLow}
 	}
 }

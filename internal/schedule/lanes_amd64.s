@@ -258,23 +258,6 @@ fail:
 	VPEXTRB      $0, x, out; \
 	VPBROADCASTB x, y
 
-// sum += the closeness of the distances in Y3, but for the lanes of Y5
-#define NEAR(sum) \
-	VPSRLW   X8, Y3, Y3; \
-	VPAND    Y9, Y3, Y3; \
-	VPADDUSB Y10, Y3, Y3; \
-	VPOR     Y5, Y3, Y3; \
-	VPSHUFB  Y3, Y11, Y3; \
-	VPSADBW  Y12, Y3, Y3; \
-	VPADDQ   Y3, sum, sum
-
-#define TOTAL(y, x, out) \
-	VEXTRACTI128 $1, y, X3; \
-	VPADDQ       X3, x, x; \
-	VPSRLDQ      $8, x, X3; \
-	VPADDQ       X3, x, x; \
-	VMOVQ        x, out
-
 // func measureLanes(top, free *uint8, periods int, levels *[4]laneLevel)
 //
 // CX offset of the last block, Y6 its lanes past the end.
@@ -295,7 +278,7 @@ TEXT ·measureLanes(SB), NOSPLIT, $0-32
 
 	// Adding 0x70 sets the top bit of a distance beyond the table, which then gives 0.
 	MOVL           $0x70, AX
-	VMOVD          AX, X10
+	VMOVQ          AX, X10
 	VPBROADCASTB   X10, Y10
 	VBROADCASTI128 ·closeness(SB), Y11
 	VPXOR          Y12, Y12, Y12
@@ -319,7 +302,6 @@ nextExtreme:
 	MOVL  AX, laneLevel_low(R8)
 	VPXOR Y7, Y1, Y1
 	LEAST(Y1, X1, AX)
-	VPXOR Y7, Y1, Y1
 	XORL  $255, AX
 	MOVL  AX, laneLevel_high(R8)
 
@@ -329,21 +311,28 @@ nextExtreme:
 	VPSRLW       X8, Y9, Y9
 	VPBROADCASTB X9, Y9
 	VPXOR        Y13, Y13, Y13
-	VPXOR        Y14, Y14, Y14
 	VMOVDQU      Y6, Y5
 	MOVQ         CX, BX
 
 near:
 	USE
-	VPSUBB Y0, Y2, Y3
-	NEAR(Y13)
-	VPSUBB Y2, Y1, Y3
-	NEAR(Y14)
-	VPXOR  Y5, Y5, Y5
-	SUBQ   $128, BX
-	JGE    near
-	TOTAL(Y13, X13, laneLevel_nearLow(R8))
-	TOTAL(Y14, X14, laneLevel_nearHigh(R8))
+	VPSUBB   Y0, Y2, Y3
+	VPSRLW   X8, Y3, Y3
+	VPAND    Y9, Y3, Y3
+	VPADDUSB Y10, Y3, Y3
+	VPOR     Y5, Y3, Y3
+	VPSHUFB  Y3, Y11, Y3
+	VPSADBW  Y12, Y3, Y3
+	VPADDQ   Y3, Y13, Y13
+	VPXOR    Y5, Y5, Y5
+	SUBQ     $128, BX
+	JGE      near
+
+	VEXTRACTI128 $1, Y13, X3
+	VPADDQ       X3, X13, X13
+	VPSRLDQ      $8, X13, X3
+	VPADDQ       X3, X13, X13
+	VMOVQ        X13, laneLevel_nearLow(R8)
 
 	ADDQ $32, SI
 	ADDQ $32, DI

@@ -60,7 +60,6 @@ func byPeriods(p *Problem, g Genes) (starts []int32, levels []Level) {
 			l := &levels[r]
 			l.Low, l.High = slices.Min(uses), slices.Max(uses)
 			l.NearLow += p.Resources[r].near(use - l.Low)
-			l.NearHigh += p.Resources[r].near(l.High - use)
 		}
 	}
 	return starts, levels

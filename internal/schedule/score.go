@@ -55,24 +55,13 @@ func (p *Problem) Timing(starts []int32) Score {
 // Level is a resource's lowest and highest use from now to the makespan, in units.
 type Level struct {
 	Low, High int64
-	// NearLow and NearHigh count the periods at or close to each, an exact one as
-	// Exact. They show a search that it is about to move an extreme.
-	NearLow, NearHigh int64
+	// NearLow counts the periods at the lowest use as 255 each, and those just above
+	// it for less. It shows a search that it is about to raise the lowest use.
+	NearLow int64
 }
 
-// Exact is what a period at the extreme itself adds to NearLow or NearHigh.
-const Exact = 255
-
-// closeness is what a period adds, by its distance from the extreme.
-var closeness = [16]uint8{Exact, 102, 41, 16, 7, 3, 1}
-
-// SetCloseness is for experiments.
-func SetCloseness(q float64) {
-	x := 255.0
-	for i := range closeness {
-		closeness[i], x = uint8(x+0.5), x*q
-	}
-}
+// closeness is what a period adds to NearLow, by its distance from the lowest use.
+var closeness = [16]uint8{255, 77, 23, 7, 2, 1}
 
 // near is the closeness of a distance in units.
 func (r *Resource) near(distance int64) int64 {

@@ -113,7 +113,6 @@ func (t timeline) level(r *Resource, end int32) (level Level) {
 	level.Low, level.High = t.extremes(end)
 	for _, s := range slices.Backward(t.until(end)) {
 		level.NearLow += r.near(s.top-s.free-level.Low) * int64(end-s.from)
-		level.NearHigh += r.near(level.High-s.top+s.free) * int64(end-s.from)
 		end = s.from
 	}
 	return level

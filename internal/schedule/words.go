@@ -127,7 +127,6 @@ func (w *words) Levels(makespan int32, levels []Level) {
 		for i := range top {
 			use := int64((top[i] - free[i]) & mask >> (f.shift & 63))
 			level.NearLow += resource.near(use - level.Low)
-			level.NearHigh += resource.near(level.High - use)
 		}
 		levels[r] = level
 	}

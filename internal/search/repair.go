@@ -25,7 +25,7 @@ func (pop *Population) repair(p *schedule.Problem) []schedule.Genes {
 				starts[task], g.Lags[task] = m.starts[old], m.lags[old]
 			}
 		}
-		g.Order = orderLike(p, starts)
+		g.Order, g.NotBefore = orderLike(p, slices.Clone(starts)), slices.Clone(starts)
 		for r, old := range resources {
 			if resource := &p.Resources[r]; old >= 0 && m.ceilings[old] > 0 {
 				g.Ceilings[r] = min(max(int64(m.ceilings[old]/resource.Unit), resource.MinCeiling), resource.MaxCeiling)
@@ -75,4 +75,18 @@ func orderLike(p *schedule.Problem, starts []int32) []int32 {
 		}
 	}
 	return p.OrderBy(starts)
+}
+
+// knows reports whether the population has seen most of the tasks that are still to plan.
+func (pop *Population) knows(p *schedule.Problem) bool {
+	if pop.Len() == 0 {
+		return false
+	}
+	known := 0
+	for _, old := range places(pop.tasks, len(p.Free), func(i int) string { return p.Model.Tasks[p.Free[i]].ID }) {
+		if old >= 0 {
+			known++
+		}
+	}
+	return 4*known >= 3*len(p.Free)
 }

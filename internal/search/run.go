@@ -87,7 +87,7 @@ func (r Request) preference() front.Preference {
 func runTuned(ctx context.Context, r Request, seeds []schedule.Genes) Result {
 	config := tuned.Config{
 		Preference: r.preference(), Seed: r.Options.Seed, Limit: r.Limit, Cores: r.Cores,
-		Threads: r.Threads, Seeds: seeds, Without: r.Without,
+		Threads: r.Threads, Seeds: seeds, Warm: r.Warm.knows(r.Problem), Without: r.Without,
 	}
 	if began := time.Now(); r.Progress != nil {
 		config.Progress = func(schedules int64, plans int, best front.Vector) {

@@ -14,7 +14,7 @@ type point [front.Objectives]float64
 type survey struct {
 	points []point
 	ranges point
-	// focus lists the Lorenz plans, among which the compromise is.
+	// focus lists the Lorenz plans, once they are asked for.
 	focus []int
 }
 
@@ -23,7 +23,7 @@ func (s *survey) update(a *archive) {
 	for k := range s.ranges {
 		s.ranges[k] = max(float64(nadir[k]-ideal[k]), 4*a.steps[k], 1)
 	}
-	s.points = s.points[:0]
+	s.points, s.focus = s.points[:0], s.focus[:0]
 	for _, key := range a.keys {
 		var p point
 		for k := range p {
@@ -33,13 +33,16 @@ func (s *survey) update(a *archive) {
 	}
 }
 
-func (s *survey) refocus(a *archive) {
-	s.focus = s.focus[:0]
-	for i, lorenz := range a.config.Preference.Choose(objectivesOf(a.plans)).Lorenz {
-		if lorenz {
-			s.focus = append(s.focus, i)
+// pickLorenz chooses one of the Lorenz plans, among which the compromise is.
+func (s *survey) pickLorenz(rng *rand.Rand, a *archive) int {
+	if len(s.focus) == 0 {
+		for i, lorenz := range a.config.Preference.Choose(objectivesOf(a.plans)).Lorenz {
+			if lorenz {
+				s.focus = append(s.focus, i)
+			}
 		}
 	}
+	return s.focus[rng.IntN(len(s.focus))]
 }
 
 // pick chooses a plan by the share of the front's surface that is its own, which
@@ -47,7 +50,7 @@ func (s *survey) refocus(a *archive) {
 func (s *survey) pick(rng *rand.Rand, t *terrain) int {
 	var from point
 	for k := range from {
-		from[k] = knob("box", 1.5) * rng.Float64()
+		from[k] = 1.1 * rng.Float64()
 	}
 	best, least := 0, math.Inf(1)
 	for i, p := range s.points {
@@ -64,10 +67,11 @@ func (s *survey) pick(rng *rand.Rand, t *terrain) int {
 	return best
 }
 
-// slope returns weights for the raw objectives under which a plan is nearly the best.
+// slope returns weights for the raw objectives: of two random sets, the one under
+// which the plan is nearer to the best.
 func (s *survey) slope(rng *rand.Rand, t *terrain, plan int) (weights point) {
 	least := math.Inf(1)
-	for range int(knob("tries", 6)) {
+	for range 2 {
 		var candidate point
 		total := 0.0
 		for k, active := range t.active {
@@ -91,3 +95,5 @@ func (s *survey) slope(rng *rand.Rand, t *terrain, plan int) (weights point) {
 }
 
 func (p point) dot(q point) float64 { return p[0]*q[0] + p[1]*q[1] + p[2]*q[2] }
+
+func pointOf(v front.Vector) point { return point{float64(v[0]), float64(v[1]), float64(v[2])} }

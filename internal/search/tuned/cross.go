@@ -1,5 +1,7 @@
 package tuned
 
+import "slices"
+
 // parent is a plan as a pass in one direction sees it.
 type parent struct {
 	order []int32
@@ -11,14 +13,14 @@ type parent struct {
 func (w *worker) view(p *parent, plan *Plan, backward bool) {
 	p.order = append(p.order[:0], plan.Order...)
 	if backward {
-		w.reverse(p.order, plan.Order, plan.Starts, w.job.mirror)
+		w.reverse(p.order, plan.Order, plan.Starts, w.mirror)
 	}
-	p.idle = append(p.idle[:0], w.loads[:len(p.order)]...)
+	p.idle = slices.Grow(p.idle[:0], len(p.order))[:len(p.order)]
 	var done float32
 	for i, task := range p.order {
 		start := plan.Starts[task]
 		if backward {
-			start = w.keys[task]
+			start = -start - w.Tasks[task].Duration
 		}
 		p.idle[i] = float32(start) - done
 		done += w.loads[task]
@@ -27,6 +29,10 @@ func (w *worker) view(p *parent, plan *Plan, backward bool) {
 
 // weigh sets each task's load: the periods it would take if it had the busy resources to itself.
 func (w *worker) weigh(ceilings []int64) {
+	if slices.Equal(w.weighed, ceilings) {
+		return
+	}
+	w.weighed = append(w.weighed[:0], ceilings...)
 	var total float64
 	for r, work := range w.work {
 		busy := work / float64(max(1, ceilings[r]))
@@ -49,8 +55,13 @@ func (w *worker) weigh(ceilings []int64) {
 // loses least time compared with the father.
 func (w *worker) stretch(father, mother *parent) (from, to int) {
 	n, most := len(father.order), float32(0)
-	for i := range w.kCuts {
-		length := int(float64(n) * (w.kMinLen + w.rng.Float64()*(w.kMaxLen-w.kMinLen)))
+	draws := 8
+	if !w.uses(DenseStretches) {
+		draws = 1
+	}
+	for i := range draws {
+		// A range may hang over either end, which makes it a one-point crossover.
+		length := int(float64(n) * (0.1 + 0.5*w.rng.Float64()))
 		first := w.rng.IntN(n+length/2) - length*3/4
 		first, last := min(max(first, 0), n-1), min(max(first+length, 0), n-1)
 		if gain := father.idle[last] - father.idle[first] - (mother.idle[last] - mother.idle[first]); i == 0 || gain > most {
@@ -63,7 +74,7 @@ func (w *worker) stretch(father, mother *parent) (from, to int) {
 // cross writes an order with the mother's stretch in the father's frame.
 func (w *worker) cross(child []int32, father, mother *parent) (from, to int) {
 	from, to = w.stretch(father, mother)
-	if w.chance(w.kDebels) {
+	if w.chance(0.5) {
 		w.graft(child, father.order, mother.order, from, to)
 	} else {
 		w.splice(child, father.order, mother.order, from, to)

@@ -19,22 +19,23 @@ type herd struct {
 	size  int
 	// apart is the least distance between members.
 	apart int64
-	sown  int64
+	// sown counts the schedules spent on fresh members.
+	sown int64
 }
 
-// standard ranks the plans of a herd. It takes peaks for the imbalance: bred plans
-// start every task early, and annealing fills their troughs afterwards.
+// standard ranks the plans of a herd. Troughs count half: bred plans start every
+// task early, and annealing fills their troughs afterwards.
 type standard struct {
 	*terrain
 	weights point
 }
 
 func (s standard) cost(plan *Plan) float64 {
-	var peaks int64
+	values := pointOf(plan.Objectives)
 	for r, level := range plan.Levels {
-		peaks += s.Resources[r].Cost * level.High
+		values[front.Imbalance] += float64(s.Resources[r].Cost*level.Low) / 2
 	}
-	return s.weights.dot(point{float64(plan.Objectives[front.Makespan]), float64(plan.Objectives[front.Tardiness]), float64(peaks) - s.kMins*float64(peaks-plan.Objectives[2])})
+	return s.weights.dot(values)
 }
 
 func (s standard) compare(a, b *Plan) int {
@@ -78,16 +79,4 @@ func (h *herd) add(plan *Plan) {
 		}
 	}
 	h.plans = plans
-}
-
-// admits reports whether the job's herd may want a plan.
-func (w *worker) admits(plan *Plan) bool {
-	return w.job.cutoff == nil || w.job.standard.compare(plan, w.job.cutoff) <= 0
-}
-
-// handBack gives the director a copy of a plan that the herd may want.
-func (w *worker) handBack(plan *Plan) {
-	if w.admits(plan) {
-		w.job.children = append(w.job.children, new(Plan).set(plan))
-	}
 }

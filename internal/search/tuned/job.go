@@ -6,25 +6,34 @@ import (
 	"evenkeel/internal/schedule"
 )
 
-// job is a fraction of a millisecond of work. The same value is planned again and
-// again, and carries its random stream and its walk from one time to the next.
+// job is about a millisecond of work. The same value is planned again and again,
+// and carries its random stream and its walk from one time to the next.
 type job struct {
-	rng *rand.Rand
-	// do is the work, repeated until quota schedules are spent.
+	rng     *rand.Rand
+	walk    walk
+	harvest harvest
+	orders
+}
+
+// orders are what the director sets anew each time, and what comes back.
+type orders struct {
+	// do is the work, repeated until quota schedules are spent or it is over.
 	do           func(*worker)
 	quota, spent int64
-	done         bool
+	over, done   bool
 
-	seeds    []schedule.Genes
-	parents  []*Plan
+	seeds   []schedule.Genes
+	parents []*Plan
+	// end is the makespan from which backward passes start.
+	end int32
+	// noise is how far fresh orders stray from their priority rule, from 0 to 1.
+	noise float64
+	// herd takes the children; without one, every herd may. Workers do not read it, but
+	// standard and cutoff, the plan that a child must equal to be worth handing back.
 	herd     *herd
 	standard standard
-	// cutoff is the score that a child must reach to be worth handing back.
 	cutoff   *Plan
-	mirror   *schedule.Problem
 	children []*Plan
-	walk     walk
-	harvest  harvest
 }
 
 func newJob(t *terrain, slot int) *job {

@@ -7,25 +7,47 @@ import (
 )
 
 // justify packs a plan towards the end and then towards the start again, which
-// closes gaps and rarely lengthens it. It needs two schedules of the quota.
+// closes gaps and rarely lengthens it.
 func (w *worker) justify(plan *Plan) {
-	if w.uses(Justification) && w.more() && w.job.spent+2 <= w.job.quota {
-		w.reverse(w.backOrder, plan.Order, plan.Starts, w.job.mirror)
+	if w.mayGoBackward() {
+		w.reverse(w.backOrder, plan.Order, plan.Starts, w.mirror)
 		w.decodeBackward(plan)
 	}
 }
 
+// polish justifies a plan and hands back the better of before and after, since
+// justifying can make tasks later.
+func (w *worker) polish(plan *Plan) {
+	wanted := w.admits(plan)
+	if wanted {
+		w.before.set(plan)
+	}
+	if w.justify(plan); wanted && w.job.standard.compare(w.before, plan) < 0 {
+		plan = w.before
+	}
+	w.handBack(plan)
+}
+
+// mayGoBackward reports whether a backward and a forward pass can follow, and prepares the mirror.
+func (w *worker) mayGoBackward() bool {
+	if !w.uses(Justification) || !w.affords(2) {
+		return false
+	}
+	if end := max(w.job.end, w.Now); w.mirror == nil || w.timed && w.mirrorEnd != end {
+		w.mirror, w.mirrorEnd = w.Mirror(end), end
+		w.backward = schedule.NewProfile(w.mirror)
+	}
+	return true
+}
+
 // decodeBackward schedules backOrder from the end, and decodes the plan in the order that gives.
 func (w *worker) decodeBackward(plan *Plan) {
-	if w.mirror != w.job.mirror {
-		w.mirror, w.backward = w.job.mirror, schedule.NewProfile(w.job.mirror)
-	}
 	w.job.spent++
 	w.backward.Reset(plan.Ceilings)
 	w.backward.Place(w.backOrder, w.zeros, w.zeros, w.backStarts)
 	w.reverse(plan.Order, w.backOrder, w.backStarts, w.Problem)
 	clear(plan.Lags)
-	w.decode(plan, w.zeros)
+	w.decode(plan)
 }
 
 // reverse writes the order for a pass in the other direction: the last to finish comes first.

@@ -5,43 +5,19 @@ import (
 	"slices"
 
 	"evenkeel/internal/front"
-	"evenkeel/internal/schedule"
 )
 
 // sow gives the job's herd a fresh plan.
 func (w *worker) sow() {
 	w.fresh(w.plan)
-	w.decode(w.plan, w.zeros)
+	w.decode(w.plan)
 	w.polish(w.plan)
-}
-
-// replant decodes the job's next seed, which any herd may take.
-func (w *worker) replant() {
-	j := w.job
-	w.decodeSeed(w.plan, j.seeds[0])
-	j.seeds, j.children = j.seeds[1:], append(j.children, new(Plan).set(w.plan))
-}
-
-func (w *worker) decodeSeed(plan *Plan, seed schedule.Genes) {
-	copy(plan.Order, seed.Order)
-	clear(plan.Lags)
-	copy(plan.Ceilings, w.open)
-	if len(w.levelled) > 0 {
-		copy(plan.Ceilings, seed.Ceilings)
-	}
-	if w.delays() {
-		copy(plan.Lags, seed.Lags)
-	}
-	if seed.NotBefore == nil || !w.delays() {
-		seed.NotBefore = w.zeros
-	}
-	w.decode(plan, seed.NotBefore)
 }
 
 // fresh writes genes from a priority rule with noise, under random ceilings.
 func (w *worker) fresh(plan *Plan) {
 	byDue := w.active[front.Tardiness] && w.job.standard.weights[front.Tardiness] > 0 && w.chance(0.7)
-	w.prioritise(plan.Order, byDue, (1-knob("nvar", 0.7)*w.rng.Float64())*knob("noise", 6)*float64(w.ideal.Objectives[0]-int64(w.Now))/float64(w.stride)/5)
+	w.prioritise(plan.Order, byDue, w.job.noise*(0.3+0.7*w.rng.Float64()))
 	clear(plan.Lags)
 	copy(plan.Ceilings, w.open)
 	if len(w.levelled) == 0 || w.job.standard.weights[front.Imbalance] == 0 || w.chance(0.1) {
@@ -61,7 +37,7 @@ func (w *worker) fresh(plan *Plan) {
 }
 
 // prioritise orders tasks by their latest start: for the shortest project, or for
-// their due dates. Deadlines always count. Noise is in mean durations.
+// their due dates. Deadlines always count. Noise is a share of the project's length.
 func (w *worker) prioritise(order []int32, byDue bool, noise float64) {
 	keys, end := w.keys, int32(w.ideal.Objectives[front.Makespan])
 	for _, task := range w.Free {
@@ -80,7 +56,7 @@ func (w *worker) prioritise(order []int32, byDue bool, noise float64) {
 		}
 	}
 	for _, task := range w.Free {
-		keys[task] += w.Tasks[task].Duration/2 + int32(math.Min(w.rng.Float64()*noise*float64(w.stride), 1<<28))
+		keys[task] += w.Tasks[task].Duration/2 + int32(w.rng.Float64()*noise*1.2*float64(max(end-w.Now, 2*w.stride)))
 		for _, arc := range w.Preds[task] {
 			keys[task] = max(keys[task], keys[arc.Task])
 		}

@@ -1,0 +1,119 @@
+package tuned
+
+import (
+	"math"
+
+	"evenkeel/internal/front"
+)
+
+// These settings come from factorial screening on projects of 60 and 120 tasks. The
+// hypervolume is flat around all of them.
+const (
+	// jobPlacements sizes a job to about a millisecond. A move of a walk costs a quarter of a pass.
+	jobPlacements = 30_000
+	movesPerPass  = 4
+	// The herds' share of the jobs falls from first to last: they pack plans, and the
+	// work on the front that follows is lost whenever they find a better packing.
+	firstHerdShare, lastHerdShare = 0.85, 0.1
+	frontBreedingShare            = 0.3
+	// lorenzShare of the work on the front starts from a Lorenz plan.
+	lorenzShare = 0.2
+	// walks is about how many a search would have if it did nothing else.
+	walks = 500
+	// warmProgress is where in its course a warm search begins.
+	warmProgress = 0.7
+)
+
+// plan sets a job up, unless the schedules are all promised.
+func (d *director) plan(j *job) bool {
+	if d.pace.exhausted() {
+		return false
+	}
+	outlook := d.pace.outlook()
+	progress := min(1, float64(d.pace.promised)/outlook)
+	if progress > 0.5 {
+		d.seeds = nil
+	}
+	if d.config.Warm {
+		progress = warmProgress + (1-warmProgress)*progress
+	}
+	d.refresh(outlook, progress)
+	j.orders = orders{
+		quota: max(3, min(int64(jobPlacements/(len(d.Free)+10)), int64(outlook/300))),
+		end:   d.archive.plans[0].makespan(),
+	}
+	j.harvest.begin(&d.archive)
+	switch {
+	case len(d.seeds) > 0:
+		n := min(len(d.seeds), max(1, int(j.quota)/mendings))
+		j.do, j.quota, j.seeds, d.seeds = (*worker).mend, int64(n)*mendings, d.seeds[:n], d.seeds[n:]
+	case d.uses(Herds) && (len(d.herds[0].plans) == 0 || d.rng.Float64() < d.herdShare(progress)):
+		d.assignHerd(j, outlook)
+	case d.uses(FrontBreeding) && (!d.uses(Annealing) || d.rng.Float64() < frontBreedingShare):
+		for range 8 {
+			j.parents = append(j.parents, d.archive.plans[d.pick()])
+		}
+		j.do, j.end = (*worker).breedFront, j.parents[0].makespan()
+	default:
+		j.do, j.quota = (*worker).anneal, j.quota*movesPerPass
+		d.steer(&j.walk, outlook/float64(j.quota))
+	}
+	j.quota = d.pace.grant(j.quota)
+	return true
+}
+
+func (d *director) herdShare(progress float64) float64 {
+	switch {
+	case d.active[front.Tardiness] || d.active[front.Imbalance]:
+		return firstHerdShare + (lastHerdShare-firstHerdShare)*progress
+	case d.Leads || d.Scarce || len(d.Targets) > 0:
+		return 0.6
+	}
+	return 1
+}
+
+func (d *director) assignHerd(j *job, outlook float64) {
+	h := d.herds[d.rng.IntN(len(d.herds))]
+	j.do, j.herd, j.standard, j.cutoff, j.parents = (*worker).breedHerd, h, h.standard, h.cutoff(), h.plans
+	fresh := int64(6 * h.size)
+	if d.config.Warm {
+		fresh /= 6
+	}
+	if len(h.plans) > 0 {
+		j.end = h.plans[0].makespan()
+	}
+	if len(h.plans) < 2 || h.sown < fresh {
+		// Variety pays only if there are schedules enough to breed the noise out again.
+		j.noise = min(1, math.Sqrt(outlook/float64(len(d.herds))/(15*float64(len(d.Free)))))
+		j.do, h.sown = (*worker).sow, h.sown+j.quota
+	}
+}
+
+// steer lets a walk go on, or starts a new one.
+func (d *director) steer(k *walk, jobs float64) {
+	if k.left--; k.left > 0 {
+		return
+	}
+	// A herd's best plan may be off the front only because its troughs are not yet filled.
+	if h := d.herds[d.rng.IntN(len(d.herds))]; len(h.plans) > 0 && d.rng.Float64() < 0.15 {
+		ranges := d.survey.ranges
+		k.origin, k.kick = h.plans[0], false
+		k.weights = d.onlyActive(point{1 / ranges[0] / 3, 1 / ranges[1] / 3, 1 / ranges[2] / 3})
+	} else {
+		origin := d.pick()
+		k.origin, k.kick = d.archive.plans[origin], d.rng.Float64() < 0.4
+		k.weights = d.survey.slope(d.rng, d.terrain, origin)
+	}
+	k.weights[front.Imbalance] *= math.Pow(2.25, d.rng.Float64())
+	k.urgent = d.archive.rank.CompareRank(d.ideal) > 0 && d.rng.Float64() < 0.3
+	k.length = 1 + int(d.rng.Float64()*2*min(jobs, 1e6)/walks)
+	k.left = k.length
+}
+
+// pick chooses a plan of the front to improve.
+func (d *director) pick() int {
+	if d.uses(LorenzFocus) && d.rng.Float64() < lorenzShare {
+		return d.survey.pickLorenz(d.rng, &d.archive)
+	}
+	return d.survey.pick(d.rng, d.terrain)
+}
