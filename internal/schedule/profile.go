@@ -24,6 +24,7 @@ type Profile interface {
 // footprint is how much room a period-by-period profile of a problem needs.
 type footprint struct {
 	settles int32 // periods from now until every resource is in its last step
+	span    int64 // see Span
 	horizon int64 // periods from now that hold any schedule without delays, and some with
 	widest  int   // bits of the largest amount, in units
 }
@@ -45,9 +46,14 @@ func (p *Problem) measure() footprint {
 		}
 		work += int64(longest)
 	}
-	f.horizon = int64(waits) + work + work/2 + 64
+	f.span = int64(waits) + work
+	f.horizon = f.span + work/2 + 64
 	return f
 }
+
+// Span is the periods from now in which the free tasks could run one after another
+// once nothing else holds them back. A longer schedule only has idle periods more.
+func (p *Problem) Span() int64 { return p.footprint.span }
 
 // Period-by-period profiles win while tasks are short and the table is small.
 const (

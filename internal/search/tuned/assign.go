@@ -47,6 +47,9 @@ func (d *director) plan(j *job) bool {
 	case len(d.seeds) > 0:
 		n := min(len(d.seeds), max(1, int(j.quota)/mendings))
 		j.do, j.quota, j.seeds, d.seeds = (*worker).mend, int64(n)*mendings, d.seeds[:n], d.seeds[n:]
+	case d.proof != nil && !d.proving && d.pace.promised > int64(20*len(d.Free)):
+		// Only one job at a time can have the proof, so that one is longer than all the others.
+		j.do, j.quota, j.proof, d.proving = (*worker).prove, j.quota*2*pipelineDepth, d.proof, true
 	case d.uses(Herds) && (len(d.herds[0].plans) == 0 || d.rng.Float64() < d.herdShare(progress)):
 		d.assignHerd(j, outlook)
 	case d.uses(FrontBreeding) && (!d.uses(Annealing) || d.rng.Float64() < frontBreedingShare):

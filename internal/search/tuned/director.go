@@ -19,6 +19,9 @@ type director struct {
 	herds   herds
 	survey  survey
 	seeds   []schedule.Genes
+	// proof is nil on all but small problems. While proving, a job has it.
+	proof           *proof
+	proving, proven bool
 	// stale says that the survey is behind the archive.
 	stale bool
 	// weighedAt is what had been promised when the herds last took the front's ranges.
@@ -28,7 +31,7 @@ type director struct {
 func newDirector(ctx context.Context, t *terrain) *director {
 	return &director{
 		terrain: t, rng: rand.New(rand.NewPCG(uint64(t.config.Seed), math.MaxUint64)), pace: newPace(ctx, t),
-		archive: archive{terrain: t}, herds: newHerds(t), seeds: t.config.Seeds,
+		archive: archive{terrain: t}, herds: newHerds(t), seeds: t.config.Seeds, proof: newProof(t),
 	}
 }
 
@@ -47,6 +50,9 @@ func (d *director) begin(w *worker, j *job) {
 
 func (d *director) merge(j *job) {
 	d.pace.settle(j)
+	if j.proof != nil {
+		d.proving, d.proven = false, j.proof.complete
+	}
 	for _, plan := range j.harvest.plans {
 		if d.archive.add(plan) {
 			d.pace.advancedAt, d.stale = d.pace.spent, true
@@ -68,7 +74,8 @@ func (d *director) merge(j *job) {
 // stop says whether the search is over: at its limit, at the ideal, or long without an advance.
 func (d *director) stop(ctx context.Context) budget.Stop {
 	ideal := !d.Scarce && d.archive.rank.CompareRank(d.ideal) <= 0 && d.archive.keys[0].Covers(d.key(d.ideal))
-	if ideal || len(d.Free) == 0 || d.pace.stalled() {
+	stalled := d.pace.stalled() && (d.proof == nil || d.pace.spent > proofSchedules)
+	if ideal || stalled || d.proven || len(d.Free) == 0 {
 		return budget.Converged
 	}
 	return d.config.Limit.Reached(ctx, d.pace.spent)

@@ -24,6 +24,7 @@ type orders struct {
 
 	seeds   []schedule.Genes
 	parents []*Plan
+	proof   *proof
 	// end is the makespan from which backward passes start.
 	end int32
 	// noise is how far fresh orders stray from their priority rule, from 0 to 1.

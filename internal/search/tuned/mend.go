@@ -20,11 +20,16 @@ func (w *worker) mend() {
 	w.justify(plan)
 	w.handBack(plan)
 	if w.delays() && seed.NotBefore != nil && w.affords(2) {
-		w.adopt(plan, seed)
-		w.place(plan, seed.NotBefore)
-		w.lagToStarts(plan)
-		w.score(plan)
+		w.decodeHeld(plan, seed)
 	}
+}
+
+// decodeHeld lets no task start before its NotBefore. It spends two schedules.
+func (w *worker) decodeHeld(plan *Plan, seed schedule.Genes) {
+	w.adopt(plan, seed)
+	w.place(plan, seed.NotBefore)
+	w.lagToStarts(plan)
+	w.score(plan)
 }
 
 func (w *worker) decodeSeed(plan *Plan, seed schedule.Genes) {

@@ -40,6 +40,7 @@ const (
 	Smoothing
 	EarlyExit
 	LorenzFocus
+	Proof
 )
 
 // Result is what a search found.
@@ -63,6 +64,9 @@ func (r Result) Keep(n int) []*Plan {
 // Run searches until the limit, convergence or the end of ctx, and decodes at least one schedule.
 func Run(ctx context.Context, p *schedule.Problem, config Config) Result {
 	d := newDirector(ctx, newTerrain(p, config))
+	if d.proof != nil {
+		defer d.proof.stop()
+	}
 	stopped := newPipeline(d).run(ctx)
 	return Result{
 		Front: d.archive.plans, Schedules: d.pace.spent, Stopped: stopped,
