@@ -22,7 +22,7 @@ func (pop *Population) repair(p *schedule.Problem) []schedule.Genes {
 		for _, task := range p.Free {
 			starts[task] = schedule.Blocked
 			if old := tasks[task]; old >= 0 {
-				starts[task], g.Lags[task] = m.starts[old], m.lags[old]
+				starts[task], g.Lags[task] = m.starts[old], int32(min(int64(m.lags[old]), p.Span()))
 			}
 		}
 		g.Order, g.NotBefore = orderLike(p, slices.Clone(starts)), slices.Clone(starts)
