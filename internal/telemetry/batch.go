@@ -34,6 +34,7 @@ type Batch struct {
 	ctx       context.Context
 	topic     string
 	began     time.Time
+	published time.Time
 	events    []handling
 }
 
@@ -138,42 +139,48 @@ func (b *Batch) Rejected(i int, fault *project.Fault) context.Context {
 }
 
 // Published measures a plan that the broker has acknowledged. It takes in
-// every event of which nothing else was noted.
+// every event of which nothing else is noted before End.
 func (b *Batch) Published(p *plan.Plan) {
-	m, now := b.telemetry.metrics, time.Now()
+	b.published = time.Now()
+	m := b.telemetry.metrics
 	algorithm, warm := stage.AlgorithmKey.String(p.Options.Algorithm), stage.WarmKey.Bool(p.Search.Warm)
 	m.plans.Add(b.ctx, 1, metric.WithAttributes(warm))
 	m.schedules.Add(b.ctx, p.Search.Schedules, metric.WithAttributes(algorithm))
 	m.search.Record(b.ctx, float64(p.Search.ElapsedMS)/1000,
 		metric.WithAttributes(algorithm, warm, stage.StoppedKey.String(p.Search.Stopped)))
 	m.moved.Record(b.ctx, int64(len(p.Moved)))
+}
+
+// End closes the batch. An error means that its events will be handled again, and counted then.
+func (b *Batch) End(err error) {
+	b.telemetry.metrics.process.Record(b.ctx, time.Since(b.began).Seconds(), outcomeOf(b.labels(), err))
+	if err == nil {
+		b.count()
+	}
 	for _, h := range b.events {
-		if h.outcome == applied && h.sent.Unix() > 0 {
-			m.latency.Record(b.ctx, max(now.Sub(h.sent), 0).Seconds()) // a sender's clock may be ahead
+		if h.span == nil || !h.span.IsRecording() {
+			continue
 		}
+		if err == nil {
+			h.span.SetAttributes(attribute.String("evenkeel.event.outcome", string(h.outcome)))
+		}
+		stage.Fail(h.span, err)
+		h.span.End()
 	}
 }
 
-// End closes the batch. An error means that its events will be handled again.
-func (b *Batch) End(err error) {
-	m := b.telemetry.metrics
-	m.process.Record(b.ctx, time.Since(b.began).Seconds(), outcomeOf(b.labels(), err))
-	counts := map[outcome]int64{}
+func (b *Batch) count() {
+	m, counts := b.telemetry.metrics, map[outcome]int64{}
 	for _, h := range b.events {
-		if err == nil && h.outcome != postponed {
-			counts[h.outcome]++
-			if h.outcome == rejected {
-				m.rejections.Add(b.ctx, 1, metric.WithAttributes(codeKey.String(string(h.code))))
-			}
-		}
-		if h.span != nil && h.span.IsRecording() {
-			if err == nil {
-				h.span.SetAttributes(attribute.String("evenkeel.event.outcome", string(h.outcome)))
-			}
-			stage.Fail(h.span, err)
-			h.span.End()
+		counts[h.outcome]++
+		switch {
+		case h.outcome == rejected:
+			m.rejections.Add(b.ctx, 1, metric.WithAttributes(codeKey.String(string(h.code))))
+		case h.outcome == applied && !b.published.IsZero() && h.sent.Unix() > 0:
+			m.latency.Record(b.ctx, max(b.published.Sub(h.sent), 0).Seconds()) // a sender's clock may be ahead
 		}
 	}
+	delete(counts, postponed)
 	for outcome, count := range counts {
 		m.consumed.Add(b.ctx, count, metric.WithAttributes(b.labels()...))
 		m.events.Add(b.ctx, count, metric.WithAttributes(outcomeKey.String(string(outcome))))

@@ -14,7 +14,7 @@ import (
 
 func TestASearchLinksToEveryEventOfALargeBatch(t *testing.T) {
 	const events = 300
-	receiver := exportTo(t, "grpc")
+	receiver := otlptest.Receive(t, "grpc")
 	var deliveries []telemetry.Delivery
 	for n := 1; n <= events; n++ {
 		deliveries = append(deliveries, delivery("traceparent", traceParent(n)))
@@ -30,7 +30,7 @@ func TestASearchLinksToEveryEventOfALargeBatch(t *testing.T) {
 }
 
 func TestASendersBytesCannotSpoilAnExport(t *testing.T) {
-	receiver := exportTo(t, "grpc")
+	receiver := otlptest.Receive(t, "grpc")
 	d := delivery("traceparent", traceParent(1))
 	d.Record.Key = []byte("\xff\xfe" + strings.Repeat("é", 3<<20))
 	d.Event.ID = "\xc3"
@@ -44,7 +44,7 @@ func TestASendersBytesCannotSpoilAnExport(t *testing.T) {
 }
 
 func TestEventsAreCountedOnlyWhenTheirBatchSucceeds(t *testing.T) {
-	receiver := exportTo(t, "http/protobuf")
+	receiver := otlptest.Receive(t, "http/protobuf")
 	with := start(t)
 	for _, err := range []error{errors.New("broker away"), nil} {
 		_, batch := with.Process(t.Context(), []telemetry.Delivery{delivery(), delivery(), delivery(), delivery(), delivery()})

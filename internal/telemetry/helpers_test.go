@@ -15,29 +15,12 @@ import (
 	"evenkeel/internal/telemetry/stage"
 )
 
-// A developer's own OTEL_* variables must not send these tests' spans anywhere.
 func TestMain(m *testing.M) {
-	for _, variable := range os.Environ() {
-		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "OTEL_") {
-			_ = os.Unsetenv(name)
-		}
-	}
+	otlptest.ClearEnvironment()
 	os.Exit(m.Run())
 }
 
-// exportTo points the process's OTEL_* variables at a new receiver.
-func exportTo(t *testing.T, protocol string) *otlptest.Receiver {
-	t.Helper()
-	receiver := otlptest.Listen(protocol)
-	t.Cleanup(receiver.Close)
-	t.Setenv("OTEL_EXPORTER_OTLP_ENDPOINT", receiver.Endpoint())
-	t.Setenv("OTEL_EXPORTER_OTLP_PROTOCOL", protocol)
-	t.Setenv("OTEL_BSP_SCHEDULE_DELAY", "20")
-	t.Setenv("OTEL_METRIC_EXPORT_INTERVAL", "100")
-	return receiver
-}
-
-func start(t *testing.T) *telemetry.Telemetry {
+func start(t testing.TB) *telemetry.Telemetry {
 	t.Helper()
 	started, err := telemetry.Start(t.Context(), telemetry.Options{Group: "planners"})
 	if err != nil {

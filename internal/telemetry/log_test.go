@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"evenkeel/internal/telemetry"
+	"evenkeel/internal/telemetry/otlptest"
 )
 
 func TestALogLineCarriesItsTrace(t *testing.T) {
@@ -32,7 +33,7 @@ func TestASenderCannotForgeALogLine(t *testing.T) {
 }
 
 func TestAMistypedCollectorHeaderIsReportedButNotQuoted(t *testing.T) {
-	exportTo(t, "grpc")
+	otlptest.Receive(t, "grpc")
 	t.Setenv("OTEL_EXPORTER_OTLP_HEADERS", "Authorization: Bearer open-sesame")
 	var written lockedBuffer
 	started, err := telemetry.Start(t.Context(), telemetry.Options{Log: telemetry.NewLogger(&written, slog.LevelDebug, telemetry.JSON)})

@@ -6,6 +6,7 @@ import (
 
 	"evenkeel/internal/project"
 	"evenkeel/internal/telemetry"
+	"evenkeel/internal/telemetry/otlptest"
 )
 
 func withAttribute(d telemetry.Delivery, traceParent string) telemetry.Delivery {
@@ -26,7 +27,7 @@ func TestAPlanContinuesItsSendersTrace(t *testing.T) {
 		"sampled before newer in batch": {delivery("traceparent", traceParent(1)), delivery("traceparent", unsampled)},
 	}
 	setUps := map[string]*telemetry.Telemetry{"off": telemetry.Off(), "no exporter": start(t)}
-	exportTo(t, "grpc")
+	otlptest.Receive(t, "grpc")
 	setUps["exporting"] = start(t)
 	for setUp, with := range setUps {
 		for name, deliveries := range cases {

@@ -32,9 +32,6 @@ const (
 // exported departs from the specification, whose default is to dial localhost
 // and complain for ever when no collector is there.
 func (s signal) exported() bool {
-	if strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true") {
-		return false
-	}
 	if exporter := os.Getenv("OTEL_" + string(s) + "_EXPORTER"); exporter != "" {
 		return exporter != "none"
 	}

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"os"
+	"strings"
 	"time"
 
 	"go.opentelemetry.io/contrib/propagators/autoprop"
@@ -65,6 +67,9 @@ func Start(ctx context.Context, options Options) (*Telemetry, error) {
 		logSDKErrors(options.Log)
 	}
 	t.propagator = autoprop.NewTextMapPropagator()
+	if strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true") {
+		return t, nil
+	}
 	if err := t.startProviders(ctx, options); err != nil {
 		return nil, errors.Join(err, t.Shutdown(ctx))
 	}

@@ -1,0 +1,2 @@
+// Package endtoend tests the spans, metrics and probes of a whole running service.
+package endtoend
