@@ -30,10 +30,10 @@ func (c *Cores) Acquire(ctx context.Context) bool {
 	}
 }
 
-// Release gives a core back, and lets goroutines that wait on I/O run.
+// Release gives a core back, and lets goroutines that wait on I/O or timers run.
 func (c *Cores) Release() {
 	if c != nil {
 		<-c.taken
-		runtime.Gosched()
 	}
+	runtime.Gosched()
 }
