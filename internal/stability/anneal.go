@@ -51,7 +51,9 @@ func (s *searcher) cool(round stage) {
 		} else {
 			price /= change
 		}
-		temperature := float64(s.stride) * firstTemperature * math.Pow(lastTemperature/firstTemperature, progress)
+		// A round too short to undo what heat does to a large project stays cold.
+		warmth := min(1, round.expected(progress)/float64(firstRoundPerTask*len(s.Problem.Free)))
+		temperature := warmth * float64(s.stride) * firstTemperature * math.Pow(lastTemperature/firstTemperature, progress)
 		s.try(s.pickMove())
 		if energy(s.trial) <= energy(s.current)+temperature*s.rng.ExpFloat64() {
 			s.accept()

@@ -42,7 +42,7 @@ func overrun(b *testing.B, tasks int) Request {
 	before := newRequest(schedule.Compile(document.Model()), nil, 0)
 	members := plan(before.Problem)
 	earlier := members[before.Preference.Choose(objectives(members)).Compromise].Starts
-	for _, task := range before.Problem.OrderBy(earlier)[:3] {
+	for _, task := range before.Problem.OrderBy(earlier)[:tasks/100+2] {
 		t := document.Model().Tasks[task]
 		var err error
 		if document, err = document.Patch(fmt.Appendf(nil, `{"tasks":{%q:{"duration":%d}}}`, t.ID, t.Duration+3)); err != nil {

@@ -91,3 +91,11 @@ func (s *stage) progress() float64 {
 	}
 	return progress
 }
+
+// expected is the number of schedules that the stage will get at its pace so far.
+func (s *stage) expected(progress float64) float64 {
+	if progress == 0 {
+		return 0
+	}
+	return float64(s.clock.schedules-s.first) / progress
+}
