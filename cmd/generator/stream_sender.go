@@ -99,8 +99,10 @@ func (f *senderFlags) withBroker(cmd *cobra.Command, use func(*simulate.Broker) 
 
 // unlessStopped drops the error of a run that the user ended.
 func unlessStopped(cmd *cobra.Command, err error) error {
-	if cmd.Context().Err() != nil {
+	select {
+	case <-cmd.Context().Done():
 		return nil
+	default:
+		return err
 	}
-	return err
 }
