@@ -1,12 +1,15 @@
 package web
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
 	"slices"
 	"strconv"
+	"sync/atomic"
+	"time"
 
 	"evenkeel/internal/board"
 )
@@ -22,6 +25,7 @@ type api struct {
 	logger *slog.Logger
 	pacer  pacer
 	cache  *cache
+	warned atomic.Int64 // the minute of the last warning
 }
 
 func newAPI(b *board.Board, logger *slog.Logger) *api {
@@ -100,7 +104,14 @@ func (a *api) fail(w http.ResponseWriter, err error) {
 	case errors.Is(err, board.ErrClosed):
 		refuse(w, http.StatusGone, "closed", "The project is closed.")
 	default:
-		a.logger.Debug("the page's server cannot answer", "error", err)
+		a.warn(err)
 		refuse(w, http.StatusServiceUnavailable, "unavailable", "The plan cannot be read from Kafka at present.")
+	}
+}
+
+// warn logs once a minute, since every open page tries again and again.
+func (a *api) warn(err error) {
+	if minute := time.Now().Unix() / 60; !errors.Is(err, context.Canceled) && a.warned.Swap(minute) != minute {
+		a.logger.Warn("the page cannot show a plan", "error", err)
 	}
 }

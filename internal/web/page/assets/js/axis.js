@@ -9,10 +9,10 @@ export function axis(timeline, ticks, now) {
   const flagX = Math.max(nowX - FLAG / 2, Math.min(nowX, 0));
   const flagged = nowX >= 0 && nowX <= timeline.width;
   return [
+    flagged && vertical("now", nowX, 18, 42),
     ticks.major.map((tick, i) => majorLabel(timeline, tick, ticks.major[i + 1], flagged ? flagX : -Infinity)),
-    ticks.minor.map((tick, i) => minorLabel(timeline, tick, ticks.minor[i + 1], ticks.centred)),
+    ticks.minor.map((tick, i) => minorLabel(timeline, tick, ticks.minor[i + 1], ticks.centred, now)),
     flagged && [
-      vertical("now", nowX, 18, 42),
       svg("rect", { class: "now-flag", x: flagX, y: 4, width: FLAG, height: 15, rx: 4 }),
       svg("text", { class: "now-text", x: flagX + FLAG / 2, y: 15, "text-anchor": "middle" }, "Now"),
     ],
@@ -28,12 +28,12 @@ function majorLabel(timeline, tick, next, flagX) {
   return [vertical("gridline major", timeline.near(tick.period), 4, 22), fits && svg("text", { class: "major", x, y: 16 }, tick.label)];
 }
 
-function minorLabel(timeline, tick, next, centred) {
+function minorLabel(timeline, tick, next, centred, now) {
   const x = timeline.near(tick.period);
   const room = Math.min(timeline.width, next ? timeline.x(next.period) : Infinity) - x;
   const place = centred ? { x: x + timeline.scale / 2, "text-anchor": "middle" } : { x: x + 3 };
   const fits = x >= 0 && room >= tick.label.length * LETTER + 3;
-  return [vertical("gridline major", x, centred && !tick.opensWeek ? 38 : 25, 42), fits && svg("text", { ...place, y: 36 }, tick.label)];
+  return [x !== timeline.near(now) && vertical("gridline major", x, centred && !tick.opensWeek ? 38 : 25, 42), fits && svg("text", { class: "minor", ...place, y: 36 }, tick.label)];
 }
 
 export function backdrop(timeline, ticks, now, height) {

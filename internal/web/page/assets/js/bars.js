@@ -3,7 +3,9 @@ import { classes, svg } from "./dom.js";
 import { clamp, shorten } from "./format.js";
 
 const HALF = 6; // half the height of a bar
-const LETTER = 6; // pixels, about
+const LETTER = 5.8; // pixels, about
+const GAP = 2; // letters between two notes
+const FEWEST_LETTERS = 16; // that a note may be cut to
 
 export function bar(timeline, row, y, now) {
   if (row.blocked) return [];
@@ -33,15 +35,27 @@ const diamond = (kind, x, y, r) => svg("path", { class: kind, d: `M${x} ${y - r}
 export function note(timeline, row, y, parts, chosen) {
   const write = (x, anchor, content) => svg("text", { class: classes("note", chosen && "chosen"), x, y: y + 4, "text-anchor": anchor }, content);
   const spans = (some) => some.map(([words, tone], i) => [i > 0 && " · ", svg("tspan", { class: tone }, words)]);
-  if (row.blocked) return write(20, "start", spans(parts.map(([words, tone]) => [shorten(words, Math.floor(timeline.width / LETTER) - 4), tone])));
+  if (row.blocked) return write(20, "start", spans(fit(parts, timeline.width - 20)));
   if (timeline.x(row.finish) < 0) return write(4, "start", "‹");
   if (timeline.x(row.start) > timeline.width) return write(timeline.width - 4, "end", "›");
 
-  const widthOf = (some) => some.reduce((sum, [words]) => sum + (words.length + 2) * LETTER, 0);
+  const width = parts.reduce((sum, [words]) => sum + (words.length + GAP) * LETTER, -GAP * LETTER);
   const earlier = row.earlier ?? row.start;
   const left = clamp(timeline.x(Math.min(row.start, earlier)), 0, timeline.width) - 12;
   const right = clamp(timeline.x(Math.max(row.start, earlier) + row.task.length), 0, timeline.width) + 12;
-  const after = timeline.width - right >= Math.min(widthOf(parts), left);
-  const fitting = parts.filter((_, i) => widthOf(parts.slice(0, i + 1)) <= (after ? timeline.width - right : left) + 12);
+  const after = timeline.width - right >= Math.min(width, left);
+  const fitting = fit(parts, after ? timeline.width - right : left);
   return fitting.length > 0 && write(after ? right : left, after ? "start" : "end", spans(fitting));
+}
+
+// fit keeps the notes that have room, and cuts the last of them short if need be.
+function fit(parts, pixels) {
+  const kept = [];
+  let letters = Math.floor(pixels / LETTER);
+  for (const [words, tone] of parts) {
+    if (letters < Math.min(words.length, FEWEST_LETTERS)) break;
+    kept.push([shorten(words, letters), tone]);
+    letters -= words.length + GAP;
+  }
+  return kept;
 }

@@ -14,6 +14,7 @@ export class Chart {
   timeline = new Timeline();
   gantt = new Gantt();
   scene = null; // project, plan, clock and selected row
+  drawn = []; // what the axis and the lanes were last drawn for
   redraw = oncePerFrame(() => this.draw());
 
   constructor({ select, filterBy }) {
@@ -32,7 +33,7 @@ export class Chart {
     const longest = Math.max(6, scene.clock.endOf(scene.project.end, true).replace(/^\d /, "00 ").length);
     $("chart").style.setProperty("--when", `${longest * 6.6 + 8}px`);
     $("resources").hidden = scene.project.resources.length === 0;
-    this.draw();
+    this.redraw();
   }
 
   draw() {
@@ -41,11 +42,16 @@ export class Chart {
     const { project, clock } = this.scene;
     timeline.resize(Math.max(60, $("rows").clientWidth - $("corner").offsetWidth), project.end);
     const scene = { ...this.scene, timeline, ticks: ticksFor(timeline, clock) };
-    $("axis").style.width = `${timeline.width}px`;
-    draw($("axis"), axis(timeline, scene.ticks, project.now));
-    drawLanes(scene);
+    // Scrolling through the rows, the commonest input, changes nothing else.
+    const around = [this.scene, timeline.from, timeline.scale, timeline.width, $("lanes").scrollTop, $("lanes").clientHeight];
+    if (around.some((value, i) => value !== this.drawn[i])) {
+      this.drawn = around;
+      this.setScrollBar();
+      drawLanes(scene);
+      $("axis").style.width = `${timeline.width}px`;
+      draw($("axis"), axis(timeline, scene.ticks, project.now));
+    }
     this.gantt.draw(scene);
-    this.setScrollBar();
   }
 
   reveal(row) {

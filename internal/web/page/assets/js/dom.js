@@ -40,8 +40,9 @@ function patchChildren(parent, model) {
   const wanted = [...model.childNodes];
   wanted.forEach((node, i) => {
     if (!old[i]) parent.append(node);
+    else if (old[i].isEqualNode(node)) return;
     else if (node.nodeType === Node.ELEMENT_NODE && old[i].cloneNode().isEqualNode(node.cloneNode())) patchChildren(old[i], node);
-    else if (!old[i].isEqualNode(node)) old[i].replaceWith(node);
+    else old[i].replaceWith(node);
   });
   for (const node of old.slice(wanted.length)) node.remove();
 }

@@ -4,8 +4,8 @@ import { $, classes, draw, html, svg, windowOf } from "./dom.js";
 import { amount, lastAtMost } from "./format.js";
 import { usage } from "./usage.js";
 
-const LANE = 37;
-const HEADROOM = 5;
+const LANE = 32;
+const HEADROOM = 6;
 
 export function drawLanes(scene) {
   const { lanes } = scene.project;
@@ -38,7 +38,9 @@ function plot({ project, timeline, ticks, selected }, resource, { steps, top }) 
   const floor = LANE - 1;
   const y = (level) => Math.round(floor - 1 - Math.min(level / top, 2) * (floor - HEADROOM)) + 0.5;
   const columns = inPixels(timeline, steps);
-  const outline = (level) => columns.map((column) => `V${y(column[level])}H${column.right}`).join("");
+  const outline = (some, level) => some.map((column) => `V${y(column[level])}H${column.right}`).join("");
+  const area = (kind, some) => some.length > 0 && svg("path", { class: kind, d: `M${some[0].left} ${y(0)}${outline(some, "use")}V${y(0)}z` });
+  const nowX = Math.round(timeline.near(project.now));
   const block = (left, right, low, high) => `M${left} ${y(low)}V${y(high)}H${Math.max(right, left + 2)}V${y(low)}z`;
   const overloads = columns.filter((column) => column.over).map((column) => block(column.left, column.right, column.capacity, column.use));
   const demand = selected && !selected.blocked && selected.task.demands.find((each) => each.resource === resource.index);
@@ -46,10 +48,11 @@ function plot({ project, timeline, ticks, selected }, resource, { steps, top }) 
     "svg",
     { class: "plot", width: timeline.width, height: floor, "aria-hidden": "true" },
     backdrop(timeline, ticks, project.now, floor),
-    svg("path", { class: "use", d: `M${columns[0].left} ${y(0)}${outline("use")}V${y(0)}z` }),
+    area("used", columns.filter((column) => column.left < nowX)),
+    area("use", columns.filter((column) => column.left >= nowX)),
     demand && svg("path", { class: "share", d: block(timeline.near(selected.start), timeline.near(selected.finish), 0, demand.amount) }),
     overloads.length > 0 && svg("path", { class: "late", d: overloads.join("") }),
-    svg("path", { class: "capacity", d: `M${columns[0].left} ${y(columns[0].capacity)}${outline("capacity")}` }),
+    svg("path", { class: "capacity", d: `M${columns[0].left} ${y(columns[0].capacity)}${outline(columns, "capacity")}` }),
     nowLine(timeline, project.now, floor),
   );
 }

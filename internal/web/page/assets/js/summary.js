@@ -13,7 +13,7 @@ function figures({ objectives, change, lowerBound, version }, rows, clock) {
   const withStatus = (status) => tally(rows, (row) => row.task.status === status);
   const planned = rows.length - withStatus("blocked");
   const late = tally(rows, isLate);
-  const bound = lowerBound >= objectives.makespan ? "no plan finishes sooner" : `none before ${clock.endOf(lowerBound, true)}`;
+  const bound = lowerBound >= objectives.makespan ? "no plan finishes sooner" : `lower bound ${clock.endOf(lowerBound, true)}`;
   return [
     planned === 0 && ["Finish", "–", "nothing to plan"],
     planned > 0 && ["Finish", clock.endOf(objectives.makespan), planned < rows.length ? "without blocked tasks" : bound, change?.makespan],

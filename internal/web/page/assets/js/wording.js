@@ -9,7 +9,7 @@ const WAITS = {
   release: ["waits for its release", "It waits for its release date."],
   now: ["can start now", "It can start now."],
   levelling: ["held to level resources", "It could start sooner, but is held to keep resource use even."],
-  stability: ["kept where it was", "It could start sooner, but stays where the last plan had it."],
+  stability: ["kept close to the last plan", "It could start sooner, but is kept close to the last plan."],
 };
 
 // waiting gives why a row starts no earlier: a note, a sentence, and the task or resource that ends both.
