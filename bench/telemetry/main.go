@@ -47,7 +47,7 @@ func main() {
 			})
 		},
 	}
-	root.Flags().IntVar(&rounds, "rounds", 6, "runs of each set-up")
+	root.Flags().IntVar(&rounds, "rounds", 10, "runs of each set-up")
 	root.Flags().IntVar(&projects, "projects", 50, "projects in the backlog")
 	cli.Main(root)
 }

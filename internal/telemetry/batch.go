@@ -23,25 +23,40 @@ type Delivery struct {
 	Event  event.Event
 }
 
+func (d *Delivery) attributes() []attribute.KeyValue {
+	return []attribute.KeyValue{
+		semconv.MessagingDestinationPartitionID(strconv.Itoa(d.Record.Partition)),
+		semconv.KafkaOffsetKey.Int64(d.Record.Offset),
+		semconv.KafkaMessageKey(stage.Text(string(d.Record.Key))),
+		semconv.CloudEventsEventID(stage.Text(d.Event.ID)),
+		semconv.CloudEventsEventSource(stage.Text(d.Event.Source)),
+		semconv.CloudEventsEventType(stage.Text(string(d.Event.Type))),
+		semconv.CloudEventsEventSubject(stage.Text(d.Event.Project)),
+	}
+}
+
 // Batch traces and measures events of one project that are handled together.
 // Its methods take an event's index among the deliveries. It is not safe for concurrent use.
 //
-// The conventions let only a single message be a span's parent. So each traced
-// event gets a consumer span of its own, in its sender's trace. The shared work
-// hangs under one of them, the lead, and the search links to all.
+// The conventions let only a single message be a span's parent. So the shared work
+// hangs under the consumer span of one event, the lead, and the search links to all.
 type Batch struct {
-	telemetry *Telemetry
-	ctx       context.Context
-	topic     string
-	began     time.Time
-	published time.Time
-	events    []handling
+	telemetry  *Telemetry
+	untraced   context.Context
+	ctx        context.Context // of the lead
+	began      time.Time
+	published  time.Time
+	deliveries []Delivery
+	events     []handling
 }
 
+// smallBatch is the most events that each get a span of their own. In a backlog,
+// a span would cost a fifth of the work on its event, and crowd the stages out of the export queue.
+const smallBatch = 8
+
 type handling struct {
-	sender  context.Context
-	span    trace.Span // nil if the event is neither traced nor the lead
-	sent    time.Time
+	sender  context.Context // nil until it is needed
+	span    trace.Span      // nil if it has none of its own
 	outcome outcome
 	code    project.Code // of a rejection
 }
@@ -58,52 +73,34 @@ const (
 
 // Process opens a batch of at least one delivery. Do the shared work under the returned context.
 func (t *Telemetry) Process(ctx context.Context, deliveries []Delivery) (context.Context, *Batch) {
-	b := &Batch{telemetry: t, topic: deliveries[0].Record.Topic, began: time.Now(), events: make([]handling, len(deliveries))}
-	untraced := trace.ContextWithSpanContext(ctx, trace.SpanContext{})
-	var links []trace.Link
-	for i, d := range deliveries {
-		b.events[i] = handling{sender: t.senderContext(untraced, d), sent: d.Record.Time, outcome: applied}
-		if sender := trace.SpanContextFromContext(b.events[i].sender); sender.IsValid() {
-			links = append(links, trace.Link{SpanContext: sender})
-			b.open(i, d)
-		}
+	b := &Batch{
+		telemetry: t, untraced: trace.ContextWithSpanContext(ctx, trace.SpanContext{}), began: time.Now(),
+		deliveries: deliveries, events: make([]handling, len(deliveries)),
 	}
-	lead := b.lead()
-	if b.events[lead].span == nil {
-		b.open(lead, deliveries[lead])
+	for i := range b.events {
+		b.events[i].outcome = applied
 	}
-	b.events[lead].span.SetAttributes(attribute.Int("evenkeel.batch.events", len(deliveries)))
-	b.ctx = stage.Serving(withTrace(b.events[lead].context()), links)
+	b.ctx = withTrace(b.open(b.lead()))
+	if lead := trace.SpanFromContext(b.ctx); lead.IsRecording() {
+		lead.SetAttributes(attribute.Int("evenkeel.batch.events", len(deliveries)))
+		b.ctx = stage.Serving(b.ctx, b.link())
+	}
 	return b.ctx, b
 }
 
-func (b *Batch) labels() []attribute.KeyValue {
-	return b.telemetry.consuming("process", semconv.MessagingOperationTypeProcess, b.topic)
-}
-
-var consumerSpan = trace.WithSpanKind(trace.SpanKindConsumer)
-
-func (b *Batch) open(i int, d Delivery) {
-	_, span := b.telemetry.tracer.Start(b.events[i].sender, "process "+b.topic, consumerSpan)
-	b.events[i].span = span
-	if span.IsRecording() {
-		span.SetAttributes(append(b.labels(),
-			semconv.MessagingDestinationPartitionID(strconv.Itoa(d.Record.Partition)),
-			semconv.KafkaOffsetKey.Int64(d.Record.Offset),
-			semconv.KafkaMessageKeyKey.String(stage.Text(string(d.Record.Key))),
-			semconv.CloudEventsEventID(stage.Text(d.Event.ID)),
-			semconv.CloudEventsEventSource(stage.Text(d.Event.Source)),
-			semconv.CloudEventsEventType(stage.Text(string(d.Event.Type))),
-			semconv.CloudEventsEventSubject(stage.Text(d.Event.Project)),
-		)...)
+// sender holds the trace and baggage that came with an event, if any did.
+func (b *Batch) sender(i int) context.Context {
+	if b.events[i].sender == nil {
+		b.events[i].sender = b.telemetry.senderContext(b.untraced, &b.deliveries[i])
 	}
+	return b.events[i].sender
 }
 
 // lead picks the newest sampled event, or else the newest traced one, or else the newest.
 func (b *Batch) lead() int {
 	for _, fits := range []func(trace.SpanContext) bool{trace.SpanContext.IsSampled, trace.SpanContext.IsValid} {
-		for i, h := range slices.Backward(b.events) {
-			if h.span != nil && fits(h.span.SpanContext()) {
+		for i := range slices.Backward(b.events) {
+			if fits(trace.SpanContextFromContext(b.sender(i))) {
 				return i
 			}
 		}
@@ -111,7 +108,36 @@ func (b *Batch) lead() int {
 	return len(b.events) - 1
 }
 
-func (h handling) context() context.Context { return trace.ContextWithSpan(h.sender, h.span) }
+// link gives a link to each traced event, and in a small batch opens its span.
+func (b *Batch) link() []trace.Link {
+	links := make([]trace.Link, 0, len(b.events))
+	for i := range b.events {
+		if sender := trace.SpanContextFromContext(b.sender(i)); sender.IsValid() {
+			links = append(links, trace.Link{SpanContext: sender})
+			if len(b.events) <= smallBatch {
+				b.open(i)
+			}
+		}
+	}
+	return links
+}
+
+// open gives the context of an event's own span, which it starts the first time.
+func (b *Batch) open(i int) context.Context {
+	h, d := &b.events[i], &b.deliveries[i]
+	if h.span == nil {
+		_, h.span = b.telemetry.tracer.Start(b.sender(i), "process "+d.Record.Topic,
+			trace.WithSpanKind(trace.SpanKindConsumer), trace.WithTimestamp(b.began))
+		if h.span.IsRecording() {
+			h.span.SetAttributes(append(b.labels(), d.attributes()...)...)
+		}
+	}
+	return trace.ContextWithSpan(b.sender(i), h.span)
+}
+
+func (b *Batch) labels() []attribute.KeyValue {
+	return b.telemetry.consuming("process", semconv.MessagingOperationTypeProcess, b.deliveries[0].Record.Topic)
+}
 
 // Duplicate notes that an event with the same id was applied before.
 func (b *Batch) Duplicate(i int) { b.events[i].outcome = duplicate }
@@ -131,11 +157,9 @@ func (b *Batch) Postpone(from int) {
 func (b *Batch) Rejected(i int, fault *project.Fault) context.Context {
 	h := &b.events[i]
 	h.outcome, h.code = rejected, fault.Code
-	if h.span == nil || !h.span.SpanContext().IsValid() {
-		return b.ctx
-	}
+	ctx := withTrace(b.open(i))
 	stage.Fail(h.span, fault)
-	return h.context()
+	return ctx
 }
 
 // Published measures a plan that the broker has acknowledged. It takes in
@@ -171,13 +195,13 @@ func (b *Batch) End(err error) {
 
 func (b *Batch) count() {
 	m, counts := b.telemetry.metrics, map[outcome]int64{}
-	for _, h := range b.events {
+	for i, h := range b.events {
 		counts[h.outcome]++
-		switch {
+		switch sent := b.deliveries[i].Record.Time; {
 		case h.outcome == rejected:
 			m.rejections.Add(b.ctx, 1, metric.WithAttributes(codeKey.String(string(h.code))))
-		case h.outcome == applied && !b.published.IsZero() && h.sent.Unix() > 0:
-			m.latency.Record(b.ctx, max(b.published.Sub(h.sent), 0).Seconds()) // a sender's clock may be ahead
+		case h.outcome == applied && !b.published.IsZero() && sent.Unix() > 0:
+			m.latency.Record(b.untraced, max(b.published.Sub(sent), 0).Seconds()) // a sender's clock may be ahead
 		}
 	}
 	delete(counts, postponed)

@@ -3,16 +3,12 @@ package telemetry_test
 import (
 	"testing"
 
-	"evenkeel/internal/telemetry"
 	"evenkeel/internal/telemetry/otlptest"
 )
 
 // The receiver is in this process, so with export on the time includes its share.
 func BenchmarkABatchOfAHundredTracedEvents(b *testing.B) {
-	var deliveries []telemetry.Delivery
-	for n := range 100 {
-		deliveries = append(deliveries, delivery("traceparent", traceParent(n+1)))
-	}
+	deliveries := traced(100)
 	for _, exporter := range []string{"none", "otlp"} {
 		b.Run(exporter, func(b *testing.B) {
 			otlptest.Receive(b, "grpc")

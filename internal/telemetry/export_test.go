@@ -15,17 +15,24 @@ import (
 func TestASearchLinksToEveryEventOfALargeBatch(t *testing.T) {
 	const events = 300
 	receiver := otlptest.Receive(t, "grpc")
-	var deliveries []telemetry.Delivery
-	for n := 1; n <= events; n++ {
-		deliveries = append(deliveries, delivery("traceparent", traceParent(n)))
-	}
-	handle(start(t), deliveries...)
+	handle(start(t), traced(events)...)
 	links := await(t, receiver, "search", traceID(events)).Links
 	if len(links) != events || links[0] != traceID(1) {
 		t.Errorf("the search has %d links", len(links))
 	}
-	if first := await(t, receiver, "process in", traceID(1)); first.Parent != senderSpan || first.Kind != "CONSUMER" {
-		t.Errorf("the first event's own span is %+v", first)
+	await(t, receiver, "process in", traceID(events))
+	if spans := len(receiver.Spans()); spans != 3 {
+		t.Errorf("the batch has %d spans, want only those of its lead, its search and its plan", spans)
+	}
+}
+
+func TestARejectedEventHasItsOwnSpanEvenInALargeBatch(t *testing.T) {
+	receiver := otlptest.Receive(t, "grpc")
+	_, batch := start(t).Process(t.Context(), traced(50))
+	batch.Rejected(0, &project.Fault{Code: project.Cycle})
+	batch.End(nil)
+	if span := await(t, receiver, "process in", traceID(1)); span.Parent != senderSpan || !span.Failed {
+		t.Errorf("got %+v", span)
 	}
 }
 

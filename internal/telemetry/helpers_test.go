@@ -68,6 +68,14 @@ func delivery(headers ...string) telemetry.Delivery {
 	return d
 }
 
+// traced gives deliveries in the traces 1 to count.
+func traced(count int) (deliveries []telemetry.Delivery) {
+	for n := range count {
+		deliveries = append(deliveries, delivery("traceparent", traceParent(n+1)))
+	}
+	return deliveries
+}
+
 func header(headers []event.Header, name string) string {
 	for _, h := range headers {
 		if h.Key == name {

@@ -38,7 +38,7 @@ func (c *headerCarrier) Keys() []string {
 
 // senderContext continues the trace that a Kafka header names, or failing
 // that, the one in the CloudEvents attribute.
-func (t *Telemetry) senderContext(ctx context.Context, d Delivery) context.Context {
+func (t *Telemetry) senderContext(ctx context.Context, d *Delivery) context.Context {
 	ctx = t.propagator.Extract(ctx, (*headerCarrier)(&d.Record.Headers))
 	if d.Event.TraceParent == "" || trace.SpanContextFromContext(ctx).IsValid() {
 		return ctx
