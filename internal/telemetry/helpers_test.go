@@ -85,14 +85,14 @@ func header(headers []event.Header, name string) string {
 	return ""
 }
 
-// traceOf gives the trace and span that headers name.
-func traceOf(t *testing.T, headers []event.Header) (trace, span string) {
+// traceOf gives the trace that headers name.
+func traceOf(t *testing.T, headers []event.Header) string {
 	t.Helper()
 	fields := strings.Split(header(headers, "traceparent"), "-")
 	if len(fields) != 4 {
 		t.Fatalf("no traceparent in %q", headers)
 	}
-	return fields[1], fields[2]
+	return fields[1]
 }
 
 func send(ctx context.Context, with *telemetry.Telemetry) []event.Header {

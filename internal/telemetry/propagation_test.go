@@ -31,7 +31,7 @@ func TestAPlanContinuesItsSendersTrace(t *testing.T) {
 	setUps["exporting"] = start(t)
 	for setUp, with := range setUps {
 		for name, deliveries := range cases {
-			if got, _ := traceOf(t, handle(with, deliveries...)); got != traceID(1) {
+			if got := traceOf(t, handle(with, deliveries...)); got != traceID(1) {
 				t.Errorf("%s, %s: the plan is in trace %s", setUp, name, got)
 			}
 		}
@@ -55,7 +55,7 @@ func TestOtherPropagatorsCanBeChosen(t *testing.T) {
 func TestARejectionContinuesItsOwnEventsTrace(t *testing.T) {
 	with := start(t)
 	_, batch := with.Process(t.Context(), []telemetry.Delivery{delivery("traceparent", traceParent(1)), delivery("traceparent", traceParent(2))})
-	if got, _ := traceOf(t, send(batch.Rejected(0, &project.Fault{Code: project.Cycle}), with)); got != traceID(1) {
+	if got := traceOf(t, send(batch.Rejected(0, &project.Fault{Code: project.Cycle}), with)); got != traceID(1) {
 		t.Errorf("the rejection is in trace %s", got)
 	}
 }
