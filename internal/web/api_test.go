@@ -16,9 +16,9 @@ import (
 	"evenkeel/internal/web/view"
 )
 
-func (s *site) define(id, document string) []byte {
+func (s *site) define(id, document string) {
 	s.t.Helper()
-	return s.Apply(id, event.ProjectDefined, document).Message
+	s.Apply(id, event.ProjectDefined, document)
 }
 
 func TestThePlanIsThePublishedDataAndTheDocumentHasTheChanges(t *testing.T) {

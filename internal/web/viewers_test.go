@@ -24,8 +24,8 @@ func TestAStreamTellsOfVersionsAndRejections(t *testing.T) {
 	for next().Version != 1 {
 	}
 	s.Reject("a/b", 1, "now: is negative")
-	for len(s.Board.Rejections("a/b", 1)) == 0 {
-		next()
+	if got := next(); got.Version != 1 {
+		t.Errorf("after a rejection: %+v", got)
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 )
 
 // patience bounds each wait. It is long because test machines are often overloaded.
-const patience = time.Minute
+const patience = 2 * time.Minute
 
 var (
 	scheduler string          // the path of the binary

@@ -32,6 +32,7 @@ export class Chart {
     this.scene = scene;
     const longest = Math.max(6, scene.clock.endOf(scene.project.end, true).replace(/^\d /, "00 ").length);
     $("chart").style.setProperty("--when", `${longest * 6.6 + 8}px`);
+    $("chart").style.setProperty("--name", `${scene.project.longestLabel * 8}px`);
     $("resources").hidden = scene.project.resources.length === 0;
     this.redraw();
   }

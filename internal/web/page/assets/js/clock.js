@@ -44,7 +44,7 @@ export class Clock {
   }
 
   length(periods, short) {
-    if (short) return this.dated ? `${number(periods)} d` : number(periods);
+    if (short && this.dated) return `${number(periods)} d`;
     return count(periods, this.dated ? "working day" : "period");
   }
 

@@ -12,7 +12,9 @@ export function indexProject(view) {
   }
   const byId = (items) => new Map(items.map((item) => [item.id, item]));
   const lanes = resources.toSorted((a, b) => naturally(a.label, b.label));
-  return { violations: [], ...view, tasks, resources, lanes, taskById: byId(tasks), resourceById: byId(resources), end: lastMark(view) };
+  const longestLabel = [...tasks, ...resources].reduce((most, { label }) => Math.max(most, label.length), 0);
+  const lookUps = { taskById: byId(tasks), resourceById: byId(resources) };
+  return { violations: [], ...view, ...lookUps, tasks, resources, lanes, longestLabel, end: lastMark(view) };
 }
 
 // lastMark is the horizon, stretched to take in the targets that lie just beyond it.
