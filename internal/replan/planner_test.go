@@ -117,13 +117,20 @@ func TestASeedAndACountGiveTheSamePlansOnAnyThreads(t *testing.T) {
 }
 
 func TestAFrontIsThinnedToFitAndKeepsItsExtremes(t *testing.T) {
-	source := projecttest.New(2, projecttest.Shape{Tasks: 60, Resources: 4, Longest: 9, Plain: true})
-	whole := begin(t, bounded(4000)).define(string(source.Definition()))
+	// Each number of jobs that may run at once gives a plan of the front.
+	definition := `{"resources":{"crew":{"capacity":30}},"tasks":{"cure":{"duration":31}`
+	for job := range 30 {
+		definition += fmt.Sprintf(`,"job %d":{"duration":1,"due":1,"demand":{"crew":1}}`, job)
+	}
+	definition += `}}`
+	h := begin(t, bounded(2000))
+	whole := h.define(definition)
+	bare := frameBytes + h.planner.newRound(State{}, h.last.State.Document).scheduleBytes(h.last.State.Last.Starts, 2)
 	sizes := map[int]bool{}
-	for _, maxBytes := range []int{1, 13_000, 14_000} {
-		planner := bounded(4000)
+	for _, maxBytes := range []int{1, bare + 1200, bare + 2400} {
+		planner := bounded(2000)
 		planner.MaxBytes = maxBytes
-		thinned := begin(t, planner).define(string(source.Definition()))
+		thinned := begin(t, planner).define(definition)
 		if size := len(event.Updated("yard", thinned, time.Now())); size > maxBytes && len(thinned.Front.Plans) > 3 {
 			t.Errorf("%d plans take %d of %d bytes", len(thinned.Front.Plans), size, maxBytes)
 		}
