@@ -15,15 +15,16 @@ import (
 )
 
 func sizesCommand() *cobra.Command {
-	return benchmark("sizes", "Measure what one project takes in Kafka and Redis", measureSizes,
+	return benchmark("sizes", "Measure what one project takes in Kafka, Redis and memory", measureSizes,
 		"EVENKEEL_DEFAULT_MAX_SCHEDULES=5000", "EVENKEEL_BUDGET_CEILING=5m")
 }
 
 func measureSizes(ctx context.Context, r *rig, out io.Writer) error {
-	if _, err := r.start(ctx); err != nil {
+	replica, err := r.start(ctx)
+	if err != nil {
 		return err
 	}
-	report.Header(out, "tasks", "definition", "plan", "plans on its front", "state record", "population")
+	report.Header(out, "tasks", "definition", "plan", "plans on its front", "state record", "population", "peak memory")
 	for number, tasks := range []int{30, 120, 1000, 10_000} {
 		events, err := workload(number, 1, tasks, 1)
 		if err == nil {
@@ -33,7 +34,7 @@ func measureSizes(ctx context.Context, r *rig, out io.Writer) error {
 			err = r.drained(ctx)
 		}
 		if err == nil {
-			err = sizeRow(ctx, r, out, tasks, events[0])
+			err = sizeRow(ctx, r, replica, out, tasks, events[0])
 		}
 		if err != nil {
 			return err
@@ -42,7 +43,7 @@ func measureSizes(ctx context.Context, r *rig, out io.Writer) error {
 	return nil
 }
 
-func sizeRow(ctx context.Context, r *rig, out io.Writer, tasks int, definition event.Event) error {
+func sizeRow(ctx context.Context, r *rig, replica *replica, out io.Writer, tasks int, definition event.Event) error {
 	published, planErr := r.last(ctx, r.topics.PlansTopic, definition.Project)
 	stored, stateErr := r.last(ctx, r.topics.StateTopic, definition.Project)
 	message, readErr := event.ReadMessage(published)
@@ -55,12 +56,13 @@ func sizeRow(ctx context.Context, r *rig, out io.Writer, tasks int, definition e
 		population, err = r.redis.StrLen(ctx, keys[0]).Result()
 		return err
 	})
-	if err := errors.Join(planErr, stateErr, readErr, cacheErr); err != nil {
+	peak, peakErr := replica.resident("VmHWM")
+	if err := errors.Join(planErr, stateErr, readErr, cacheErr, peakErr); err != nil {
 		return err
 	}
 	kilo := func(bytes int) float64 { return float64(bytes) / 1000 }
-	report.Row(out, "%d | %.1f kB | %.1f kB | %d | %.1f kB | %.1f kB", tasks, kilo(len(event.Encode(definition))),
-		kilo(len(published)), len(message.Plan.Front.Plans), kilo(len(stored)), kilo(int(population)))
+	report.Row(out, "%d | %.1f kB | %.1f kB | %d | %.1f kB | %.1f kB | %.0f MiB", tasks, kilo(len(event.Encode(definition))),
+		kilo(len(published)), len(message.Plan.Front.Plans), kilo(len(stored)), kilo(int(population)), peak/mebibyte)
 	return nil
 }
 
