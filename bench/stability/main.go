@@ -42,9 +42,9 @@ func command() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.IntSliceVar(&s.sizes, "tasks", []int{60, 120}, "take the projects with so many tasks")
-	flags.Float64SliceVar(&s.stabilities, "stability", []float64{0.05, 0.1, 0.15, 0.3}, "values to compare with 0")
-	flags.IntVar(&s.seeds, "seeds", 3, "executions of each project, each with other luck")
-	flags.Int64Var(&s.schedules, "max-schedules", 20_000, "schedules for each plan")
+	flags.Float64SliceVar(&s.stabilities, "stability", []float64{0.001, 0.05, 0.15, 0.3}, "values to compare with 0")
+	flags.IntVar(&s.seeds, "seeds", 1, "executions of each project, each with other luck")
+	flags.Int64Var(&s.schedules, "max-schedules", 10_000, "schedules for each plan")
 	flags.BoolVar(&s.newsOnly, "news-only", false, "plan only on news, which spares stability 0 the moves that reports of progress bring")
 	flags.IntVar(&s.workers, "workers", runtime.GOMAXPROCS(0), "executions at a time")
 	flags.StringVar(&s.journal, "journal", "", "keep results in `FILE`, and resume from it")
