@@ -136,7 +136,7 @@ func TestSecretsComeFromFilesLessTheFinalLineBreak(t *testing.T) {
 	const text = " with spaces and more "
 	path := file(t, "\ufeff"+text+"\r\n")
 	got := mustLoad(t, "EVENKEEL_KAFKA_SASL_MECHANISM=PLAIN", "EVENKEEL_KAFKA_SASL_USERNAME=u", "EVENKEEL_KAFKA_SASL_PASSWORD_FILE="+path,
-		"EVENKEEL_REDIS_PASSWORD_FILE="+path, "EVENKEEL_REDIS_SENTINEL_PASSWORD_FILE="+path, 
+		"EVENKEEL_REDIS_PASSWORD_FILE="+path, "EVENKEEL_REDIS_SENTINEL_PASSWORD_FILE="+path,
 		"EVENKEEL_REDIS_URL=", "EVENKEEL_REDIS_URL_FILE="+file(t, "rediss://u:old@cache/2\n"))
 	target, err := got.Redis.Target()
 	if err != nil || target.Username != "u" || target.Database != 2 || !target.TLS.Enabled || target.Addrs[0] != "cache:6379" {

@@ -106,4 +106,3 @@ func failed(err error, doing string) error {
 	}
 	return fmt.Errorf("redis: %s: %w", doing, err)
 }
-
