@@ -74,6 +74,22 @@ func TestEveryFrontVerifiesAndKeepsItsBound(t *testing.T) {
 	}
 }
 
+func TestASearchEndsAtEveryBoundOnSchedules(t *testing.T) {
+	for seed := range 3 {
+		r := bounded(randomProblem(t, seed, projecttest.Shape{Tasks: 8, Plain: true}), 0)
+		for r.Limit.Schedules = 1; r.Limit.Schedules < 400; r.Limit.Schedules++ {
+			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+			result := Run(ctx, r)
+			if cancel(); result.Stopped == budget.Cancelled || result.Schedules > r.Limit.Schedules {
+				t.Fatalf("seed %d: stopped for %q after %d of %d schedules", seed, result.Stopped, result.Schedules, r.Limit.Schedules)
+			}
+			if r.Warm = nil; r.Limit.Schedules%4 == 0 {
+				r.Warm = result.Population
+			}
+		}
+	}
+}
+
 func TestABoundOnSchedulesGivesOneResultOnAnyNumberOfThreads(t *testing.T) {
 	for seed, tasks := range []int{6, 13, 30, 50} {
 		r := bounded(randomProblem(t, seed, projecttest.Shape{Tasks: tasks, Resources: 3, Longest: 7}), 4000)

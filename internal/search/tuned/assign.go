@@ -16,7 +16,7 @@ const (
 	// work on the front that follows is lost whenever they find a better packing.
 	firstHerdShare, lastHerdShare = 0.85, 0.1
 	frontBreedingShare            = 0.3
-	// lorenzShare of the work on the front starts from a Lorenz plan.
+	// lorenzShare of the work goes to a Lorenz plan, or to the herd nearest to one.
 	lorenzShare = 0.2
 	// walks is about how many a search would have if it did nothing else.
 	walks = 500
@@ -77,6 +77,9 @@ func (d *director) herdShare(progress float64) float64 {
 
 func (d *director) assignHerd(j *job, outlook float64) {
 	h := d.herds[d.rng.IntN(len(d.herds))]
+	if len(h.plans) > 0 && len(d.herds) > 1 && d.focuses() {
+		h = d.herds.nearest(d.archive.plans[d.survey.pickLorenz(d.rng, &d.archive)], d.survey.ranges)
+	}
 	j.do, j.herd, j.standard, j.cutoff, j.parents = (*worker).breedHerd, h, h.standard, h.cutoff(), h.plans
 	fresh := int64(6 * h.size)
 	if d.config.Warm {
@@ -115,8 +118,10 @@ func (d *director) steer(k *walk, jobs float64) {
 
 // pick chooses a plan of the front to improve.
 func (d *director) pick() int {
-	if d.uses(LorenzFocus) && d.rng.Float64() < lorenzShare {
+	if d.focuses() {
 		return d.survey.pickLorenz(d.rng, &d.archive)
 	}
 	return d.survey.pick(d.rng, d.terrain)
 }
+
+func (d *director) focuses() bool { return d.uses(LorenzFocus) && d.rng.Float64() < lorenzShare }

@@ -1,6 +1,7 @@
 package tuned
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -46,6 +47,20 @@ func (all herds) tend(outlook, progress float64) {
 			h.apart = int64(0.05 * float64(len(h.Free)) * max(0, length) * (1 - progress))
 		}
 	}
+}
+
+// nearest returns the herd whose best plan is nearest to a plan, on the scale of the front.
+func (all herds) nearest(plan *Plan, ranges point) *herd {
+	distance := func(h *herd) (sum float64) {
+		if len(h.plans) == 0 {
+			return math.Inf(1)
+		}
+		for k, weight := range h.onlyActive(point{1, 1, 1}) {
+			sum += weight * math.Abs(float64(h.plans[0].Objectives[k]-plan.Objectives[k])) / ranges[k]
+		}
+		return sum
+	}
+	return slices.MinFunc(all, func(a, b *herd) int { return cmp.Compare(distance(a), distance(b)) })
 }
 
 // leaders returns the herds' plans, the best of each first.

@@ -61,11 +61,13 @@ func newProof(t *terrain) *proof {
 	return p
 }
 
-// prove goes on with the job's proof.
+// prove goes on with the job's proof. A schedule that it cannot use goes to a fresh
+// plan: a job that spent nothing would be planned again for ever.
 func (w *worker) prove() {
-	w.job.proof.worker = w
-	w.job.proof.resume()
-	w.job.over = true
+	j := w.job
+	j.proof.worker = w
+	j.proof.resume()
+	j.do, j.over = (*worker).sow, j.over || j.proof.complete
 }
 
 // extend tries every way to go on in a period: to start one more task, from the
