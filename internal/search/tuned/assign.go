@@ -39,8 +39,9 @@ func (d *director) plan(j *job) bool {
 	}
 	d.refresh(outlook, progress)
 	j.orders = orders{
-		quota: max(3, min(int64(jobPlacements/(len(d.Free)+10)), int64(outlook/300))),
-		end:   d.archive.plans[0].makespan(),
+		quota:    max(3, min(int64(jobPlacements/(len(d.Free)+10)), int64(outlook/300))),
+		end:      d.archive.plans[0].makespan(),
+		standard: standard{terrain: d.terrain},
 	}
 	j.harvest.begin(&d.archive)
 	switch {
