@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"evenkeel/internal/front"
 	"evenkeel/internal/project"
 	"evenkeel/internal/projecttest"
 	"evenkeel/internal/projecttest/fixture"
@@ -79,6 +80,16 @@ func TestAWarmStartOnAnUnchangedProjectLosesNoPlan(t *testing.T) {
 				t.Fatalf("seed %d: %v is lost", seed, old.Score)
 			}
 		}
+	}
+}
+
+func TestASearchThatIsCutShortPassesItsPopulationOn(t *testing.T) {
+	r := bounded(randomProblem(t, 1, projecttest.Shape{Tasks: 40, Resources: 3, Longest: 6, Plain: true}), 8000)
+	full := Run(t.Context(), r)
+	r.Warm, r.Limit.Schedules = full.Population, 1
+	r.Warm, r.Limit.Schedules = stored(t, Run(t.Context(), r).Population), int64(12*len(full.Front))
+	if share := front.HypervolumeShare(objectivesOf(Run(t.Context(), r).Front), objectivesOf(full.Front)); share < 1 {
+		t.Fatalf("the front came back with %.3f of its hypervolume", share)
 	}
 }
 

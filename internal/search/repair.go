@@ -77,9 +77,10 @@ func orderLike(p *schedule.Problem, starts []int32) []int32 {
 	return p.OrderBy(starts)
 }
 
-// knows reports whether the population has seen most of the tasks that are still to plan.
+// knows reports whether the population comes from a real search, and has seen most of
+// the tasks that are still to plan.
 func (pop *Population) knows(p *schedule.Problem) bool {
-	if pop.Len() == 0 {
+	if pop == nil || pop.Len() < min(pop.room(), 8) {
 		return false
 	}
 	known := 0

@@ -102,6 +102,10 @@ func runTuned(ctx context.Context, r Request, seeds []schedule.Genes) Result {
 	for _, plan := range found.Keep(result.Population.room()) {
 		result.Population.add(r.Problem, plan.Starts, plan.Lags, plan.Ceilings)
 	}
+	// A search that is cut short must not cost the next one its warm start.
+	for _, seed := range found.Unused[:min(len(found.Unused), result.Population.room()-result.Population.Len())] {
+		result.Population.add(r.Problem, seed.NotBefore, seed.Lags, seed.Ceilings)
+	}
 	return result
 }
 

@@ -32,7 +32,7 @@ func (d *director) plan(j *job) bool {
 	outlook := d.pace.outlook()
 	progress := min(1, float64(d.pace.promised)/outlook)
 	if progress > 0.5 {
-		d.seeds = nil
+		d.unused, d.seeds = append(d.unused, d.seeds...), nil
 	}
 	if d.config.Warm {
 		progress = warmProgress + (1-warmProgress)*progress

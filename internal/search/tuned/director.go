@@ -19,6 +19,8 @@ type director struct {
 	herds   herds
 	survey  survey
 	seeds   []schedule.Genes
+	// unused are the seeds that there was no time for.
+	unused []schedule.Genes
 	// proof is nil on all but small problems. While proving, a job has it.
 	proof           *proof
 	proving, proven bool
@@ -50,6 +52,7 @@ func (d *director) begin(w *worker, j *job) {
 
 func (d *director) merge(j *job) {
 	d.pace.settle(j)
+	d.unused = append(d.unused, j.seeds...)
 	if j.proof != nil {
 		d.proving, d.proven = false, j.proof.complete
 	}

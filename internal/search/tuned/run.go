@@ -45,7 +45,9 @@ const (
 
 // Result is what a search found.
 type Result struct {
-	Front     []*Plan
+	Front []*Plan
+	// Unused are the seeds that there was no time for.
+	Unused    []schedule.Genes
 	Schedules int64
 	Stopped   budget.Stop
 
@@ -69,7 +71,7 @@ func Run(ctx context.Context, p *schedule.Problem, config Config) Result {
 	}
 	stopped := newPipeline(d).run(ctx)
 	return Result{
-		Front: d.archive.plans, Schedules: d.pace.spent, Stopped: stopped,
+		Front: d.archive.plans, Unused: append(d.unused, d.seeds...), Schedules: d.pace.spent, Stopped: stopped,
 		preference: config.Preference, leaders: d.herds.leaders(),
 	}
 }
