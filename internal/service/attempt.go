@@ -149,14 +149,28 @@ func (a *attempt) plan(ctx context.Context, batch Batch, population []byte, next
 }
 
 func (a *attempt) search(ctx context.Context, batch Batch, population []byte) (replan.Result, error) {
-	ctx, cut := paced(ctx, func(elapsed time.Duration) bool {
+	searching, cut := paced(ctx, func(elapsed time.Duration) bool {
 		p := a.lanes.pressureOn(a.turn)
 		p.events += len(a.turn.deliveries) - len(a.deliveries)
 		p.setbacks = a.effort.setbacks
 		return a.effort.brief || elapsed >= p.allowance() || a.generation.Err() != nil || a.store.Superseded(a.id, a.parent)
 	})
 	defer cut()
-	return batch.Plan(ctx, population)
+	// A search that ignores being cut short must not keep the replica from leaving its group.
+	var result replan.Result
+	done := make(chan error, 1)
+	go func() {
+		done <- contain(func() (err error) {
+			result, err = batch.Plan(searching, population)
+			return err
+		})
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return replan.Result{}, ctx.Err()
+	}
 }
 
 func (a *attempt) message() []byte {

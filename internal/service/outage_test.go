@@ -46,7 +46,7 @@ func TestWithoutKafkaAReplicaIsNotReadyAndWaits(t *testing.T) {
 
 	w.StopBroker()
 	release()
-	w.awaitUnready(r)
+	t.Log("not ready:", w.awaitUnready(r))
 	w.StartBroker()
 
 	w.send(addTask("bridge", "b"))

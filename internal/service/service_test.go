@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"sync"
 	"testing"
+	"time"
 
 	"evenkeel/internal/event"
 	"evenkeel/internal/project"
@@ -132,6 +133,22 @@ func TestShutdownCutsSearchesShortPublishesAndCommits(t *testing.T) {
 	if w.committed(0) != 1 || r.Ready() == nil {
 		t.Fatalf("after shutdown offset %d is committed, and readiness says %v", w.committed(0), r.Ready())
 	}
+	w.audit()
+}
+
+func TestASearchThatNeverReturnsDoesNotPreventShutdownNorLoseItsEvent(t *testing.T) {
+	w := newWorld(t)
+	held, searching, _ := w.heldSearch("define")
+	r := w.start(held, func(s *setup) { s.config.Drain = 100 * time.Millisecond })
+	w.send(define("bridge"))
+	w.await("the search", searching)
+	stopped := make(chan struct{})
+	go func() {
+		r.stop()
+		close(stopped)
+	}()
+	w.await("the shutdown", stopped)
+	w.start()
 	w.audit()
 }
 

@@ -34,10 +34,10 @@ type world struct {
 	topics config.Kafka
 }
 
-func newWorld(t *testing.T, changes ...func(*kafka.Topic)) *world {
+func newWorld(t *testing.T) *world {
 	t.Helper()
 	t.Parallel()
-	return worldOn(t, stacktest.New(t), changes...)
+	return worldOn(t, stacktest.New(t))
 }
 
 func worldOn(t *testing.T, stack *stacktest.Stack, changes ...func(*kafka.Topic)) *world {
