@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -170,7 +171,7 @@ func TestAPanicOnAnyThreadReachesTheCallerAndFreesTheCores(t *testing.T) {
 		}
 	}
 	defer func() {
-		if failure := recover(); failure != "planted" || !r.Cores.Acquire(t.Context()) {
+		if failure, _ := recover().(string); !strings.HasPrefix(failure, "planted") || !r.Cores.Acquire(t.Context()) {
 			t.Errorf("recovered %v", failure)
 		}
 	}()

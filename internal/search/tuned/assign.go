@@ -14,12 +14,12 @@ const (
 	movesPerPass  = 4
 	// The herds' share of the jobs falls from first to last: they pack plans, and the
 	// work on the front that follows is lost whenever they find a better packing.
-	firstHerdShare, lastHerdShare = 0.85, 0.1
-	frontBreedingShare            = 0.3
+	firstHerdShare, lastHerdShare = 0.95, 0.15
+	frontBreedingShare            = 0.2
 	// lorenzShare of the work goes to a Lorenz plan, or to the herd nearest to one.
 	lorenzShare = 0.2
 	// walks is about how many a search would have if it did nothing else.
-	walks = 500
+	walks = 1000
 	// warmProgress is where in its course a warm search begins.
 	warmProgress = 0.7
 )
@@ -59,7 +59,7 @@ func (d *director) plan(j *job) bool {
 		}
 		j.do, j.end = (*worker).breedFront, j.parents[0].makespan()
 	default:
-		j.do, j.quota = (*worker).anneal, j.quota*movesPerPass
+		j.do, j.quota, j.walking = (*worker).anneal, j.quota*movesPerPass, true
 		d.steer(&j.walk, outlook/float64(j.quota))
 	}
 	j.quota = d.pace.grant(j.quota)
@@ -101,16 +101,10 @@ func (d *director) steer(k *walk, jobs float64) {
 	if k.left--; k.left > 0 {
 		return
 	}
-	// A herd's best plan may be off the front only because its troughs are not yet filled.
-	if h := d.herds[d.rng.IntN(len(d.herds))]; len(h.plans) > 0 && d.rng.Float64() < 0.15 {
-		ranges := d.survey.ranges
-		k.origin, k.kick = h.plans[0], false
-		k.weights = d.onlyActive(point{1 / ranges[0] / 3, 1 / ranges[1] / 3, 1 / ranges[2] / 3})
-	} else {
-		origin := d.pick()
-		k.origin, k.kick = d.archive.plans[origin], d.rng.Float64() < 0.4
-		k.weights = d.survey.slope(d.rng, d.terrain, origin)
-	}
+	origin := d.pick()
+	k.origin, k.kick = d.archive.plans[origin], d.rng.Float64() < 0.4
+	k.weights = d.survey.slope(d.rng, d.terrain, origin)
+	// Troughs rise in steps, and each needs a push beyond the front's slope.
 	k.weights[front.Imbalance] *= math.Pow(2.25, d.rng.Float64())
 	k.urgent = d.archive.rank.CompareRank(d.ideal) > 0 && d.rng.Float64() < 0.3
 	k.length = 1 + int(d.rng.Float64()*2*min(jobs, 1e6)/walks)

@@ -59,6 +59,9 @@ func (d *director) merge(j *job) {
 	for _, plan := range j.harvest.plans {
 		if d.archive.add(plan) {
 			d.pace.advancedAt, d.stale = d.pace.spent, true
+			if j.walking {
+				j.walk.prolong()
+			}
 		}
 	}
 	for _, h := range d.herds {

@@ -31,7 +31,7 @@ type standard struct {
 }
 
 func (s standard) cost(plan *Plan) float64 {
-	values := pointOf(plan.Objectives)
+	values := s.smoothed(plan)
 	for r, level := range plan.Levels {
 		values[front.Imbalance] += float64(s.Resources[r].Cost*level.Low) / 2
 	}

@@ -21,6 +21,7 @@ type orders struct {
 	do           func(*worker)
 	quota, spent int64
 	over, done   bool
+	walking      bool
 
 	seeds   []schedule.Genes
 	parents []*Plan

@@ -2,6 +2,8 @@ package tuned
 
 import (
 	"context"
+	"fmt"
+	"runtime/debug"
 	"sync"
 
 	"evenkeel/internal/budget"
@@ -94,7 +96,7 @@ func (p *pipeline) relayPanic() {
 	if failure := recover(); failure != nil {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		p.failure, p.stopped = failure, budget.Cancelled
+		p.failure, p.stopped = fmt.Sprintf("%v\n\n%s", failure, debug.Stack()), budget.Cancelled
 		p.changed.Broadcast()
 	}
 }

@@ -1,6 +1,8 @@
 package tuned
 
 import (
+	"math"
+
 	"evenkeel/internal/front"
 	"evenkeel/internal/schedule"
 )
@@ -78,3 +80,19 @@ func (t *terrain) onlyActive(p point) point {
 	}
 	return p
 }
+
+// smoothed returns a plan's objectives. Whole units of imbalance hide progress, so
+// it also counts how long each resource stays near its lowest use.
+func (t *terrain) smoothed(plan *Plan) point {
+	values := pointOf(plan.Objectives)
+	if t.active[front.Imbalance] && t.uses(Smoothing) {
+		for i, level := range plan.Levels {
+			r := &t.Resources[i]
+			values[front.Imbalance] += float64(r.Cost<<r.Coarse) * 0.3 * log2(level.NearLow+1)
+		}
+	}
+	return values
+}
+
+// log2 is exact at powers of two and linear between them.
+func log2(x int64) float64 { return float64(math.Float64bits(float64(x)))/(1<<52) - 1023 }

@@ -1,10 +1,6 @@
 package tuned
 
-import (
-	"math"
-
-	"evenkeel/internal/front"
-)
+import "math"
 
 const (
 	movesPerPosition = 2
@@ -12,6 +8,8 @@ const (
 	firstUphill, lastUphill = 0.02, 0.005
 	// adaptation is how fast the temperature follows that share.
 	adaptation = 0.03
+	// reprieve is the fewest jobs that a walk has left after an advance.
+	reprieve = 8
 )
 
 // walk is one run of simulated annealing on a weighted sum of the objectives. It
@@ -32,6 +30,12 @@ type walk struct {
 	temperature float64
 	// tolerance is how far the starts may slip in all before a move is abandoned.
 	tolerance float64
+}
+
+// prolong gives more jobs to a walk that has just advanced the front.
+func (k *walk) prolong() {
+	k.left = max(k.left, reprieve)
+	k.length = max(k.length, k.left)
 }
 
 // anneal continues the job's walk until the quota is spent.
@@ -138,22 +142,11 @@ func (w *worker) accept(k *walk, trial *Plan) bool {
 	return true
 }
 
-// cost is what a walk minimises. Whole units of imbalance hide progress, so it also
-// counts how long each resource stays near its lowest use.
+// cost is what a walk minimises.
 func (w *worker) cost(k *walk, plan *Plan) float64 {
 	rank := float64(plan.Missed) + 1e9*float64(plan.Blocked-w.ideal.Blocked)
 	if k.urgent {
 		return rank / (100 * float64(w.stride))
 	}
-	values := pointOf(plan.Objectives)
-	if w.active[front.Imbalance] && w.uses(Smoothing) {
-		for i, level := range plan.Levels {
-			r := &w.Resources[i]
-			values[front.Imbalance] += float64(r.Cost<<r.Coarse) * 0.4 * log2(level.NearLow+1)
-		}
-	}
-	return rank + k.weights.dot(values)
+	return rank + k.weights.dot(w.smoothed(plan))
 }
-
-// log2 is exact at powers of two and linear between them.
-func log2(x int64) float64 { return float64(math.Float64bits(float64(x)))/(1<<52) - 1023 }
