@@ -117,7 +117,7 @@ func runPaper(p *schedule.Problem, config nsga.Config) outcome {
 	defer runtime.UnlockOSThread()
 	began := threadTime()
 	result := nsga.Run(p, config, nil, nil)
-	o := outcome{CPU: threadTime() - began, Front: objectives(result.Front), Schedules: result.Schedules, Generations: result.Generations}
+	o := outcome{CPU: threadTime() - began, Front: schedule.ObjectivesOf(result.Front), Schedules: result.Schedules, Generations: result.Generations}
 	for _, i := range result.Population {
 		if i.Rank == 0 {
 			o.First = append(o.First, i.Objectives)
@@ -127,17 +127,10 @@ func runPaper(p *schedule.Problem, config nsga.Config) outcome {
 	return o
 }
 
-func objectives(solutions []schedule.Solution) (vectors []front.Vector) {
-	for _, s := range solutions {
-		vectors = append(vectors, s.Objectives)
-	}
-	return vectors
-}
-
 // runAuto gives the tuned search the mean of the schedules that the four methods decoded.
 func runAuto(ctx context.Context, p *schedule.Problem, seed, schedules int64) (outcome, error) {
 	options := project.DefaultOptions()
 	options.Seed, options.MaxSchedules = seed, schedules
 	result := search.Run(ctx, search.Request{Problem: p, Options: options, Limit: budget.Limit{Schedules: schedules}, Threads: 1})
-	return outcome{Front: objectives(result.Front), Schedules: result.Schedules}, ctx.Err()
+	return outcome{Front: schedule.ObjectivesOf(result.Front), Schedules: result.Schedules}, ctx.Err()
 }

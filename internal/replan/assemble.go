@@ -76,7 +76,7 @@ func (r *round) whyHeld(chosen choice, task int) plan.WaitKind {
 }
 
 func (r *round) describeFront(plans []schedule.Solution) plan.Front {
-	choice := r.preference.Choose(vectors(plans))
+	choice := r.preference.Choose(schedule.ObjectivesOf(plans))
 	described := plan.Front{Tasks: []string{}, Compromise: choice.Compromise, Plans: make([]plan.FrontPlan, len(plans))}
 	for task, start := range plans[0].Starts {
 		if start != schedule.Blocked {

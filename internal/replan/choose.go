@@ -2,7 +2,6 @@ package replan
 
 import (
 	"context"
-	"slices"
 
 	"evenkeel/internal/front"
 	"evenkeel/internal/plan"
@@ -44,7 +43,7 @@ func (r *round) choose(ctx context.Context, request search.Request, events []pla
 // compromise publishes the fairest plan of the front.
 func (r *round) compromise(found []schedule.Solution) choice {
 	plans := r.publishable(found)
-	best := r.preference.Choose(vectors(plans)).Compromise
+	best := r.preference.Choose(schedule.ObjectivesOf(plans)).Compromise
 	plans[best] = r.settle(plans[best], make([]int32, len(r.problem.Tasks)))
 	return choice{tasks: plans[best], front: plans}
 }
@@ -71,23 +70,14 @@ func (r *round) stabilise(ctx context.Context, found search.Result) choice {
 
 // publishable returns the Pareto front of the solutions, sorted, and thinned to what the message holds.
 func (r *round) publishable(solutions []schedule.Solution) []schedule.Solution {
-	plans := front.Select(solutions, r.preference.Pareto(vectors(solutions)))
+	plans := front.Select(solutions, r.preference.Pareto(schedule.ObjectivesOf(solutions)))
 	if len(plans) > r.allowance.plans {
-		plans = front.Select(plans, r.preference.Thin(vectors(plans), r.allowance.plans))
+		plans = front.Select(plans, r.preference.Thin(schedule.ObjectivesOf(plans), r.allowance.plans))
 	}
 	return plans
 }
 
 // peers reports whether two schedules may stand in one message.
 func peers(a, b schedule.Solution) bool {
-	return a.CompareRank(b.Score) == 0 &&
-		slices.EqualFunc(a.Starts, b.Starts, func(x, y int32) bool { return (x == schedule.Blocked) == (y == schedule.Blocked) })
-}
-
-func vectors(solutions []schedule.Solution) []front.Vector {
-	vectors := make([]front.Vector, len(solutions))
-	for i := range solutions {
-		vectors[i] = solutions[i].Objectives
-	}
-	return vectors
+	return a.CompareRank(b.Score) == 0 && a.BlocksAlike(b)
 }

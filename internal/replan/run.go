@@ -58,10 +58,7 @@ func (p Planner) newRound(before State, document *project.Document) *round {
 	model := document.Model()
 	r := &round{Planner: p, options: p.Options(model), problem: schedule.Compile(model), earlier: recall(before, document)}
 	r.decoder = schedule.NewDecoder(r.problem)
-	r.preference = front.Preference{Stretch: r.options.Stretch, Now: int64(model.Now)}
-	for i, weight := range r.options.Weights {
-		r.preference.Weights[i] = int64(weight)
-	}
+	r.preference = r.problem.Preference(r.options)
 	return r
 }
 

@@ -32,7 +32,7 @@ const (
 // is thinned before the schedule is chosen, so this counts the most that any
 // choice could take.
 func (r *round) plansThatFit(found []schedule.Solution, events []plan.EventRef) int {
-	_, worst := front.Bounds(vectors(found))
+	_, worst := front.Bounds(schedule.ObjectivesOf(found))
 	// The stable schedule may be longer than any found so far.
 	digits := len(strconv.FormatInt(2*worst[front.Makespan], 10))
 	room := cmp.Or(r.MaxBytes, DefaultMaxBytes) - frameBytes - r.scheduleBytes(found[0].Starts, digits)

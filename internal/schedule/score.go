@@ -2,8 +2,10 @@ package schedule
 
 import (
 	"cmp"
+	"slices"
 
 	"evenkeel/internal/front"
+	"evenkeel/internal/project"
 )
 
 // Score is how good a schedule is: first by its rank, then by its objectives.
@@ -18,6 +20,29 @@ type Score struct {
 type Solution struct {
 	Starts []int32
 	Score
+}
+
+// ObjectivesOf returns the objectives of each solution.
+func ObjectivesOf(solutions []Solution) []front.Vector {
+	vectors := make([]front.Vector, len(solutions))
+	for i := range solutions {
+		vectors[i] = solutions[i].Objectives
+	}
+	return vectors
+}
+
+// BlocksAlike reports whether two solutions block the same tasks.
+func (s Solution) BlocksAlike(other Solution) bool {
+	return slices.EqualFunc(s.Starts, other.Starts, func(a, b int32) bool { return (a == Blocked) == (b == Blocked) })
+}
+
+// Preference is how the options choose among the problem's schedules.
+func (p *Problem) Preference(options project.Options) front.Preference {
+	preference := front.Preference{Stretch: options.Stretch, Now: int64(p.Now)}
+	for i, weight := range options.Weights {
+		preference.Weights[i] = int64(weight)
+	}
+	return preference
 }
 
 // CompareRank orders scores by blocked tasks, then periods missed. Less is better.

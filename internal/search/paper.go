@@ -12,7 +12,7 @@ import (
 // runPaper runs one of the paper's methods, which use one core.
 func runPaper(ctx context.Context, r Request, seeds []schedule.Genes) Result {
 	config := nsga.PaperConfig(r.Options.Algorithm, len(r.Problem.Free))
-	config.Seed, config.Weights = r.Options.Seed, r.preference().Weights
+	config.Seed, config.Weights = r.Options.Seed, r.Problem.Preference(r.Options).Weights
 
 	waiting, cancel := r.Limit.Context(ctx)
 	defer cancel()

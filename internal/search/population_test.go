@@ -88,7 +88,7 @@ func TestASearchThatIsCutShortPassesItsPopulationOn(t *testing.T) {
 	full := Run(t.Context(), r)
 	r.Warm, r.Limit.Schedules = full.Population, 1
 	r.Warm, r.Limit.Schedules = stored(t, Run(t.Context(), r).Population), int64(12*len(full.Front))
-	if share := front.HypervolumeShare(objectivesOf(Run(t.Context(), r).Front), objectivesOf(full.Front)); share < 1 {
+	if share := front.HypervolumeShare(schedule.ObjectivesOf(Run(t.Context(), r).Front), schedule.ObjectivesOf(full.Front)); share < 1 {
 		t.Fatalf("the front came back with %.3f of its hypervolume", share)
 	}
 }

@@ -72,21 +72,13 @@ func Run(ctx context.Context, r Request) Result {
 	}
 	result := run(ctx, r, append(seeds, cached...))
 	result.Warm = len(cached) > 0
-	result.Front = alikeBlocked(result.Front, r.preference())
+	result.Front = alikeBlocked(result.Front, r.Problem.Preference(r.Options))
 	return result
-}
-
-func (r Request) preference() front.Preference {
-	preference := front.Preference{Stretch: r.Options.Stretch, Now: int64(r.Problem.Now)}
-	for i, weight := range r.Options.Weights {
-		preference.Weights[i] = int64(weight)
-	}
-	return preference
 }
 
 func runTuned(ctx context.Context, r Request, seeds []schedule.Genes) Result {
 	config := tuned.Config{
-		Preference: r.preference(), Seed: r.Options.Seed, Limit: r.Limit, Cores: r.Cores,
+		Preference: r.Problem.Preference(r.Options), Seed: r.Options.Seed, Limit: r.Limit, Cores: r.Cores,
 		Threads: r.Threads, Seeds: seeds, Warm: r.Warm.knows(r.Problem), Without: r.Without,
 	}
 	if began := time.Now(); r.Progress != nil {
@@ -115,16 +107,6 @@ func alikeBlocked(solutions []schedule.Solution, preference front.Preference) []
 	if solutions[0].Blocked == 0 {
 		return solutions
 	}
-	chosen := solutions[preference.Choose(objectivesOf(solutions)).Compromise].Starts
-	return slices.DeleteFunc(solutions, func(s schedule.Solution) bool {
-		return !slices.EqualFunc(s.Starts, chosen, func(a, b int32) bool { return (a == schedule.Blocked) == (b == schedule.Blocked) })
-	})
-}
-
-func objectivesOf(solutions []schedule.Solution) []front.Vector {
-	vectors := make([]front.Vector, len(solutions))
-	for i, s := range solutions {
-		vectors[i] = s.Objectives
-	}
-	return vectors
+	chosen := solutions[preference.Choose(schedule.ObjectivesOf(solutions)).Compromise]
+	return slices.DeleteFunc(solutions, func(s schedule.Solution) bool { return !s.BlocksAlike(chosen) })
 }

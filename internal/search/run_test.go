@@ -48,8 +48,8 @@ func mustVerify(t *testing.T, p *schedule.Problem, s schedule.Solution) {
 
 func mustBeAFront(t *testing.T, r Request, result Result) {
 	t.Helper()
-	if len(result.Front) == 0 || len(r.preference().Pareto(objectivesOf(result.Front))) != len(result.Front) {
-		t.Fatalf("not a front: %v", objectivesOf(result.Front))
+	if len(result.Front) == 0 || len(r.Problem.Preference(r.Options).Pareto(schedule.ObjectivesOf(result.Front))) != len(result.Front) {
+		t.Fatalf("not a front: %v", schedule.ObjectivesOf(result.Front))
 	}
 	for _, s := range result.Front {
 		if mustVerify(t, r.Problem, s); s.CompareRank(result.Front[0].Score) != 0 {
@@ -201,7 +201,7 @@ func TestNoHeuristicFindsWhatACompleteProofLacks(t *testing.T) {
 			if !slices.ContainsFunc(proven.Front, func(best schedule.Solution) bool {
 				return best.CompareRank(s.Score) < 0 || best.CompareRank(s.Score) == 0 && best.Objectives.Covers(s.Objectives)
 			}) || proven.Stopped != budget.Converged {
-				t.Fatalf("seed %d: %v lacks %v, and stopped for %q", seed, objectivesOf(proven.Front), s.Score, proven.Stopped)
+				t.Fatalf("seed %d: %v lacks %v, and stopped for %q", seed, schedule.ObjectivesOf(proven.Front), s.Score, proven.Stopped)
 			}
 		}
 	}
@@ -209,9 +209,9 @@ func TestNoHeuristicFindsWhatACompleteProofLacks(t *testing.T) {
 
 func TestTheTunedSearchBeatsThePapersAtEqualSchedules(t *testing.T) {
 	r := bounded(randomProblem(t, 5, projecttest.Shape{Tasks: 60, Resources: 4, Longest: 9, Plain: true}), 10_000)
-	auto := objectivesOf(Run(t.Context(), r).Front)
+	auto := schedule.ObjectivesOf(Run(t.Context(), r).Front)
 	for _, r.Options.Algorithm = range algorithms[1:] {
-		if share := front.HypervolumeShare(objectivesOf(Run(t.Context(), r).Front), auto); share > 0.9 {
+		if share := front.HypervolumeShare(schedule.ObjectivesOf(Run(t.Context(), r).Front), auto); share > 0.9 {
 			t.Errorf("%s has %.2f of the hypervolume of auto", r.Options.Algorithm, share)
 		}
 	}

@@ -41,7 +41,7 @@ func overrun(b *testing.B, tasks int) Request {
 	}
 	before := newRequest(schedule.Compile(document.Model()), nil, 0)
 	members := plan(before.Problem)
-	earlier := members[before.Preference.Choose(objectives(members)).Compromise].Starts
+	earlier := members[before.Preference.Choose(schedule.ObjectivesOf(members)).Compromise].Starts
 	for _, task := range before.Problem.OrderBy(earlier)[:tasks/100+2] {
 		t := document.Model().Tasks[task]
 		var err error

@@ -20,10 +20,7 @@ type clock struct {
 
 // start waits for a first turn, and returns the function that ends the last.
 func (c *clock) start(ctx context.Context) (stop func()) {
-	cancel := func() {}
-	if !c.limit.Deadline.IsZero() {
-		ctx, cancel = context.WithDeadline(ctx, c.limit.Deadline) // also ends a wait for a core
-	}
+	ctx, cancel := c.limit.Context(ctx)
 	c.ctx = ctx
 	c.takeTurn()
 	return func() {

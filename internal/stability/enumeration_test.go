@@ -11,7 +11,7 @@ import (
 // calmer tries every start of every free task, and returns a publishable
 // schedule that moves less than a bound, or nil.
 func calmer(r Request, members []schedule.Solution, bound int64) []int32 {
-	p, near := r.Problem, r.Preference.Neighbourhood(objectives(members), r.Stability)
+	p, near := r.Problem, r.Preference.Neighbourhood(schedule.ObjectivesOf(members), r.Stability)
 	decoder, board, starts := schedule.NewDecoder(p), schedule.NewBoard(p), p.NewStarts()
 	tasks := slices.DeleteFunc(slices.Clone(p.Free), func(task int32) bool { return members[0].Starts[task] == schedule.Blocked })
 	var place func(int) bool

@@ -33,7 +33,7 @@ func changedProject(t testing.TB, seed uint64, shape projecttest.Shape, samples 
 	}
 	old := newRequest(schedule.Compile(before.Model()), nil, 0)
 	plans := frontOf(old.Preference, sampleSchedules(old.Problem, samples))
-	published := plans[old.Preference.Choose(objectives(plans)).Compromise]
+	published := plans[old.Preference.Choose(schedule.ObjectivesOf(plans)).Compromise]
 
 	earlier := slices.Repeat([]int32{None}, len(after.Model().Tasks))
 	for i, task := range after.Model().Tasks {
@@ -57,7 +57,7 @@ func sampleSchedules(p *schedule.Problem, n int) (all []schedule.Solution) {
 func frontOf(preference front.Preference, all []schedule.Solution) []schedule.Solution {
 	best := slices.MinFunc(all, func(a, b schedule.Solution) int { return a.CompareRank(b.Score) })
 	all = slices.DeleteFunc(slices.Clone(all), func(s schedule.Solution) bool { return !sameStanding(s, best) })
-	return front.Select(all, preference.Pareto(objectives(all)))
+	return front.Select(all, preference.Pareto(schedule.ObjectivesOf(all)))
 }
 
 func sameStanding(a, b schedule.Solution) bool {
@@ -87,7 +87,7 @@ func checkResult(t testing.TB, r Request, result Result) {
 			t.Fatalf("%+v and %+v differ in what they block or miss", s, result.Front[0])
 		}
 	}
-	vectors := objectives(result.Front)
+	vectors := schedule.ObjectivesOf(result.Front)
 	if len(r.Preference.Pareto(vectors)) != len(vectors) || len(vectors) > len(r.Front) {
 		t.Fatalf("the front %v is not a Pareto front of at most %d", vectors, len(r.Front))
 	}

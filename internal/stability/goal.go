@@ -39,7 +39,7 @@ func (j *judged) calmerThan(other *judged) bool {
 }
 
 func newGoal(r Request, members []schedule.Solution) goal {
-	vectors := objectives(members)
+	vectors := schedule.ObjectivesOf(members)
 	g := goal{
 		problem: r.Problem, earlier: r.Earlier, front: members, rank: members[0].Score,
 		near: r.Preference.Neighbourhood(vectors, r.Stability), exact: r.Preference.Neighbourhood(vectors, 0),
@@ -52,14 +52,6 @@ func newGoal(r Request, members []schedule.Solution) goal {
 	g.end = int32(min(g.near.Longest, max(int64(r.Problem.Model.Horizon), g.near.Compromise[front.Makespan])))
 	g.leastShift = g.shiftBound()
 	return g
-}
-
-func objectives(members []schedule.Solution) []front.Vector {
-	vectors := make([]front.Vector, len(members))
-	for i := range members {
-		vectors[i] = members[i].Objectives
-	}
-	return vectors
 }
 
 // shiftBound sums how far each task would have to move if it had the resources to itself.

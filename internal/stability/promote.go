@@ -33,7 +33,7 @@ func (s *searcher) rebuildFront() []schedule.Solution {
 			}
 		}
 	}
-	return front.Select(members, s.Preference.Thin(objectives(members), len(s.Front)))
+	return front.Select(members, s.Preference.Thin(schedule.ObjectivesOf(members), len(s.Front)))
 }
 
 // release lets every task start as soon as it can.
