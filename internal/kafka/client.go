@@ -1,7 +1,8 @@
 // Package kafka is the service's way to Apache Kafka, on segmentio/kafka-go.
 //
-// It uses neither that library's Reader, which delivers aborted records and
-// commits unfenced, nor its Writer, which lingers and hides offsets.
+// It does without that library's Reader, which delivers aborted records and
+// commits unfenced, its Writer, which lingers and hides offsets, and its
+// ConsumerGroup (see member).
 package kafka
 
 import (
@@ -15,6 +16,7 @@ import (
 	"time"
 
 	kafkago "github.com/segmentio/kafka-go"
+	"github.com/segmentio/kafka-go/protocol"
 
 	"evenkeel/internal/config"
 )
@@ -28,7 +30,6 @@ type Client struct {
 	settings    config.Kafka
 	logger      *slog.Logger
 	compression kafkago.Compression
-	dialer      *kafkago.Dialer
 	transport   *kafkago.Transport
 	api         *kafkago.Client
 	close       context.CancelFunc
@@ -46,7 +47,7 @@ func New(settings config.Kafka, logger *slog.Logger) (*Client, error) {
 		return nil, fmt.Errorf("kafka: %w", err)
 	}
 	var err error
-	if c.dialer, c.transport, err = connectors(settings); err != nil {
+	if c.transport, err = newTransport(settings); err != nil {
 		return nil, fmt.Errorf("kafka: %w", err)
 	}
 	c.transport.Context, c.close = context.WithCancel(context.Background())
@@ -71,6 +72,15 @@ func (c *Client) Ping(ctx context.Context) error {
 		_, err = c.api.Metadata(ctx, &kafkago.MetadataRequest{})
 	}
 	return c.failed(err, "reaching a broker")
+}
+
+// call sends a request of the library's protocol layer, where its Client falls short.
+func call[Reply protocol.Message](ctx context.Context, via *kafkago.Client, request protocol.Message) (Reply, error) {
+	ctx, cancel := context.WithTimeout(ctx, via.Timeout)
+	defer cancel()
+	message, err := via.Transport.RoundTrip(ctx, via.Addr, request)
+	reply, _ := message.(Reply)
+	return reply, err
 }
 
 // failed says what was being done when err, if any, came about.

@@ -14,16 +14,14 @@ import (
 	"evenkeel/internal/config"
 )
 
-// connectors builds both of the library's ways to connect, so that they cannot
-// differ in security: the Dialer serves the group, the Transport all else.
-func connectors(settings config.Kafka) (*kafkago.Dialer, *kafkago.Transport, error) {
+func newTransport(settings config.Kafka) (*kafkago.Transport, error) {
 	secure, err := settings.TLS.Client()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	login, err := mechanism(settings.SASL)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	dial := func(ctx context.Context, network, address string) (net.Conn, error) {
 		conn, err := (&net.Dialer{Timeout: settings.Timeout}).DialContext(ctx, network, address)
@@ -32,16 +30,12 @@ func connectors(settings config.Kafka) (*kafkago.Dialer, *kafkago.Transport, err
 		}
 		return boundedConn{Conn: conn, timeout: settings.Timeout}, nil
 	}
-	dialer := &kafkago.Dialer{
-		DialFunc: dial, Timeout: settings.Timeout, ClientID: settings.ClientID, TLS: secure, SASLMechanism: login,
-	}
-	transport := &kafkago.Transport{
+	return &kafkago.Transport{
 		Dial: dial, DialTimeout: settings.Timeout, ClientID: settings.ClientID, TLS: secure, SASL: login,
 		MetadataTTL: metadataTTL,
 		// Without a list, each refresh would describe every topic of the cluster.
 		MetadataTopics: []string{settings.EventsTopic, settings.PlansTopic, settings.RejectionsTopic, settings.StateTopic},
-	}
-	return dialer, transport, nil
+	}, nil
 }
 
 func mechanism(login config.SASL) (sasl.Mechanism, error) {

@@ -2,9 +2,11 @@ package kafka_test
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"testing"
 
+	"github.com/twmb/franz-go/pkg/kerr"
 	"github.com/twmb/franz-go/pkg/kmsg"
 
 	"evenkeel/internal/event"
@@ -94,8 +96,8 @@ func TestAddedPartitionsAreAssignedAndTailed(t *testing.T) {
 func TestReadingWritingAndTheGroupOutliveARestartAndALeaderMove(t *testing.T) {
 	t.Parallel()
 	r := newRig(t, stacktest.Exclusive(t, "EVENKEEL_KAFKA_SESSION_TIMEOUT=5m")) // so a forgotten member id would block the group
-	only := join(t, r.client, nil)
-	before := only.holding(t, 2)
+	first := join(t, r.client, nil)
+	before := first.holding(t, 2)
 	stacktest.Eventually(t, func() error { return before.Commit(t.Context(), map[int]int64{0: 7}) })
 	records, _ := r.tail(0)
 	expect := func(value string) {
@@ -106,9 +108,65 @@ func TestReadingWritingAndTheGroupOutliveARestartAndALeaderMove(t *testing.T) {
 	expect("before")
 	r.RestartBroker()
 	expect("restarted")
-	if after := only.holding(t, 2); after.Offsets[0] != 7 {
-		t.Errorf("the group resumes at %v", after.Offsets)
+	// A short restart may fall between two heartbeats, so another member forces a rebalance.
+	after := join(t, r.Kafka(), nil).holding(t, 1).Offsets
+	if maps.Copy(after, first.holding(t, 1).Offsets); len(after) != 2 || after[0] != 7 {
+		t.Errorf("the group resumes at %v", after)
 	}
 	r.MoveLeaders()
 	expect("moved")
+}
+
+// The session outlasts the test, so a member id left behind would block the group.
+func TestAMemberKeepsItsPlaceWhicheverCallOfARebalanceFails(t *testing.T) {
+	t.Parallel()
+	for _, failing := range []kmsg.Key{kmsg.FindCoordinator, kmsg.JoinGroup, kmsg.SyncGroup, kmsg.OffsetFetch} {
+		t.Run(failing.Name(), func(t *testing.T) {
+			t.Parallel()
+			r := newRig(t, stacktest.Embedded(t, "EVENKEEL_KAFKA_SESSION_TIMEOUT=5m"))
+			only := join(t, r.client, nil)
+			only.holding(t, 2)
+			hangUp := func(key kmsg.Key, times int) {
+				for range times {
+					r.Fake().ControlKey(key.Int16(), func(kmsg.Request) (kmsg.Response, error, bool) {
+						return nil, errors.New("hanging up"), true
+					})
+				}
+			}
+			hangUp(kmsg.LeaveGroup, 10)
+			hangUp(failing, 2)
+			hangUp(kmsg.Heartbeat, 1)
+			only.holding(t, 2)
+		})
+	}
+}
+
+func TestHeartbeatsGoToTheCoordinator(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, stacktest.Embedded(t))
+	coordinator := r.Fake().CoordinatorFor(r.Config.Kafka.Group)
+	r.Config.Kafka.Brokers = []string{r.Fake().ListenAddrs()[1-coordinator]}
+	reached := make(chan int32, 1000)
+	r.Fake().ControlKey(kmsg.Heartbeat.Int16(), func(kmsg.Request) (kmsg.Response, error, bool) {
+		reached <- r.Fake().CurrentNode()
+		return nil, nil, false
+	})
+	join(t, r.Kafka(), nil)
+	if got := receive(t, reached); got != coordinator {
+		t.Errorf("broker %d got the heartbeat, but %d is the coordinator", got, coordinator)
+	}
+}
+
+func TestADepartureThatTheBrokerPutsOffIsTriedAgain(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, stacktest.Embedded(t, "EVENKEEL_KAFKA_SESSION_TIMEOUT=5m"))
+	first := join(t, r.client, nil)
+	first.holding(t, 2)
+	r.Fake().ControlKey(kmsg.LeaveGroup.Int16(), func(request kmsg.Request) (kmsg.Response, error, bool) {
+		reply := request.ResponseKind().(*kmsg.LeaveGroupResponse)
+		reply.ErrorCode = kerr.CoordinatorLoadInProgress.Code
+		return reply, nil, true
+	})
+	first.leave()
+	join(t, r.Kafka(), nil).holding(t, 2)
 }

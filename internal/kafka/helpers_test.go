@@ -80,15 +80,12 @@ func join(t *testing.T, client *kafka.Client, drain func(service.Assignment)) me
 	generations, left := make(chan service.Assignment, 1000), make(chan struct{})
 	go func() {
 		defer close(left)
-		err := client.Consume(ctx, func(ctx context.Context, assignment service.Assignment) {
+		client.Consume(ctx, func(ctx context.Context, assignment service.Assignment) {
 			generations <- assignment
 			if <-ctx.Done(); drain != nil {
 				drain(assignment)
 			}
 		})
-		if err != nil {
-			t.Error(err)
-		}
 	}()
 	m := member{generations, func() { cancel(); <-left }}
 	t.Cleanup(m.leave)

@@ -56,19 +56,18 @@ func (c *Client) EnsureTopics(ctx context.Context) error {
 		}
 	}
 	for _, topic := range Topics(c.settings) {
-		if _, err := c.awaitTopic(ctx, topic.Name); err != nil {
+		if err := c.awaitTopic(ctx, topic.Name); err != nil {
 			return err
 		}
 	}
 	return c.inspectTopics(ctx)
 }
 
-func (c *Client) awaitTopic(ctx context.Context, topic string) (partitions int, err error) {
-	err = c.waitFor(ctx, "topic "+topic, func() (err error) {
-		partitions, err = c.Partitions(ctx, topic)
+func (c *Client) awaitTopic(ctx context.Context, topic string) error {
+	return c.waitFor(ctx, "topic "+topic, func() error {
+		_, err := c.Partitions(ctx, topic)
 		return err
 	})
-	return partitions, err
 }
 
 // createMissing asks only for what is missing, as asking at all takes a permission.

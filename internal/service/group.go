@@ -9,7 +9,7 @@ type Group interface {
 	// generation or with ctx, and the member rejoins or leaves only after serve has
 	// returned. Consume rides out outages, and returns when ctx has ended and the
 	// member has left.
-	Consume(ctx context.Context, serve func(context.Context, Assignment)) error
+	Consume(ctx context.Context, serve func(context.Context, Assignment))
 }
 
 // Assignment is one generation's share of the events topic.

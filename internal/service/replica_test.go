@@ -178,8 +178,8 @@ type groupWithAssignment struct {
 	change func(*service.Assignment)
 }
 
-func (g groupWithAssignment) Consume(ctx context.Context, serve func(context.Context, service.Assignment)) error {
-	return g.Group.Consume(ctx, func(ctx context.Context, a service.Assignment) {
+func (g groupWithAssignment) Consume(ctx context.Context, serve func(context.Context, service.Assignment)) {
+	g.Group.Consume(ctx, func(ctx context.Context, a service.Assignment) {
 		g.change(&a)
 		serve(ctx, a)
 	})

@@ -89,14 +89,13 @@ func (s *Service) Run(ctx context.Context) error {
 	store.Go(func() { s.store.Run(storeCtx) })
 
 	// Joining only after catching up leaves the partitions with replicas that can serve them.
-	err := s.prepare(ctx)
-	if err == nil {
-		err = s.group.Consume(ctx, s.serve)
+	switch err := s.prepare(ctx); {
+	case err == nil:
+		s.group.Consume(ctx, s.serve)
+	case ctx.Err() == nil || !errors.Is(err, ctx.Err()):
+		return err
 	}
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		err = nil
-	}
-	return err
+	return nil
 }
 
 func (s *Service) prepare(ctx context.Context) error {

@@ -1,0 +1,200 @@
+package kafka
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	kafkago "github.com/segmentio/kafka-go"
+	"github.com/segmentio/kafka-go/protocol"
+	"github.com/segmentio/kafka-go/protocol/consumer"
+	"github.com/segmentio/kafka-go/protocol/heartbeat"
+	"github.com/segmentio/kafka-go/protocol/leavegroup"
+	"github.com/segmentio/kafka-go/protocol/syncgroup"
+)
+
+const (
+	// rebalanceTimeout is how long the group waits for a member to drain and rejoin.
+	rebalanceTimeout = time.Minute
+	leavePatience    = 2 * time.Second
+	consumerProtocol = "consumer"
+)
+
+// member is this replica's place in the consumer group. It keeps its id through
+// failures. The library's ConsumerGroup takes a new id after each, and the old
+// one then holds up the whole group until its session runs out.
+type member struct {
+	*Client
+	id        string
+	rebalance time.Duration
+	patient   *kafkago.Client // for the calls that wait for the other members
+	balancer  kafkago.RangeGroupBalancer
+}
+
+// generation is what a member got from one rebalance.
+type generation struct {
+	id       int
+	member   string
+	assigned []int
+	shared   int // how many partitions this member shared out: none unless it leads
+}
+
+func newMember(c *Client) *member {
+	rebalance := max(rebalanceTimeout, c.settings.SessionTimeout)
+	patient := *c.api
+	patient.Timeout += rebalance
+	return &member{Client: c, rebalance: rebalance, patient: &patient}
+}
+
+// join takes part in one rebalance.
+func (m *member) join(ctx context.Context) (generation, error) {
+	topic := m.settings.EventsTopic
+	// Asked first, so that a missing topic holds up no other member.
+	partitions, err := m.Partitions(ctx, topic)
+	if err != nil {
+		return generation{}, err
+	}
+	group, err := m.enter(ctx)
+	if errors.Is(err, kafkago.MemberIDRequired) {
+		group, err = m.enter(ctx)
+	}
+	if err != nil {
+		return generation{}, m.failed(err, "joining group %s", m.settings.Group)
+	}
+	joined := generation{id: group.GenerationID, member: m.id}
+	var shares []syncgroup.RequestAssignment
+	if group.LeaderID == m.id {
+		joined.shared = partitions
+		shares, err = m.share(partitions, group.Members)
+	}
+	if err == nil {
+		joined.assigned, err = m.sync(ctx, joined.id, shares)
+	}
+	return joined, m.failed(err, "getting partitions from group %s", m.settings.Group)
+}
+
+func (m *member) enter(ctx context.Context) (*kafkago.JoinGroupResponse, error) {
+	reply, err := m.patient.JoinGroup(ctx, &kafkago.JoinGroupRequest{
+		GroupID: m.settings.Group, MemberID: m.id, ProtocolType: consumerProtocol,
+		SessionTimeout: m.settings.SessionTimeout, RebalanceTimeout: m.rebalance,
+		Protocols: []kafkago.GroupProtocol{{
+			Name: m.balancer.ProtocolName(), Metadata: kafkago.GroupProtocolSubscription{Topics: []string{m.settings.EventsTopic}},
+		}},
+	})
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case reply.Error == nil || errors.Is(reply.Error, kafkago.MemberIDRequired):
+		m.id = reply.MemberID
+	case errors.Is(reply.Error, kafkago.UnknownMemberId):
+		m.id = ""
+	}
+	return reply, reply.Error
+}
+
+func (m *member) share(count int, among []kafkago.JoinGroupResponseMember) ([]syncgroup.RequestAssignment, error) {
+	topic := m.settings.EventsTopic
+	partitions := make([]kafkago.Partition, count)
+	for id := range partitions {
+		partitions[id] = kafkago.Partition{Topic: topic, ID: id}
+	}
+	members := make([]kafkago.GroupMember, len(among))
+	for i, other := range among {
+		members[i] = kafkago.GroupMember{ID: other.ID, Topics: other.Metadata.Topics}
+	}
+	balanced := m.balancer.AssignGroups(members, partitions)
+	var shares []syncgroup.RequestAssignment
+	for _, other := range among {
+		share := consumer.TopicPartition{Topic: topic}
+		for _, partition := range balanced[other.ID][topic] {
+			share.Partitions = append(share.Partitions, int32(partition))
+		}
+		encoded, err := protocol.Marshal(0, consumer.Assignment{AssignedPartitions: []consumer.TopicPartition{share}})
+		if err != nil {
+			return nil, err
+		}
+		shares = append(shares, syncgroup.RequestAssignment{MemberID: other.ID, Assignment: encoded})
+	}
+	return shares, nil
+}
+
+// sync hands in the leader's shares and returns this member's. The library's
+// SyncGroup reports every refusal as a broken connection.
+func (m *member) sync(ctx context.Context, generationID int, shares []syncgroup.RequestAssignment) ([]int, error) {
+	reply, err := call[*syncgroup.Response](ctx, m.patient, &syncgroup.Request{
+		GroupID: m.settings.Group, GenerationID: int32(generationID), MemberID: m.id,
+		ProtocolType: consumerProtocol, ProtocolName: m.balancer.ProtocolName(), Assignments: shares,
+	})
+	if err != nil {
+		return nil, err
+	}
+	if err := refusal(reply.ErrorCode); err != nil {
+		return nil, err
+	}
+	var share consumer.Assignment
+	if err := protocol.Unmarshal(reply.Assignments, 0, &share); err != nil {
+		return nil, err
+	}
+	var assigned []int
+	for _, topic := range share.AssignedPartitions {
+		for _, partition := range topic.Partitions {
+			assigned = append(assigned, int(partition))
+		}
+	}
+	return assigned, nil
+}
+
+// leave frees the member's partitions at once, even though ctx has ended.
+func (m *member) leave(ctx context.Context) {
+	if m.id == "" {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), leavePatience)
+	defer cancel()
+	_, err := persist(ctx, leavePatience, func() (*leavegroup.Response, error) {
+		reply, err := call[*leavegroup.Response](ctx, m.api, &leavegroup.Request{
+			GroupID: m.settings.Group, Members: []leavegroup.RequestMember{{MemberID: m.id}},
+		})
+		if err == nil {
+			err = misplacedRefusal(reply.ThrottleTimeMS)
+		}
+		if errors.Is(err, kafkago.UnknownMemberId) {
+			err = nil
+		}
+		return reply, m.failed(err, "leaving group %s", m.settings.Group)
+	})
+	if err != nil {
+		m.logger.WarnContext(ctx, "could not leave the consumer group in time; the broker will expire this member", "error", err)
+	}
+}
+
+// routedHeartbeat goes to the group's coordinator. The library sends its own to any broker.
+type routedHeartbeat heartbeat.Request
+
+func (*routedHeartbeat) ApiKey() protocol.ApiKey { return protocol.Heartbeat }
+func (r *routedHeartbeat) Group() string         { return r.GroupID }
+
+// heartbeat fails once the generation is over, or cannot be told to last.
+func (c *Client) heartbeat(ctx context.Context, joined generation) error {
+	reply, err := call[*heartbeat.Response](ctx, c.api, &routedHeartbeat{
+		GroupID: c.settings.Group, GenerationID: int32(joined.id), MemberID: joined.member,
+	})
+	if err == nil {
+		err = misplacedRefusal(reply.ThrottleTimeMs)
+	}
+	return c.failed(err, "sending a heartbeat")
+}
+
+// misplacedRefusal finds the error in a reply to a heartbeat or a departure. The library
+// reads their two fields in the wrong order, which leaves it at the end of the throttle time.
+func misplacedRefusal(throttleTime int32) error {
+	return refusal(int16(throttleTime))
+}
+
+func refusal(code int16) error {
+	if code == 0 {
+		return nil
+	}
+	return kafkago.Error(code)
+}
