@@ -105,6 +105,9 @@ type Step struct {
 // top is the use up to which free tasks may fill the step under a ceiling.
 func (s Step) top(ceiling int64) int64 { return max(min(s.Capacity, ceiling), s.Used) }
 
+// Room is what the step has for free tasks under a ceiling.
+func (s Step) Room(ceiling int64) int64 { return s.top(ceiling) - s.Used }
+
 // NewStarts returns a start for each task: the fixed ones set, the others Blocked.
 func (p *Problem) NewStarts() []int32 { return append([]int32(nil), p.template...) }
 

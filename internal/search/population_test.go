@@ -88,8 +88,11 @@ func TestASearchThatIsCutShortPassesItsPopulationOn(t *testing.T) {
 	full := Run(t.Context(), r)
 	r.Warm, r.Limit.Schedules = full.Population, 1
 	r.Warm, r.Limit.Schedules = stored(t, Run(t.Context(), r).Population), int64(12*len(full.Front))
-	if share := front.HypervolumeShare(schedule.ObjectivesOf(Run(t.Context(), r).Front), schedule.ObjectivesOf(full.Front)); share < 1 {
-		t.Fatalf("the front came back with %.3f of its hypervolume", share)
+	again := schedule.ObjectivesOf(Run(t.Context(), r).Front)
+	for _, old := range full.Front {
+		if !slices.ContainsFunc(again, func(v front.Vector) bool { return v.Covers(old.Objectives) }) {
+			t.Errorf("%v is lost", old.Objectives)
+		}
 	}
 }
 

@@ -14,12 +14,14 @@ const (
 	movesPerPass  = 4
 	// The herds' share of the jobs falls from first to last: they pack plans, and the
 	// work on the front that follows is lost whenever they find a better packing.
-	firstHerdShare, lastHerdShare = 0.95, 0.15
+	firstHerdShare, lastHerdShare = 0.95, 0.25
 	frontBreedingShare            = 0.2
 	// lorenzShare of the work goes to a Lorenz plan, or to the herd nearest to one.
 	lorenzShare = 0.2
 	// walks is about how many a search would have if it did nothing else.
 	walks = 1000
+	// One job in eight does beam searches, and is so many times as long as the others.
+	chainedJobLength = 3
 	// warmProgress is where in its course a warm search begins.
 	warmProgress = 0.7
 )
@@ -51,6 +53,9 @@ func (d *director) plan(j *job) bool {
 	case d.proof != nil && !d.proving && d.pace.promised > int64(20*len(d.Free)):
 		// Only one job at a time can have the proof, so that one is longer than all the others.
 		j.do, j.quota, j.proof, d.proving = (*worker).prove, j.quota*2*pipelineDepth, d.proof, true
+	case j.chained && d.rebuilds(&j.chain, outlook):
+		j.do, j.quota, j.rebuilding = (*worker).rebuild, j.quota*chainedJobLength, true
+		j.standard.weights = j.chain.weights
 	case d.uses(Herds) && (len(d.herds[0].plans) == 0 || d.rng.Float64() < d.herdShare(progress)):
 		d.assignHerd(j, outlook)
 	case d.uses(FrontBreeding) && (!d.uses(Annealing) || d.rng.Float64() < frontBreedingShare):
@@ -94,6 +99,29 @@ func (d *director) assignHerd(j *job, outlook float64) {
 		j.noise = min(1, math.Sqrt(outlook/float64(len(d.herds))/(15*float64(len(d.Free)))))
 		j.do, h.sown = (*worker).sow, h.sown+j.quota
 	}
+}
+
+// rebuilds reports whether a chain is to go on, and starts a new one if need be.
+// For the makespan alone, breeding is better.
+func (d *director) rebuilds(c *chain, outlook float64) bool {
+	suited := (d.active[front.Tardiness] || d.active[front.Imbalance]) && !d.Scarce && d.uses(Beams)
+	if c.rest--; !suited || c.rest >= 0 || float64(d.pace.promised) < outlook/20 {
+		return false
+	}
+	if c.left > 0 {
+		return true
+	}
+	if h := d.herds[d.rng.IntN(len(d.herds))]; len(h.plans) > 0 && d.rng.Float64() < 0.4 {
+		c.origin, c.weights = h.plans[d.rng.IntN(1+len(h.plans)/5)], h.weights
+	} else {
+		origin := d.pick()
+		c.origin, c.weights = d.archive.plans[origin], d.survey.slope(d.rng, d.terrain, origin)
+	}
+	c.kick = d.rng.Float64() < 0.2
+	c.left = int(min(max(math.Sqrt(outlook)/150, 1), 12))
+	// A pass remembers twelve bytes for each task and schedule, and all of them in at most 24 MiB.
+	c.width = int(max(1, min(math.Pow(outlook, 0.75)/70, 2000, 2e6/float64(len(d.Free)))))
+	return true
 }
 
 // steer lets a walk go on, or starts a new one.

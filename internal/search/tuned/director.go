@@ -56,21 +56,20 @@ func (d *director) merge(j *job) {
 	if j.proof != nil {
 		d.proving, d.proven = false, j.proof.complete
 	}
+	advanced := false
 	for _, plan := range j.harvest.plans {
-		if d.archive.add(plan) {
-			d.pace.advancedAt, d.stale = d.pace.spent, true
-			if j.walking {
-				j.walk.prolong()
-			}
-		}
+		advanced = d.archive.add(plan) || advanced
 	}
-	for _, h := range d.herds {
-		if j.herd == h || j.herd == nil {
-			for _, child := range j.children {
-				h.add(child)
-			}
-		}
+	if advanced {
+		d.pace.advancedAt, d.stale = d.pace.spent, true
 	}
+	switch {
+	case j.walking && advanced:
+		j.walk.prolong()
+	case j.rebuilding:
+		j.chain.book(advanced)
+	}
+	d.herds.welcome(j.children, j.herd)
 	if d.config.Progress != nil {
 		best, _ := front.Bounds(objectivesOf(d.archive.plans))
 		d.config.Progress(d.pace.spent, len(d.archive.plans), best)

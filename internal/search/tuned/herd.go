@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"evenkeel/internal/front"
 	"evenkeel/internal/schedule"
 )
 
@@ -23,26 +22,17 @@ type herd struct {
 	sown int64
 }
 
-// standard ranks the plans of a herd. Troughs count half: bred plans start every
-// task early, and annealing fills their troughs afterwards.
+// standard ranks the plans of a herd.
 type standard struct {
 	*terrain
 	weights point
-}
-
-func (s standard) cost(plan *Plan) float64 {
-	values := s.smoothed(plan)
-	for r, level := range plan.Levels {
-		values[front.Imbalance] += float64(s.Resources[r].Cost*level.Low) / 2
-	}
-	return s.weights.dot(values)
 }
 
 func (s standard) compare(a, b *Plan) int {
 	if order := a.CompareRank(b.Score); order != 0 {
 		return order
 	}
-	return cmp.Compare(s.cost(a), s.cost(b))
+	return cmp.Compare(s.weights.dot(a.bred), s.weights.dot(b.bred))
 }
 
 // reweigh follows the front's ranges as they change.

@@ -49,6 +49,18 @@ func (all herds) tend(outlook, progress float64) {
 	}
 }
 
+// welcome offers children to the herd that bred them, or to all if none did. Another herd
+// takes only a child that betters its leader, for herds that share more grow alike.
+func (all herds) welcome(children []*Plan, home *herd) {
+	for _, h := range all {
+		for _, child := range children {
+			if home == nil || home == h || h.uses(Migration) && len(h.plans) > 0 && h.compare(child, h.plans[0]) < 0 {
+				h.add(child)
+			}
+		}
+	}
+}
+
 // nearest returns the herd whose best plan is nearest to a plan, on the scale of the front.
 func (all herds) nearest(plan *Plan, ranges point) *herd {
 	distance := func(h *herd) (sum float64) {

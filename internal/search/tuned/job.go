@@ -7,21 +7,24 @@ import (
 )
 
 // job is about a millisecond of work. The same value is planned again and again,
-// and carries its random stream and its walk from one time to the next.
+// and carries its random stream, its walk and its chain from one time to the next.
 type job struct {
 	rng     *rand.Rand
 	walk    walk
+	chain   chain
 	harvest harvest
+	// chained says that the job is one of those that do beam searches.
+	chained bool
 	orders
 }
 
 // orders are what the director sets anew each time, and what comes back.
 type orders struct {
 	// do is the work, repeated until quota schedules are spent or it is over.
-	do           func(*worker)
-	quota, spent int64
-	over, done   bool
-	walking      bool
+	do                  func(*worker)
+	quota, spent        int64
+	over, done          bool
+	walking, rebuilding bool
 
 	seeds   []schedule.Genes
 	parents []*Plan
@@ -39,5 +42,5 @@ type orders struct {
 }
 
 func newJob(t *terrain, slot int) *job {
-	return &job{rng: rand.New(rand.NewPCG(uint64(t.config.Seed), uint64(slot)))}
+	return &job{rng: rand.New(rand.NewPCG(uint64(t.config.Seed), uint64(slot))), chained: slot%pipelineDepth == 0}
 }

@@ -20,14 +20,14 @@ func (w *worker) mend() {
 	w.justify(plan)
 	w.handBack(plan)
 	if w.delays() && seed.NotBefore != nil && w.affords(2) {
-		w.decodeHeld(plan, seed)
+		w.adopt(plan, seed)
+		w.hold(plan, seed.NotBefore)
 	}
 }
 
-// decodeHeld lets no task start before its NotBefore. It spends two schedules.
-func (w *worker) decodeHeld(plan *Plan, seed schedule.Genes) {
-	w.adopt(plan, seed)
-	w.place(plan, seed.NotBefore)
+// hold decodes a plan that has no lags, and lets no task start early. It spends two schedules.
+func (w *worker) hold(plan *Plan, notBefore []int32) {
+	w.place(plan, notBefore)
 	w.lagToStarts(plan)
 	w.score(plan)
 }

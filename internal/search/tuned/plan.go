@@ -13,6 +13,8 @@ type Plan struct {
 	Order, Lags []int32
 	Ceilings    []int64
 	Levels      []schedule.Level
+	// smoothed and bred are the objectives as walks and as herds judge them.
+	smoothed, bred point
 }
 
 func newPlan(p *schedule.Problem) *Plan {
@@ -23,7 +25,7 @@ func newPlan(p *schedule.Problem) *Plan {
 }
 
 func (plan *Plan) set(from *Plan) *Plan {
-	plan.Score = from.Score
+	plan.Score, plan.smoothed, plan.bred = from.Score, from.smoothed, from.bred
 	plan.Starts = append(plan.Starts[:0], from.Starts...)
 	plan.Order = append(plan.Order[:0], from.Order...)
 	plan.Lags = append(plan.Lags[:0], from.Lags...)

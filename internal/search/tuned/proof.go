@@ -172,6 +172,7 @@ func (p *proof) offer() bool {
 		return false
 	}
 	w := p.worker
-	w.decodeHeld(w.plan, schedule.Genes{Order: p.Free, NotBefore: p.starts})
+	w.adopt(w.plan, schedule.Genes{Order: p.Free})
+	w.hold(w.plan, p.starts)
 	return true
 }

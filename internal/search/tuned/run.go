@@ -33,9 +33,11 @@ const (
 	Justification
 	Herds
 	Spacing
+	Migration
 	DenseStretches
 	FrontBreeding
 	Annealing
+	Beams
 	Lags
 	Smoothing
 	EarlyExit

@@ -81,17 +81,20 @@ func (t *terrain) onlyActive(p point) point {
 	return p
 }
 
-// smoothed returns a plan's objectives. Whole units of imbalance hide progress, so
-// it also counts how long each resource stays near its lowest use.
-func (t *terrain) smoothed(plan *Plan) point {
-	values := pointOf(plan.Objectives)
-	if t.active[front.Imbalance] && t.uses(Smoothing) {
-		for i, level := range plan.Levels {
-			r := &t.Resources[i]
-			values[front.Imbalance] += float64(r.Cost<<r.Coarse) * 0.3 * log2(level.NearLow+1)
+// judge sets how walks and herds see a plan. Whole units of imbalance hide progress, so
+// both also count how long each resource stays near its lowest use. Herds count troughs
+// half: bred plans start every task early, and annealing fills their troughs afterwards.
+func (t *terrain) judge(plan *Plan) {
+	plan.smoothed = pointOf(plan.Objectives)
+	var troughs float64
+	for i, level := range plan.Levels {
+		r := &t.Resources[i]
+		if troughs += float64(r.Cost * level.Low); t.uses(Smoothing) {
+			plan.smoothed[front.Imbalance] += float64(r.Cost<<r.Coarse) * 0.3 * log2(level.NearLow+1)
 		}
 	}
-	return values
+	plan.bred = plan.smoothed
+	plan.bred[front.Imbalance] += troughs / 2
 }
 
 // log2 is exact at powers of two and linear between them.

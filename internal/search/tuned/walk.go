@@ -148,5 +148,5 @@ func (w *worker) cost(k *walk, plan *Plan) float64 {
 	if k.urgent {
 		return rank / (100 * float64(w.stride))
 	}
-	return rank + k.weights.dot(w.smoothed(plan))
+	return rank + k.weights.dot(plan.smoothed)
 }

@@ -91,6 +91,7 @@ func (w *worker) score(plan *Plan) {
 	plan.Score = w.Timing(plan.Starts)
 	w.forward.Levels(plan.makespan(), plan.Levels)
 	plan.Objectives[front.Imbalance] = w.Imbalance(plan.Levels)
+	w.judge(plan)
 	w.job.harvest.offer(w.terrain, plan)
 }
 
