@@ -87,7 +87,7 @@ func writeEffort(w io.Writer, trials []*trial) {
 
 func writeAuto(w io.Writer, trials []*trial) {
 	if len(trials) == 0 {
-		fmt.Fprintln(w, "TBD: `auto` has not been run.")
+		fmt.Fprintln(w, "`auto` has not been run.")
 		return
 	}
 	report.Header(w, "jobs", "instances", "M1", "M2", "M3", "M4", "auto", "auto beats all four", "p", "their plans dominated", "auto's plans dominated")

@@ -1,12 +1,10 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"time"
 
@@ -107,18 +105,6 @@ func (f *streamFlags) streams(document *project.Document, run string) (streams [
 		}
 	}
 	return streams, nil
-}
-
-type sink func(context.Context, ...event.Event) error
-
-func printTo(w io.Writer) sink {
-	out := bufio.NewWriter(w)
-	return func(_ context.Context, events ...event.Event) error {
-		for _, e := range events {
-			_, _ = out.Write(append(event.Encode(e), '\n')) // Flush reports the error
-		}
-		return out.Flush()
-	}
 }
 
 // pump keeps to a timetable, so a slow write does not lower the rate: the events

@@ -56,12 +56,11 @@ func messageLine(message event.Message) string {
 }
 
 func planNews(p *plan.Plan) string {
-	done, lastDay := 0, ""
+	done, lastDay := 0, p.LastDay()
 	for _, task := range p.Tasks {
 		if task.Status == plan.Done {
 			done++
 		}
-		lastDay = max(lastDay, task.FinishDate)
 	}
 	news := fmt.Sprintf("now %d, %d/%d done; makespan %s", p.Now, done, len(p.Tasks)+len(p.Blocked), p.Objectives.Makespan)
 	if lastDay != "" {

@@ -40,8 +40,7 @@ Flags that are given override the options in the documents.`,
 			return err
 		}
 		defer input.Close()
-		replayer := replayer{planner: planner, projects: map[string]replan.Result{}}
-		return replayer.run(cmd.Context(), input, cmd.OutOrStdout())
+		return replay(cmd.Context(), planner.InMemory(), input, cmd.OutOrStdout())
 	}
 	return cmd
 }
@@ -49,18 +48,12 @@ Flags that are given override the options in the documents.`,
 // replayTopic is where the rejections say that a line came from.
 const replayTopic = "project-events"
 
-// replayer stands in for the service, with each project's state and population in memory.
-type replayer struct {
-	planner  replan.Planner
-	projects map[string]replan.Result
-}
-
-func (r replayer) run(ctx context.Context, input io.Reader, output io.Writer) error {
+func replay(ctx context.Context, memory *replan.Memory, input io.Reader, output io.Writer) error {
 	for record, err := range event.Lines(input, replayTopic) {
 		if err != nil {
 			return err
 		}
-		message, err := r.handle(ctx, record)
+		message, err := answer(ctx, memory, record)
 		if err != nil {
 			return fmt.Errorf("line %d: %w", record.Offset, err)
 		}
@@ -76,27 +69,20 @@ func (r replayer) run(ctx context.Context, input io.Reader, output io.Writer) er
 	return nil
 }
 
-// handle returns the message that a record leads to, or nil for a duplicate.
-func (r replayer) handle(ctx context.Context, record event.Record) ([]byte, error) {
+// answer returns the message that a record leads to, or nil for a duplicate.
+func answer(ctx context.Context, memory *replan.Memory, record event.Record) ([]byte, error) {
+	var result replan.Result
 	e, err := event.Decode(record)
-	last := r.projects[e.Project]
-	batch := r.planner.Begin(last.State)
 	if err == nil {
-		_, err = batch.Apply(e)
+		result, err = memory.Take(ctx, e)
 	}
-	if fault, rejected := errors.AsType[*project.Fault](err); rejected {
+	switch fault, rejected := errors.AsType[*project.Fault](err); {
+	case rejected:
 		return event.Rejected(record, e, fault, time.Now(), replan.DefaultMaxBytes), nil
-	}
-	if err != nil || batch.Len() == 0 {
-		return nil, err
-	}
-	result, err := batch.Plan(ctx, last.Population)
-	if err != nil {
-		return nil, err
-	}
-	r.projects[e.Project] = replan.Result{State: result.State, Population: result.Population}
-	if result.Closed != nil {
+	case result.Closed != nil:
 		return event.Closed(e.Project, result.Closed, time.Now()), nil
+	case result.Plan != nil:
+		return event.Updated(e.Project, result.Plan, time.Now()), nil
 	}
-	return event.Updated(e.Project, result.Plan, time.Now()), nil
+	return nil, err
 }

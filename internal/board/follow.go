@@ -7,6 +7,7 @@ import (
 
 	"evenkeel/internal/event"
 	"evenkeel/internal/kafka"
+	"evenkeel/internal/retry"
 )
 
 const (
@@ -75,14 +76,7 @@ func (b *Board) takeRejection(message []byte) error {
 
 // watchBroker tells a quiet topic from one that cannot be reached.
 func (b *Board) watchBroker(ctx context.Context) {
-	ticker := time.NewTicker(pingEvery)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker.C:
-		}
+	for retry.Pause(ctx, pingEvery) {
 		unreachable := b.client.Ping(ctx) != nil && ctx.Err() == nil
 		if b.change(func() bool {
 			was := b.unreachable

@@ -88,10 +88,7 @@ func (o *outline) figures() *Figures {
 		Blocked: len(data.Blocked), Violations: len(data.Violations),
 	}
 	for _, task := range data.Tasks {
-		// A year past 9999 has a longer date.
-		if date := task.FinishDate; len(date) > len(f.FinishDate) || (len(date) == len(f.FinishDate) && date > f.FinishDate) {
-			f.FinishDate = date
-		}
+		f.FinishDate = plan.Later(f.FinishDate, task.FinishDate)
 		if task.Status == plan.Done {
 			f.Done++
 		}

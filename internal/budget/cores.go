@@ -3,11 +3,7 @@ package budget
 import (
 	"context"
 	"runtime"
-	"time"
 )
-
-// Slice is how long a search should keep a core before it queues again.
-const Slice = 2 * time.Millisecond
 
 // Cores hands out cores in turn, first come first served. Left to the Go
 // scheduler, a hundred busy searches would put a second between two heartbeats.

@@ -74,17 +74,7 @@ func (b *Bytes) Decode(value string) error {
 type Weights [3]project.Amount
 
 // Decode implements envconfig.Decoder.
-func (w *Weights) Decode(value string) error {
-	items := strings.Split(value, ",")
-	if len(items) != len(w) {
-		return errors.New("want three numbers, for makespan, tardiness and imbalance, such as 1,1,0")
-	}
-	for i, item := range items {
-		amount, err := project.ParseAmount(strings.TrimSpace(item))
-		if err != nil {
-			return err
-		}
-		w[i] = amount
-	}
-	return nil
+func (w *Weights) Decode(value string) (err error) {
+	*w, err = project.ParseWeights(value)
+	return err
 }

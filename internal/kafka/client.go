@@ -120,23 +120,9 @@ func (c *Client) Partitions(ctx context.Context, topic string) (int, error) {
 	return len(reply.Topics[0].Partitions), nil
 }
 
-// Bounds gives the first offset that a partition holds, and its high watermark.
-func (c *Client) Bounds(ctx context.Context, topic string, partition int) (start, end int64, err error) {
-	// Asked apart: of two questions in one request, the library loses the cause of one's failure.
-	first, err := c.listOffset(ctx, topic, kafkago.FirstOffsetOf(partition))
-	if err != nil {
-		return 0, 0, err
+func refusal(code int16) error {
+	if code == 0 {
+		return nil
 	}
-	last, err := c.listOffset(ctx, topic, kafkago.LastOffsetOf(partition))
-	return first.FirstOffset, last.LastOffset, err
-}
-
-func (c *Client) listOffset(ctx context.Context, topic string, which kafkago.OffsetRequest) (kafkago.PartitionOffsets, error) {
-	var found kafkago.PartitionOffsets
-	reply, err := c.api.ListOffsets(ctx, &kafkago.ListOffsetsRequest{Topics: map[string][]kafkago.OffsetRequest{topic: {which}}})
-	if err == nil {
-		found = reply.Topics[topic][0]
-		err = found.Error
-	}
-	return found, c.failed(err, "listing the offsets of %s/%d", topic, which.Partition)
+	return kafkago.Error(code)
 }

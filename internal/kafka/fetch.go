@@ -71,8 +71,8 @@ func (c *Client) fetchPartition(ctx context.Context, topic string, partition int
 		return nil, err
 	}
 	reply := message.(*fetchReply)
-	if reply.ErrorCode != 0 {
-		return nil, kafkago.Error(reply.ErrorCode)
+	if err := refusal(reply.ErrorCode); err != nil {
+		return nil, err
 	}
 	if len(reply.Topics) != 1 || len(reply.Topics[0].Partitions) != 1 {
 		return nil, errors.New("the broker left the partition out, as it does over a quota")

@@ -191,10 +191,3 @@ func (c *Client) heartbeat(ctx context.Context, joined generation) error {
 func misplacedRefusal(throttleTime int32) error {
 	return refusal(int16(throttleTime))
 }
-
-func refusal(code int16) error {
-	if code == 0 {
-		return nil
-	}
-	return kafkago.Error(code)
-}

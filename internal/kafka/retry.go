@@ -7,6 +7,7 @@ import (
 
 	"github.com/cenkalti/backoff/v7"
 
+	"evenkeel/internal/retry"
 	"evenkeel/internal/state"
 )
 
@@ -21,19 +22,9 @@ func persist[T any](ctx context.Context, patience time.Duration, attempt func() 
 	policy, deadline := pauses(), time.Now().Add(patience)
 	for {
 		result, err := attempt()
-		if err == nil || errors.Is(err, state.ErrTooLarge) || time.Now().After(deadline) || !sleep(ctx, policy.NextBackOff()) {
+		if err == nil || errors.Is(err, state.ErrTooLarge) || time.Now().After(deadline) || !retry.Pause(ctx, policy.NextBackOff()) {
 			return result, err
 		}
-	}
-}
-
-// sleep reports false when ctx ends first.
-func sleep(ctx context.Context, duration time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(duration):
-		return ctx.Err() == nil
 	}
 }
 
@@ -49,7 +40,7 @@ func (c *Client) waitFor(ctx context.Context, what string, attempt func() error)
 			c.logger.WarnContext(ctx, "waiting for "+what, "error", err)
 			nextReport = time.Now().Add(15 * time.Second)
 		}
-		if !sleep(ctx, policy.NextBackOff()) {
+		if !retry.Pause(ctx, policy.NextBackOff()) {
 			return errors.Join(ctx.Err(), err)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"evenkeel/internal/event"
+	"evenkeel/internal/retry"
 	"evenkeel/internal/state"
 )
 
@@ -72,7 +73,7 @@ func (t *Tail) Run(ctx context.Context, each func(event.Record), caughtUp func()
 	for partition, start := range t.starts {
 		readers.Go(func() { t.follow(ctx, partition, start, deliver) })
 	}
-	for known := len(t.starts); sleep(ctx, metadataTTL); {
+	for known := len(t.starts); retry.Pause(ctx, metadataTTL); {
 		partitions, _ := t.client.Partitions(ctx, t.topic) // an outage is the readers' to report
 		for ; known < partitions; known++ {
 			added := known

@@ -30,14 +30,19 @@ func ParseAmount(text string) (Amount, error) {
 // String is the shortest decimal that equals the amount.
 func (a Amount) String() string { return string(a.append(nil)) }
 
-func (a Amount) append(text []byte) []byte {
-	if a < 0 {
-		text, a = append(text, '-'), -a
+func (a Amount) append(text []byte) []byte { return AppendDecimal(text, int64(a), int64(One)) }
+
+// AppendDecimal appends the shortest spelling of parts/perOne, where perOne is a power of ten.
+func AppendDecimal(text []byte, parts, perOne int64) []byte {
+	if parts < 0 {
+		text, parts = append(text, '-'), -parts
 	}
-	text = strconv.AppendInt(text, int64(a/One), 10)
-	if part := a % One; part != 0 {
-		text = append(text, '.', byte('0'+part/100), byte('0'+part/10%10), byte('0'+part%10))
-		text = bytes.TrimRight(text, "0")
+	text = strconv.AppendInt(text, parts/perOne, 10)
+	if fraction := parts % perOne; fraction != 0 {
+		// Adding perOne keeps the fraction's leading zeros, behind a 1 that becomes the point.
+		point := len(text)
+		text = bytes.TrimRight(strconv.AppendInt(text, perOne+fraction, 10), "0")
+		text[point] = '.'
 	}
 	return text
 }

@@ -82,6 +82,20 @@ func ParseAlgorithm(name string) (Algorithm, error) {
 	return Algorithm(algorithms[i]), nil
 }
 
+// ParseWeights reads the weights of makespan, tardiness and imbalance, set apart by commas.
+func ParseWeights(text string) (weights [3]Amount, err error) {
+	items := strings.Split(text, ",")
+	if len(items) != len(weights) {
+		return weights, Faultf(Invalid, "needs three numbers, for makespan, tardiness and imbalance, such as 1,1,0")
+	}
+	for i, item := range items {
+		if weights[i], err = ParseAmount(item); err != nil {
+			break
+		}
+	}
+	return weights, err
+}
+
 func indexFold(names []string, name string) int {
 	name = trim(name)
 	return slices.IndexFunc(names, func(known string) bool { return len(known) == len(name) && strings.EqualFold(known, name) })

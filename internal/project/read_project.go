@@ -1,10 +1,5 @@
 package project
 
-import (
-	"slices"
-	"time"
-)
-
 var (
 	projectFields  = []string{"tasks", "resources", "calendar", "now", "options", "name", "meta"}
 	calendarFields = []string{"start", "workdays", "holidays"}
@@ -43,70 +38,4 @@ func (r *reader) project(d *Document) {
 	}
 	r.end()
 	r.require(hasTasks, "tasks")
-}
-
-func (r *reader) calendar(old *calendarSpec) *calendarSpec {
-	if r.null() {
-		return nil
-	}
-	var calendar calendarSpec
-	if old != nil {
-		calendar = *old
-	}
-	for field := range r.members() {
-		switch field {
-		case "start":
-			if calendar.start = (moment{}); !r.null() {
-				calendar.start = moment{asDate, int32(r.day())}
-			}
-		case "workdays":
-			calendar.workdays = r.workdays()
-		case "holidays":
-			calendar.holidays = r.holidays()
-		default:
-			r.unknownField(field, calendarFields)
-		}
-	}
-	r.require(calendar.start.kind != absent, "start")
-	return &calendar
-}
-
-func (r *reader) workdays() (workdays weekdays) {
-	if r.null() {
-		return 0
-	}
-	for range r.elements() {
-		workdays |= 1 << parsed(r, "a day of the week", parseWeekday)
-	}
-	if workdays == 0 {
-		r.refuse(Invalid, "needs at least one day")
-	}
-	return workdays
-}
-
-// parseWeekday reads an English day name, whole or cut to three letters or more.
-// Numbers are refused because systems disagree on which day is 1.
-func parseWeekday(text string) (time.Weekday, error) {
-	if length := len(trim(text)); length >= 3 {
-		for weekday, name := range longWeekdays {
-			if length <= len(name) && indexFold([]string{name[:length]}, text) == 0 {
-				return time.Weekday(weekday), nil
-			}
-		}
-	}
-	known := shortWeekdays
-	if len(text) > 4 {
-		known = longWeekdays
-	}
-	return 0, Faultf(Invalid, "%s is not a day of the week; %s", Quote(text), Choices(text, known))
-}
-
-func (r *reader) holidays() (holidays []day) {
-	for range r.elements() {
-		if holidays = append(holidays, r.day()); len(holidays) > MaxHolidays {
-			r.refuse(TooLarge, "more than %d holidays", MaxHolidays)
-		}
-	}
-	slices.Sort(holidays)
-	return slices.Compact(holidays)
 }

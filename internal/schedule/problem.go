@@ -120,6 +120,15 @@ func (p *Problem) Finish(task, start int32) int32 {
 	return start + t.Duration
 }
 
+// Stride is the free tasks' mean duration and at least 1: the natural size of a shift in time.
+func (p *Problem) Stride() int32 {
+	var sum int64
+	for _, task := range p.Free {
+		sum += int64(p.Tasks[task].Duration)
+	}
+	return int32(max(1, sum/int64(max(1, len(p.Free)))))
+}
+
 // Ready is the earliest start that a free task's release and predecessors allow,
 // or Blocked if a predecessor is.
 func (p *Problem) Ready(task int32, starts []int32) int32 {

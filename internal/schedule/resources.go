@@ -12,7 +12,7 @@ func (p *Problem) compileResources() {
 	p.Resources = make([]Resource, len(p.Model.Resources))
 	p.eachDemand(func(_ *Task, d project.Demand) {
 		r := &p.Resources[d.Resource]
-		r.Unit = gcd(r.Unit, d.Amount)
+		r.Unit = GCD(r.Unit, d.Amount)
 	})
 	held := make([][]holding, len(p.Resources))
 	total, users := make([]int64, len(p.Resources)), make([]int64, len(p.Resources))
@@ -49,7 +49,8 @@ func (p *Problem) eachDemand(visit func(*Task, project.Demand)) {
 	}
 }
 
-func gcd(a, b project.Amount) project.Amount {
+// GCD is the greatest common divisor. That of a and 0 is a.
+func GCD[T ~int64](a, b T) T {
 	for b != 0 {
 		a, b = b, a%b
 	}
@@ -63,9 +64,10 @@ type holding struct {
 }
 
 func buildSteps(now int32, source *project.Resource, held []holding, units func(project.Amount) int64) []Step {
-	edges := []int32{now}
-	for _, w := range source.Windows {
-		edges = append(edges, max(now, int32(w.From)), max(now, int32(w.To)))
+	var edges []int32
+	levels := source.Levels()
+	for _, level := range levels {
+		edges = append(edges, max(now, int32(level.From)))
 	}
 	for _, h := range held {
 		edges = append(edges, h.from, h.to)
@@ -79,17 +81,10 @@ func buildSteps(now int32, source *project.Resource, held []holding, units func(
 
 	steps := make([]Step, len(edges))
 	for i, edge := range edges {
-		steps[i] = Step{From: edge, Capacity: units(source.Capacity)}
-	}
-	// The last window wins, so paint backwards and skip what is painted.
-	skip := make([]int, len(edges))
-	for _, w := range slices.Backward(source.Windows) {
-		for i, end := index(int32(w.From)), index(int32(w.To)); i < end; {
-			if skip[i] == 0 {
-				steps[i].Capacity = units(w.Capacity)
-			}
-			i, skip[i] = max(i+1, skip[i]), max(end, skip[i])
+		for len(levels) > 1 && levels[1].From <= int(edge) {
+			levels = levels[1:]
 		}
+		steps[i] = Step{From: edge, Capacity: units(levels[0].Capacity)}
 	}
 	for _, h := range held {
 		steps[index(h.from)].Used += h.units

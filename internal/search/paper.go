@@ -16,21 +16,12 @@ func runPaper(ctx context.Context, r Request, seeds []schedule.Genes) Result {
 
 	waiting, cancel := r.Limit.Context(ctx)
 	defer cancel()
-	holding := r.Cores.Acquire(waiting)
-	defer func() {
-		if holding {
-			r.Cores.Release()
-		}
-	}()
-	began := time.Now()
-	turn, stopped := began, budget.Running
+	turns := r.Cores.TakeTurns(waiting)
+	defer turns.End()
+	began, stopped := time.Now(), budget.Running
 	found := nsga.Run(r.Problem, config, seeds, func(schedules int64) bool {
-		if holding && time.Since(turn) > budget.Slice {
-			if r.Progress != nil {
-				r.Progress(Progress{Schedules: schedules, Elapsed: time.Since(began)})
-			}
-			r.Cores.Release()
-			holding, turn = r.Cores.Acquire(waiting), time.Now()
+		if turns.Yield(time.Now()) && r.Progress != nil {
+			r.Progress(Progress{Schedules: schedules, Elapsed: time.Since(began)})
 		}
 		stopped = r.Limit.Reached(ctx, schedules)
 		return stopped != budget.Running

@@ -12,8 +12,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"evenkeel/internal/retry"
 	"evenkeel/internal/state"
-	"evenkeel/internal/state/retry"
 )
 
 // rejoinWithin is how long a replica may be between generations and still be ready.

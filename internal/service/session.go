@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"evenkeel/internal/state/retry"
+	"evenkeel/internal/retry"
 )
 
 const (

@@ -22,19 +22,10 @@ type Planner func(context.Context, event.Event) (*plan.Plan, error)
 
 // InProcess plans with no broker. It serves one goroutine.
 func InProcess(planner replan.Planner) Planner {
-	projects := map[string]replan.Result{}
+	memory := planner.InMemory()
 	return func(ctx context.Context, e event.Event) (*plan.Plan, error) {
-		last := projects[e.Project]
-		batch := planner.Begin(last.State)
-		if _, err := batch.Apply(e); err != nil {
-			return nil, err
-		}
-		result, err := batch.Plan(ctx, last.Population)
-		if err != nil {
-			return nil, err
-		}
-		projects[e.Project] = result
-		return result.Plan, nil
+		result, err := memory.Take(ctx, e)
+		return result.Plan, err
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"evenkeel/internal/event"
 	"evenkeel/internal/project"
+	"evenkeel/internal/retry"
 )
 
 // Scenario is one execution of a project.
@@ -78,11 +79,6 @@ func (s *site) ownPart() object {
 
 // Sleep waits for a time, or fails as soon as ctx has ended.
 func Sleep(ctx context.Context, wait time.Duration) error {
-	if wait > 0 {
-		select {
-		case <-time.After(wait):
-		case <-ctx.Done():
-		}
-	}
+	retry.Pause(ctx, wait)
 	return ctx.Err()
 }

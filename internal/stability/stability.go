@@ -49,7 +49,7 @@ type Result struct {
 // time at all. Under a bound on schedules, a seed always gives the same result.
 func Search(ctx context.Context, request Request) Result {
 	s := newSearcher(request)
-	defer s.clock.start(ctx)()
+	defer s.clock.start(ctx, request.Cores)()
 	s.run()
 	for s.promoted != nil {
 		if s.aimAt(s.rebuildFront()); !s.done() {
@@ -88,23 +88,15 @@ type searcher struct {
 func newSearcher(request Request) *searcher {
 	p := request.Problem
 	s := &searcher{
-		Request: request, clock: clock{limit: request.Limit, cores: request.Cores},
+		Request: request, clock: clock{limit: request.Limit},
 		rng:     rand.New(rand.NewPCG(uint64(request.Seed), 0x63616c6d)),
-		decoder: schedule.NewDecoder(p), stride: meanDuration(p),
+		decoder: schedule.NewDecoder(p), stride: p.Stride(),
 		current: newCandidate(p), trial: newCandidate(p),
 		reliefs: make([]relief, len(p.Resources)),
 		keys:    make([]int32, len(p.Tasks)), wanted: make([]int32, len(p.Tasks)),
 	}
 	s.aimAt(request.Front)
 	return s
-}
-
-func meanDuration(p *schedule.Problem) int32 {
-	var sum int64
-	for _, task := range p.Free {
-		sum += int64(p.Tasks[task].Duration)
-	}
-	return int32(max(1, sum/int64(max(1, len(p.Free)))))
 }
 
 // aimAt sets the front, whose nearest acceptable member is the answer to beat.

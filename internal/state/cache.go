@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"evenkeel/internal/state/retry"
+	"evenkeel/internal/retry"
 	"evenkeel/internal/telemetry"
 )
 

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"evenkeel/internal/event"
-	"evenkeel/internal/state/retry"
+	"evenkeel/internal/retry"
 	"evenkeel/internal/telemetry"
 )
 

@@ -12,7 +12,7 @@ import (
 	"sync"
 	"time"
 
-	"evenkeel/internal/state/retry"
+	"evenkeel/internal/retry"
 	"evenkeel/internal/telemetry"
 )
 

@@ -16,12 +16,7 @@ type headerCarrier []event.Header
 
 // Get takes the last header of a name, as Kafka's own clients do.
 func (c *headerCarrier) Get(name string) string {
-	for i := len(*c) - 1; i >= 0; i-- {
-		if header := (*c)[i]; strings.EqualFold(header.Key, name) {
-			return strings.TrimSpace(string(header.Value))
-		}
-	}
-	return ""
+	return strings.TrimSpace(event.Record{Headers: *c}.Header(name))
 }
 
 func (c *headerCarrier) Set(name, value string) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"evenkeel/internal/front"
+	"evenkeel/internal/schedule"
 )
 
 // finest is the largest denominator at which three shares still add up in an int64.
@@ -41,13 +42,13 @@ func toLorenz(vectors []front.Vector, weights []int64) {
 func commonDenominator(vectors []front.Vector, ideal, nadir front.Vector, weights []int64) int64 {
 	var shared int64
 	for _, weight := range weights {
-		shared = gcd(weight, shared)
+		shared = schedule.GCD(weight, shared)
 	}
 	denominator := slices.Max(weights) / shared
 	for k := range weights {
 		var step int64
 		for _, v := range vectors {
-			step = gcd(v[k]-ideal[k], step)
+			step = schedule.GCD(v[k]-ideal[k], step)
 		}
 		if step == 0 {
 			continue
@@ -66,11 +67,4 @@ func mulDiv(a, b, c int64) int64 {
 	high, low := bits.Mul64(uint64(a), uint64(b))
 	quotient, _ := bits.Div64(high, low, uint64(c))
 	return int64(quotient)
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

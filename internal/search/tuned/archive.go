@@ -11,8 +11,7 @@ import (
 // archive holds the best-ranked plans that no other dominates, one for each key.
 type archive struct {
 	*terrain
-	rank schedule.Score
-	// plans and keys are replaced and never edited, so that running jobs may keep reading them.
+	rank  schedule.Score
 	plans []*Plan
 	keys  []front.Vector
 }
@@ -28,12 +27,11 @@ func (a *archive) add(plan *Plan) bool {
 	}
 	if i := slices.IndexFunc(a.keys, func(other front.Vector) bool { return other.Covers(key) }); i >= 0 {
 		if a.keys[i] == key && a.compareTwins(plan, a.plans[i]) <= 0 {
-			a.plans = slices.Clone(a.plans)
 			a.plans[i] = plan
 		}
 		return false
 	}
-	plans, keys := make([]*Plan, 0, len(a.keys)+1), make([]front.Vector, 0, len(a.keys)+1)
+	plans, keys := a.plans[:0], a.keys[:0]
 	for i, other := range a.keys {
 		if !key.Covers(other) {
 			plans, keys = append(plans, a.plans[i]), append(keys, other)

@@ -14,9 +14,8 @@ type terrain struct {
 	// active marks the objectives that have weight and can differ between schedules.
 	active [front.Objectives]bool
 	// steps are, by objective, the size of a small change.
-	steps point
-	ideal schedule.Score
-	// stride is the mean duration, the natural size of a shift in time.
+	steps  point
+	ideal  schedule.Score
 	stride int32
 	// work is, by resource, the units that the free tasks need times their durations.
 	work []float64
@@ -30,19 +29,17 @@ type terrain struct {
 
 func newTerrain(p *schedule.Problem, config Config) *terrain {
 	t := &terrain{
-		Problem: p, config: config, ideal: p.Ideal(), work: make([]float64, len(p.Resources)),
+		Problem: p, config: config, ideal: p.Ideal(), stride: p.Stride(), work: make([]float64, len(p.Resources)),
 		timed: len(p.Targets) > 0, open: p.OpenCeilings(), zeros: make([]int32, len(p.Tasks)),
 	}
-	var duration, weight, weighted int64
+	var weight, weighted int64
 	for _, task := range p.Free {
-		duration += int64(p.Tasks[task].Duration)
 		weight += p.Tasks[task].Weight
 		weighted += min(1, p.Tasks[task].Weight)
 		for _, d := range p.Tasks[task].Demands {
 			t.work[d.Resource] += float64(d.Units) * float64(p.Tasks[task].Duration)
 		}
 	}
-	t.stride = int32(max(1, duration/int64(max(1, len(p.Free)))))
 	t.steps[front.Makespan] = 1
 	t.steps[front.Tardiness] = float64(weight) / float64(max(1, weighted))
 	levelling := config.Preference.Weights[front.Imbalance] > 0 && t.uses(Ceilings)

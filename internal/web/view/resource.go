@@ -1,8 +1,6 @@
 package view
 
 import (
-	"slices"
-
 	"evenkeel/internal/project"
 )
 
@@ -25,20 +23,9 @@ func newResource(resource project.Resource) Resource {
 }
 
 func capacitySteps(resource project.Resource) []Step {
-	edges := []int{0}
-	for _, window := range resource.Windows {
-		edges = append(edges, window.From, window.To)
+	var steps []Step
+	for _, level := range resource.Levels() {
+		steps = append(steps, Step{From: level.From, Level: level.Capacity})
 	}
-	slices.Sort(edges)
-	edges = slices.Compact(edges)
-	steps := make([]Step, len(edges))
-	for i, edge := range edges {
-		steps[i] = Step{From: edge, Level: resource.Capacity}
-	}
-	for _, window := range resource.Windows {
-		for i, _ := slices.BinarySearch(edges, window.From); edges[i] < window.To; i++ {
-			steps[i].Level = window.Capacity
-		}
-	}
-	return slices.CompactFunc(steps, func(a, b Step) bool { return a.Level == b.Level })
+	return steps
 }

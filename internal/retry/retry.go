@@ -100,12 +100,13 @@ func (r *Retrier) forget(c *call) {
 	}
 }
 
-// Pause waits for d. It reports false if ctx ended first.
+// Pause waits for d, and reports whether ctx has outlasted it.
 func Pause(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-time.After(d):
-		return true
-	case <-ctx.Done():
-		return false
+	if d > 0 {
+		select {
+		case <-time.After(d):
+		case <-ctx.Done():
+		}
 	}
+	return ctx.Err() == nil
 }

@@ -44,15 +44,11 @@ func (f *searchFlags) planner(cmd *cobra.Command) (replan.Planner, error) {
 		return replan.Planner{}, fmt.Errorf("--algorithm: %w", err)
 	}
 	overrides.Algorithm = ifGiven(cmd, "algorithm", algorithm)
-	weights := strings.Split(f.weights, ",")
-	if len(weights) != len(overrides.Weights) {
-		return replan.Planner{}, fmt.Errorf("--weights: needs three numbers, such as 1,0,0, not %s", project.Quote(f.weights))
+	weights, err := project.ParseWeights(f.weights)
+	if err != nil {
+		return replan.Planner{}, fmt.Errorf("--weights: %w", err)
 	}
-	for i, text := range weights {
-		weight, err := project.ParseAmount(strings.TrimSpace(text))
-		if err != nil {
-			return replan.Planner{}, fmt.Errorf("--weights: %w", err)
-		}
+	for i, weight := range weights {
 		overrides.Weights[i] = ifGiven(cmd, "weights", weight)
 	}
 	if err := project.DefaultOptions().With(overrides).Validate(); err != nil {

@@ -11,8 +11,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bufio"
+	"io"
+
 	"evenkeel/internal/cli"
 	"evenkeel/internal/config"
+	"evenkeel/internal/event"
 	"evenkeel/internal/project"
 	"evenkeel/internal/sample"
 	"evenkeel/internal/simulate"
@@ -104,5 +108,17 @@ func unlessStopped(cmd *cobra.Command, err error) error {
 		return nil
 	default:
 		return err
+	}
+}
+
+type sink func(context.Context, ...event.Event) error
+
+func printTo(w io.Writer) sink {
+	out := bufio.NewWriter(w)
+	return func(_ context.Context, events ...event.Event) error {
+		for _, e := range events {
+			_, _ = out.Write(append(event.Encode(e), '\n')) // Flush reports the error
+		}
+		return out.Flush()
 	}
 }

@@ -1,0 +1,35 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"evenkeel/internal/cli"
+	"evenkeel/internal/event"
+	"evenkeel/internal/plan"
+	"evenkeel/internal/simulate"
+)
+
+// progressLine shows on a terminal how far a run has come.
+type progressLine struct{ w io.Writer }
+
+func newProgressLine(w io.Writer) progressLine {
+	if !cli.IsTerminal(w) {
+		w = io.Discard
+	}
+	return progressLine{w}
+}
+
+func (l progressLine) watch(planner simulate.Planner) simulate.Planner {
+	return func(ctx context.Context, e event.Event) (*plan.Plan, error) {
+		answer, err := planner(ctx, e)
+		if answer != nil {
+			l.clear()
+			fmt.Fprintf(l.w, "period %d of %s, %d moved", answer.Now, answer.Objectives.Makespan, len(answer.Moved))
+		}
+		return answer, err
+	}
+}
+
+func (l progressLine) clear() { fmt.Fprint(l.w, "\r\x1b[K") }
