@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -31,41 +32,62 @@ var components = []struct {
 	{"Lorenz focus", tuned.LorenzFocus},
 }
 
+// ablation holds one run's shares for each entry of components: of the whole front, and of the eligible plans.
+type ablation [][2]float64
+
 func componentsCommand(s *solver) *cobra.Command {
 	var seeds int64
 	cmd := sampleCommand("components", "Hypervolume with each part of the tuned search switched off", func(cmd *cobra.Command, samples []sample) error {
-		whole, eligible := make([][]float64, len(components)), make([][]float64, len(components))
+		var runs []ablation
 		bar := report.Progress(len(samples)*int(seeds), "instances")
-		// All variants of an instance run one after another, so that they share the machine's moods.
 		for run := range len(samples) * int(seeds) {
-			sample, variant := samples[run%len(samples)], *s
-			variant.Seed += int64(run / len(samples))
-			preference := front.Preference{Weights: [3]int64{1, 1, 1}, Stretch: s.Stretch}
-			shortest, _ := front.Bounds(sample.reference)
-			short := func(vectors []front.Vector) []front.Vector {
-				return slices.DeleteFunc(slices.Clone(vectors), func(v front.Vector) bool {
-					return v[front.Makespan] > preference.Longest(shortest[front.Makespan])
-				})
+			seeded := *s
+			seeded.Seed += int64(run / len(samples))
+			shares, err := seeded.ablate(cmd.Context(), samples[run%len(samples)])
+			if err != nil {
+				return err
 			}
-			for i, component := range components {
-				variant.without = component.without
-				result, err := variant.solve(cmd.Context(), sample.document.Model(), nil)
-				if err != nil {
-					return fmt.Errorf("%s without %s: %w", sample.name, component.name, err)
-				}
-				whole[i] = append(whole[i], front.HypervolumeShare(result.vectors, sample.reference))
-				eligible[i] = append(eligible[i], front.HypervolumeShare(short(result.vectors), short(sample.reference)))
-			}
+			runs = append(runs, shares)
 			_ = bar.Add(1)
 		}
 		out := cmd.OutOrStdout()
 		report.Header(out, "without", "whole front", "eligible plans")
 		for i, component := range components {
-			report.Row(out, "%s | %.3f | %.3f", component.name, report.Average(whole[i]), report.Average(eligible[i]))
+			report.Row(out, "%s | %s | %s", component.name, effect(runs, i, 0), effect(runs, i, 1))
 		}
-		fmt.Fprintf(out, "\nMean share of the best known hypervolume over %d instances and %d seeds (%v).\n", len(samples), seeds, s)
+		fmt.Fprintf(out, "\nMean share of the best known hypervolume, and its change ± two standard errors, over %d instances and %d seeds (%v).\n", len(samples), seeds, s)
 		return nil
 	})
 	cmd.Flags().Int64Var(&seeds, "seeds", 1, "runs of each variant on each instance")
 	return cmd
+}
+
+// ablate runs all variants of an instance one after another, so that they share the machine's moods.
+func (s solver) ablate(ctx context.Context, sample sample) (shares ablation, err error) {
+	shortest, _ := front.Bounds(sample.reference)
+	longest := front.Preference{Stretch: s.Stretch}.Longest(shortest[front.Makespan])
+	eligible := func(vectors []front.Vector) []front.Vector {
+		return slices.DeleteFunc(slices.Clone(vectors), func(v front.Vector) bool { return v[front.Makespan] > longest })
+	}
+	for _, component := range components {
+		s.without = component.without
+		result, err := s.solve(ctx, sample.document.Model(), nil)
+		if err != nil {
+			return nil, fmt.Errorf("%s without %s: %w", sample.name, component.name, err)
+		}
+		shares = append(shares, [2]float64{
+			front.HypervolumeShare(result.vectors, sample.reference),
+			front.HypervolumeShare(eligible(result.vectors), eligible(sample.reference)),
+		})
+	}
+	return shares, nil
+}
+
+// effect words the share of the whole search, or what a variant changes in it.
+func effect(runs []ablation, variant, measure int) string {
+	if variant == 0 {
+		return fmt.Sprintf("%.3f", report.Mean(runs, func(run ablation) float64 { return run[0][measure] }))
+	}
+	change := func(run ablation) float64 { return run[variant][measure] - run[0][measure] }
+	return fmt.Sprintf("%+.3f ± %.3f", report.Mean(runs, change), 2*report.StandardError(runs, change))
 }

@@ -46,8 +46,8 @@ runs, and measure as fronts does. Both are kept in FOLDER and used again.`,
 			return s.writeShares(cmd, samples)
 		},
 	}
-	cmd.Flags().UintVar(&set.count, "count", 12, "number of instances")
-	cmd.Flags().Int64Var(&set.draw, "draw", 2, "seed of the instances")
+	cmd.Flags().UintVar(&set.count, "count", 24, "number of instances")
+	cmd.Flags().Int64Var(&set.draw, "draw", 3, "seed of the instances")
 	cmd.Flags().Float64Var(&set.effort, "effort", 8, "a reference front gets this many times the bound of a search")
 	cmd.Flags().StringVar(&set.psplib, "psplib", "", "take every second instance from this PSPLIB `folder`, and add due dates")
 	return cmd

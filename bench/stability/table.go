@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"evenkeel/bench/internal/report"
@@ -47,6 +46,5 @@ func change(trials []trial, setting int, m measure) string {
 func ratio(trials []trial, setting int, m measure) (ratio, margin float64) {
 	base := report.Mean(trials, func(t trial) float64 { return m(t.results[0]) })
 	ratio = report.Mean(trials, func(t trial) float64 { return m(t.results[setting]) }) / base
-	variance := report.Mean(trials, func(t trial) float64 { return math.Pow(m(t.results[setting])-ratio*m(t.results[0]), 2) })
-	return ratio, 2 * math.Sqrt(variance/float64(len(trials)-1)) / base
+	return ratio, 2 * report.StandardError(trials, func(t trial) float64 { return m(t.results[setting]) - ratio*m(t.results[0]) }) / base
 }

@@ -19,8 +19,7 @@ type paired struct {
 // ranks averaged, by the normal approximation, which suits hundreds of pairs.
 func comparePaired(differences []float64) paired {
 	result := paired{mean: report.Average(differences), p: 1}
-	variance := report.Mean(differences, func(d float64) float64 { return (d - result.mean) * (d - result.mean) })
-	result.margin = 1.96 * math.Sqrt(variance/float64(max(len(differences)-1, 1)))
+	result.margin = 1.96 * report.StandardError(differences, func(d float64) float64 { return d })
 
 	var sorted []float64
 	for _, d := range differences {

@@ -30,13 +30,6 @@ func namedIn(m event.Message) []plan.EventRef {
 	return m.Closed.Events
 }
 
-func versionOf(m event.Message) int64 {
-	if m.Plan != nil {
-		return m.Plan.Version
-	}
-	return m.Closed.Version
-}
-
 func (o outcome) last(project string) event.Message {
 	return o.versions[project][len(o.versions[project])-1]
 }
@@ -69,7 +62,7 @@ func (w *world) readVersions() map[string][]event.Message {
 	w.t.Helper()
 	values := map[string]map[int64][]byte{}
 	for _, r := range w.read(w.topics.PlansTopic) {
-		id, version := string(r.Key), versionOf(w.message(r))
+		id, version := string(r.Key), w.message(r).Version()
 		if values[id] == nil {
 			values[id] = map[int64][]byte{}
 		}
@@ -127,14 +120,14 @@ func (w *world) replay(id string, versions []event.Message, accepted map[string]
 		for _, named := range namedIn(message) {
 			e, ok := accepted[named.ID]
 			if !ok || e.offset < reached[e.partition] {
-				w.t.Fatalf("%s: version %d names %s, which is rejected, named twice or out of order", id, versionOf(message), named.ID)
+				w.t.Fatalf("%s: version %d names %s, which is rejected, named twice or out of order", id, message.Version(), named.ID)
 			}
 			delete(accepted, named.ID)
 			reached[e.partition] = e.offset
 			document = w.apply(document, e.Event)
 		}
 		if (document == nil) != (message.Plan == nil) {
-			w.t.Fatalf("%s: version %d is a %s", id, versionOf(message), message.Type)
+			w.t.Fatalf("%s: version %d is a %s", id, message.Version(), message.Type)
 		}
 		if p := message.Plan; p != nil && len(p.Tasks)+len(p.Blocked) != len(document.Model().Tasks) {
 			w.t.Fatalf("%s: version %d has %d of %d tasks", id, p.Version, len(p.Tasks)+len(p.Blocked), len(document.Model().Tasks))
@@ -159,7 +152,7 @@ func (w *world) apply(document *project.Document, e event.Event) (next *project.
 func (w *world) lastRecordsAreHighest(o outcome) error {
 	plans, states := w.lastRecords(w.topics.PlansTopic), w.lastRecords(w.topics.StateTopic)
 	for id, versions := range o.versions {
-		if last := versionOf(w.message(plans[id])); last != int64(len(versions)) {
+		if last := w.message(plans[id]).Version(); last != int64(len(versions)) {
 			return fmt.Errorf("%s: the last plan is version %d of %d", id, last, len(versions))
 		}
 		record, err := state.Decode(states[id])

@@ -13,6 +13,7 @@ import (
 	"evenkeel/internal/kafka"
 	"evenkeel/internal/project"
 	"evenkeel/internal/projecttest"
+	"evenkeel/internal/projecttest/fixture"
 	"evenkeel/internal/replan"
 	"evenkeel/internal/stacktest"
 )
@@ -106,10 +107,7 @@ type planSize struct{ bytes, members int }
 // planAlone measures the plan that a replica of these tests makes of a document.
 func planAlone(t *testing.T, data []byte) planSize {
 	t.Helper()
-	document, err := project.Parse(data)
-	if err != nil {
-		t.Fatal(err)
-	}
+	document := fixture.Parse(t, data)
 	options := project.DefaultOptions()
 	options.MaxSchedules = 200
 	result, err := replan.Planner{Defaults: options}.Solve(t.Context(), document)

@@ -27,13 +27,6 @@ func generated(t testing.TB, jobs int) *schedule.Problem {
 	return schedule.Compile(document.Model())
 }
 
-func vectorsOf(solutions []schedule.Solution) (vectors []front.Vector) {
-	for _, s := range solutions {
-		vectors = append(vectors, s.Objectives)
-	}
-	return vectors
-}
-
 // checkResult holds every individual against its genes and the rules, and the front against them all.
 func checkResult(t *testing.T, p *schedule.Problem, c Config, result Result) {
 	t.Helper()
@@ -141,13 +134,13 @@ func TestEvolutionBeatsTheFirstGenerationAndSeedsCarryItOver(t *testing.T) {
 			seeds = append(seeds, i.Genes)
 		}
 		warm := Run(p, c, seeds, after(100))
-		if share := front.HypervolumeShare(vectorsOf(cold.Front), vectorsOf(warm.Front)); share > 0.8 {
+		if share := front.HypervolumeShare(schedule.ObjectivesOf(cold.Front), schedule.ObjectivesOf(warm.Front)); share > 0.8 {
 			t.Errorf("%s: a cold start has %.2f of the hypervolume of a warm one", method, share)
 		}
-		if slices.ContainsFunc(fronts, func(other []front.Vector) bool { return slices.Equal(other, vectorsOf(evolved.Front)) }) {
+		if slices.ContainsFunc(fronts, func(other []front.Vector) bool { return slices.Equal(other, schedule.ObjectivesOf(evolved.Front)) }) {
 			t.Errorf("%s ran as another method did", method)
 		}
-		fronts = append(fronts, vectorsOf(evolved.Front))
+		fronts = append(fronts, schedule.ObjectivesOf(evolved.Front))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"evenkeel/internal/front"
 	"evenkeel/internal/project"
+	"evenkeel/internal/projecttest/fixture"
 	"evenkeel/internal/schedule"
 )
 
@@ -13,11 +14,7 @@ var methods = []project.Algorithm{project.NSGA2, project.LNSGA2, project.NSGA3, 
 
 func compile(t testing.TB, document []byte) *schedule.Problem {
 	t.Helper()
-	parsed, err := project.Parse(document)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return schedule.Compile(parsed.Model())
+	return schedule.Compile(fixture.Parse(t, document).Model())
 }
 
 // table2 is the paper's example without its two dummy jobs. Job j has index j-1.

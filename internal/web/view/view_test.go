@@ -8,15 +8,13 @@ import (
 	"evenkeel/internal/plan"
 	"evenkeel/internal/project"
 	"evenkeel/internal/projecttest"
+	"evenkeel/internal/projecttest/fixture"
 	"evenkeel/internal/replan"
 )
 
 func solve(t *testing.T, document []byte) (*project.Model, *plan.Plan) {
 	t.Helper()
-	doc, err := project.Parse(document)
-	if err != nil {
-		t.Fatal(err)
-	}
+	doc := fixture.Parse(t, document)
 	options := project.DefaultOptions()
 	options.MaxSchedules = 40
 	result, err := replan.Planner{Defaults: options, Threads: 1}.Solve(t.Context(), doc)
