@@ -28,7 +28,6 @@ var components = []struct {
 	{"beam searches", tuned.Beams},
 	{"lags", tuned.Lags},
 	{"smoothed troughs", tuned.Smoothing},
-	{"early exit from a move", tuned.EarlyExit},
 	{"Lorenz focus", tuned.LorenzFocus},
 }
 

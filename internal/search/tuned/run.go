@@ -40,7 +40,6 @@ const (
 	Beams
 	Lags
 	Smoothing
-	EarlyExit
 	LorenzFocus
 	Proof
 )

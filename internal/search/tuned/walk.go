@@ -1,6 +1,9 @@
 package tuned
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	movesPerPosition = 2
@@ -28,8 +31,6 @@ type walk struct {
 	cost        float64
 	at          int
 	temperature float64
-	// tolerance is how far the starts may slip in all before a move is abandoned.
-	tolerance float64
 }
 
 // prolong gives more jobs to a walk that has just advanced the front.
@@ -67,7 +68,7 @@ func (w *worker) anneal() {
 
 func (w *worker) setOut(k *walk) {
 	if k.plan == nil {
-		k.plan, k.temperature, k.tolerance = &Plan{}, 0.001, float64(8*w.stride)
+		k.plan, k.temperature = &Plan{}, 0.001
 	}
 	plan := k.plan.set(k.origin)
 	k.origin, k.at = nil, 0
@@ -105,23 +106,19 @@ func (w *worker) advance(k *walk, trial *Plan) {
 
 // try decodes a move that propose has made in trial, and keeps or undoes it.
 func (w *worker) try(k *walk, trial *Plan, m move, uphill float64) {
-	result := w.decodeMove(k, trial, m)
-	if result.outcome != unchanged {
+	w.job.spent++
+	w.forward.Rewind()
+	first, rest := trial.Order[k.at:m.telling], trial.Order[m.telling:]
+	fits := w.forward.Place(first, trial.Lags, w.zeros, trial.Starts)
+	moved := func(task int32) bool { return trial.Starts[task] != k.plan.Starts[task] }
+	if !fits || slices.ContainsFunc(first, moved) {
 		k.temperature = min(k.temperature*(1+adaptation*uphill), 1)
-	}
-	if result.outcome == complete && w.accept(k, trial) {
-		// Keep the tolerance at twice what one in ten accepted moves needs.
-		if result.slip > k.tolerance/2 {
-			k.tolerance *= 1.05
-		} else {
-			k.tolerance = max(k.tolerance*0.995, float64(w.stride))
+		if fits && w.forward.Place(rest, trial.Lags, w.zeros, trial.Starts) && w.accept(k, trial) {
+			w.Chronological(trial.Order[k.at:], trial.Starts)
+			k.plan.set(trial)
+			return
 		}
-		w.Chronological(trial.Order[k.at:], trial.Starts)
-		k.plan.set(trial)
-		return
-	}
-	for _, task := range trial.Order[k.at:result.end] {
-		trial.Starts[task] = k.plan.Starts[task]
+		copy(trial.Starts, k.plan.Starts)
 	}
 	copy(trial.Order[k.at:m.end], k.plan.Order[k.at:m.end])
 	trial.Lags[m.task] = k.plan.Lags[m.task]
