@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from confluent_kafka import (
@@ -62,18 +63,19 @@ def main() -> None:
     # A closed project keeps its version here, or a late plan would bring it back.
     versions: dict[str, int] = {}
     plans: dict[str, dict[str, Any]] = {}
-    for message in messages(follow):
-        project, data = message["subject"], message["data"]
-        if data["version"] <= versions.get(project, 0):
-            continue  # delivered twice, or late
-        versions[project] = data["version"]
-        if message["type"] == "schedule.closed":
-            plans.pop(project, None)
-            news = "closed"
-        else:
-            plans[project] = data
-            news = f"makespan {data['objectives']['makespan']}"
-        print(f"{project!r} v{data['version']}: {news}", flush=True)
+    with suppress(KeyboardInterrupt):
+        for message in messages(follow):
+            project, data = message["subject"], message["data"]
+            if data["version"] <= versions.get(project, 0):
+                continue  # delivered twice, or late
+            versions[project] = data["version"]
+            if message["type"] == "schedule.closed":
+                plans.pop(project, None)
+                news = "closed"
+            else:
+                plans[project] = data
+                news = f"makespan {data['objectives']['makespan']}"
+            print(f"{project!r} v{data['version']}: {news}", flush=True)
     print(
         "open:",
         {project: plan["objectives"]["makespan"] for project, plan in plans.items()},
