@@ -29,6 +29,8 @@ var components = []struct {
 	{"lags", tuned.Lags},
 	{"smoothed troughs", tuned.Smoothing},
 	{"Lorenz focus", tuned.LorenzFocus},
+	// Each of these is hardly missed while the other two are there.
+	{"migration, breeding on the front and smoothed troughs", tuned.Migration | tuned.FrontBreeding | tuned.Smoothing},
 }
 
 // ablation holds one run's shares for each entry of components: of the whole front, and of the eligible plans.
