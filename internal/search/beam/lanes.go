@@ -35,8 +35,8 @@ type lane struct {
 }
 
 // pack gives a lane to as many resources as fit.
-func (ls *lanes) pack(p *schedule.Problem, ceilings []int64) {
-	busy, resources := busyness(p, ceilings), make([]int32, len(p.Resources))
+func (ls *lanes) pack(ceilings []int64, busy []float64) {
+	resources := make([]int32, len(busy))
 	for r := range resources {
 		resources[r] = int32(r)
 	}

@@ -60,7 +60,6 @@ func (m *model) levels() bool { return m.aim.Weights[front.Imbalance] > 0 }
 func (m *model) build(g *guide, prices *prices, rng *rand.Rand) {
 	shares := prices.learnShares(g, rng)
 	use := g.use(shares)
-	m.pack(m.problem, m.aim.Ceilings)
 	m.mergeSteps(use)
 	m.listTasks(g, rng)
 	if m.levels() {

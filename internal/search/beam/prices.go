@@ -39,8 +39,8 @@ func busyness(p *schedule.Problem, ceilings []int64) []float64 {
 	return busy
 }
 
-func sharesByDemand(p *schedule.Problem, ceilings []int64) []float64 {
-	busy, shares := busyness(p, ceilings), make([]float64, len(p.Tasks))
+func sharesByDemand(p *schedule.Problem, ceilings []int64, busy []float64) []float64 {
+	shares := make([]float64, len(p.Tasks))
 	for _, task := range p.Free {
 		for _, d := range p.Tasks[task].Demands {
 			shares[task] += busy[d.Resource] * busy[d.Resource] * float64(d.Units) / float64(ceilings[d.Resource])

@@ -50,8 +50,9 @@ func New(p *schedule.Problem) *Search {
 // Turn sets the aim of the passes to come.
 func (s *Search) Turn(aim Aim) {
 	s.aim = aim
-	s.aim.Ceilings = slices.Clone(aim.Ceilings)
-	s.prices.shares = sharesByDemand(s.problem, aim.Ceilings)
+	busy := busyness(s.problem, aim.Ceilings)
+	s.pack(aim.Ceilings, busy)
+	s.prices.shares = sharesByDemand(s.problem, aim.Ceilings, busy)
 }
 
 // Begin starts a pass. The guide is a feasible schedule, ordered by start as far as its links allow.
