@@ -1,8 +1,10 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"fmt"
+	"io"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -10,9 +12,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
-
-	"bufio"
-	"io"
 
 	"evenkeel/internal/cli"
 	"evenkeel/internal/config"

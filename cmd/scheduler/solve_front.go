@@ -8,6 +8,9 @@ import (
 	"evenkeel/internal/plan"
 )
 
+// mostLorenzRows keeps a broad Lorenz set from pushing the schedule off the screen.
+const mostLorenzRows = 8
+
 // frontTable shows the compromise, the best plan in each objective, and a few other Lorenz plans.
 func frontTable(p *plan.Plan) string {
 	plans := p.Front.Plans

@@ -15,11 +15,7 @@ import (
 	"evenkeel/internal/project"
 )
 
-const (
-	longestName = 40
-	// mostLorenzRows keeps a broad Lorenz set from pushing the schedule off the screen.
-	mostLorenzRows = 8
-)
+const longestName = 40
 
 // printPlan ends with what matters most, since a long schedule scrolls away.
 func printPlan(w io.Writer, model *project.Model, p *plan.Plan) error {

@@ -5,6 +5,14 @@ import (
 	"time"
 )
 
+var (
+	calendarFields = []string{"start", "workdays", "holidays"}
+
+	// These follow time.Weekday.
+	shortWeekdays = []string{"sun", "mon", "tue", "wed", "thu", "fri", "sat"}
+	longWeekdays  = []string{"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"}
+)
+
 func (r *reader) calendar(old *calendarSpec) *calendarSpec {
 	if r.null() {
 		return nil

@@ -5,6 +5,8 @@ import (
 	"strconv"
 )
 
+var linkFields = []string{"task", "type", "lag"}
+
 func (r *reader) links(successor string) (links []linkSpec) {
 	for i := range r.elements() {
 		links = append(links, r.link(linkPlace{successor, i}))

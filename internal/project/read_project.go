@@ -1,13 +1,6 @@
 package project
 
-var (
-	projectFields  = []string{"tasks", "resources", "calendar", "now", "options", "name", "meta"}
-	calendarFields = []string{"start", "workdays", "holidays"}
-
-	// These follow time.Weekday.
-	shortWeekdays = []string{"sun", "mon", "tue", "wed", "thu", "fri", "sat"}
-	longWeekdays  = []string{"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"}
-)
+var projectFields = []string{"tasks", "resources", "calendar", "now", "options", "name", "meta"}
 
 // project merges the whole input into d, a copy that the reader may change.
 func (r *reader) project(d *Document) {

@@ -1,12 +1,9 @@
 package project
 
-var (
-	taskFields = []string{
-		"duration", "demand", "after", "release", "due", "weight", "deadline", "pinned",
-		"actual_start", "actual_finish", "name", "meta",
-	}
-	linkFields = []string{"task", "type", "lag"}
-)
+var taskFields = []string{
+	"duration", "demand", "after", "release", "due", "weight", "deadline", "pinned",
+	"actual_start", "actual_finish", "name", "meta",
+}
 
 func (r *reader) tasks(old table[*taskSpec]) table[*taskSpec] {
 	tasks, removed := readTable(r, old, MaxTasks, "tasks", func(id string, present *taskSpec) *taskSpec {
