@@ -6,7 +6,7 @@ COPY . .
 ARG TARGETOS TARGETARCH
 ARG VERSION=devel
 RUN CGO_ENABLED=0 GOOS=$TARGETOS GOARCH=$TARGETARCH \
-    go build -ldflags "-s -w -X evenkeel/internal/cli.release=$VERSION" -o bin/ ./cmd/scheduler ./cmd/generator
+    go build -ldflags "-s -w -X evenkeel/internal/wiring/cli.release=$VERSION" -o bin/ ./cmd/scheduler ./cmd/generator
 
 FROM scratch
 LABEL org.opencontainers.image.title="Evenkeel" org.opencontainers.image.licenses="Apache-2.0"

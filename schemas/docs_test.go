@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"evenkeel/internal/project"
+	"evenkeel/internal/format/project"
 )
 
 var jsonFence = regexp.MustCompile("(?ms)^[ \t]*```json[ \t]*\r?\n(.*?)^[ \t]*```")

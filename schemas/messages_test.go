@@ -7,10 +7,10 @@ import (
 	"testing"
 	"time"
 
-	"evenkeel/internal/event"
-	"evenkeel/internal/project"
-	"evenkeel/internal/projecttest"
-	"evenkeel/internal/replan"
+	"evenkeel/internal/engine/replan"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/testkit/projecttest"
 )
 
 func mustValidate(t *testing.T, schema string, text []byte) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"evenkeel/internal/event"
-	"evenkeel/internal/project"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/project"
 )
 
 // everyField leaves room for any single value to change without a conflict

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"evenkeel/internal/project"
+	"evenkeel/internal/format/project"
 )
 
 type object = map[string]any

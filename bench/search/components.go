@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/front"
-	"evenkeel/internal/search/tuned"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/search/tuned"
 )
 
 var components = []struct {
@@ -65,10 +65,10 @@ func componentsCommand(s *solver) *cobra.Command {
 
 // ablate runs all variants of an instance one after another, so that they share the machine's moods.
 func (s solver) ablate(ctx context.Context, sample sample) (shares ablation, err error) {
-	shortest, _ := front.Bounds(sample.reference)
-	longest := front.Preference{Stretch: s.Stretch}.Longest(shortest[front.Makespan])
-	eligible := func(vectors []front.Vector) []front.Vector {
-		return slices.DeleteFunc(slices.Clone(vectors), func(v front.Vector) bool { return v[front.Makespan] > longest })
+	shortest, _ := pareto.Bounds(sample.reference)
+	longest := pareto.Preference{Stretch: s.Stretch}.Longest(shortest[pareto.Makespan])
+	eligible := func(vectors []pareto.Vector) []pareto.Vector {
+		return slices.DeleteFunc(slices.Clone(vectors), func(v pareto.Vector) bool { return v[pareto.Makespan] > longest })
 	}
 	for _, component := range components {
 		s.without = component.without
@@ -77,8 +77,8 @@ func (s solver) ablate(ctx context.Context, sample sample) (shares ablation, err
 			return nil, fmt.Errorf("%s without %s: %w", sample.name, component.name, err)
 		}
 		shares = append(shares, [2]float64{
-			front.HypervolumeShare(result.vectors, sample.reference),
-			front.HypervolumeShare(eligible(result.vectors), eligible(sample.reference)),
+			pareto.HypervolumeShare(result.vectors, sample.reference),
+			pareto.HypervolumeShare(eligible(result.vectors), eligible(sample.reference)),
 		})
 	}
 	return shares, nil

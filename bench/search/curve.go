@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/front"
-	"evenkeel/internal/project"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/format/project"
 )
 
 // curveSteps are shares of the bound. Each is a search of its own, as a search paces itself by its bound.
@@ -57,7 +57,7 @@ func (s solver) shares(ctx context.Context, samples []sample) (shares []float64,
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", sample.name, err)
 		}
-		shares = append(shares, front.HypervolumeShare(result.vectors, sample.reference))
+		shares = append(shares, pareto.HypervolumeShare(result.vectors, sample.reference))
 	}
 	return shares, nil
 }

@@ -8,16 +8,17 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/front"
-	"evenkeel/internal/instance"
-	"evenkeel/internal/project"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/projectfile"
 )
 
 // sample is a project with the best front known for it.
 type sample struct {
 	name      string
 	document  *project.Document
-	reference []front.Vector
+	reference []pareto.Vector
 }
 
 // sampleCommand makes a command that measures the projects in a folder.
@@ -72,7 +73,7 @@ func readProject(path string) (*project.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	document, err := instance.Read(path, text)
+	document, err := projectfile.Read(path, text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -80,25 +81,25 @@ func readProject(path string) (*project.Document, error) {
 }
 
 // readFront reads a plan a line: its makespan, tardiness and imbalance as whole numbers.
-func readFront(path string) (vectors []front.Vector, err error) {
+func readFront(path string) (vectors []pareto.Vector, err error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
 	for number, line := range strings.Split(strings.TrimSpace(string(text)), "\n") {
-		var v front.Vector
+		var v pareto.Vector
 		if _, err := fmt.Sscanln(line, &v[0], &v[1], &v[2]); err != nil {
 			return nil, fmt.Errorf("%s: line %d is not three whole numbers: %w", path, number+1, err)
 		}
-		vectors = append(vectors, front.Vector{v[0], v[1] * front.Unit[1], v[2] * front.Unit[2]})
+		vectors = append(vectors, pareto.Vector{v[0], v[1] * pareto.Unit[1], v[2] * pareto.Unit[2]})
 	}
 	return vectors, nil
 }
 
-func writeFront(path string, vectors []front.Vector) error {
+func writeFront(path string, vectors []pareto.Vector) error {
 	var text []byte
 	for _, v := range vectors {
-		text = fmt.Appendln(text, v[0], v[1]/front.Unit[1], v[2]/front.Unit[2])
+		text = fmt.Appendln(text, v[0], v[1]/pareto.Unit[1], v[2]/pareto.Unit[2])
 	}
 	return os.WriteFile(path, text, 0o644)
 }
@@ -130,5 +131,5 @@ func every[T any](items []T, n uint) (kept []T) {
 
 // generated is a project by the paper's recipe, at its middle levels.
 func generated(tasks, resources int, demandRate float64) (*project.Document, error) {
-	return instance.Recipe{Jobs: tasks, Resources: resources, NC: instance.PaperNC(tasks), DR: demandRate, DF: 0.7, DP: 0.5, Seed: 1}.Generate()
+	return generate.Recipe{Jobs: tasks, Resources: resources, NC: generate.PaperNC(tasks), DR: demandRate, DF: 0.7, DP: 0.5, Seed: 1}.Generate()
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/front"
-	"evenkeel/internal/instance"
-	"evenkeel/internal/project"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/format/project"
 )
 
 // referenceRuns with different seeds share the effort for a reference front, so
@@ -79,7 +79,7 @@ func (set freshSet) write(ctx context.Context, folder string, s solver) error {
 func (set freshSet) instance(n uint) (string, *project.Document, error) {
 	random, jobs := rand.New(rand.NewPCG(uint64(set.draw), uint64(n))), []int{30, 60, 120}[n%3]
 	if set.psplib == "" || n%2 == 0 {
-		for cases := instance.Suite(set.draw); ; {
+		for cases := generate.Suite(set.draw); ; {
 			if c := cases[random.IntN(len(cases))]; c.Jobs == jobs {
 				document, err := c.Generate()
 				return c.Name(), document, err
@@ -93,13 +93,13 @@ func (set freshSet) instance(n uint) (string, *project.Document, error) {
 	drawn := known[random.IntN(len(known))]
 	document, err := readProject(drawn.path)
 	if err == nil {
-		document, err = instance.WithDueDates(document, 0.5, set.draw)
+		document, err = generate.WithDueDates(document, 0.5, set.draw)
 	}
 	return drawn.name, document, err
 }
 
 func writeSample(ctx context.Context, path string, document *project.Document, long solver) error {
-	var found []front.Vector
+	var found []pareto.Vector
 	for range referenceRuns {
 		long.Seed += 1_000_003
 		result, err := long.solve(ctx, document.Model(), nil)
@@ -115,5 +115,5 @@ func writeSample(ctx context.Context, path string, document *project.Document, l
 	if err := os.WriteFile(path+".json", text, 0o644); err != nil {
 		return err
 	}
-	return writeFront(path+".front", front.Select(found, front.Pareto(found)))
+	return writeFront(path+".front", pareto.Select(found, pareto.Pareto(found)))
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/front"
+	"evenkeel/internal/engine/pareto"
 )
 
 func frontsCommand(s *solver) *cobra.Command {
@@ -23,12 +23,12 @@ func (s *solver) writeShares(cmd *cobra.Command, samples []sample) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", sample.name, err)
 		}
-		shares = append(shares, front.HypervolumeShare(result.vectors, sample.reference))
-		found, _ := front.Bounds(result.vectors)
-		known, _ := front.Bounds(sample.reference)
-		best := func(k int) string { return fmt.Sprintf("%d (%d)", found[k]/front.Unit[k], known[k]/front.Unit[k]) }
+		shares = append(shares, pareto.HypervolumeShare(result.vectors, sample.reference))
+		found, _ := pareto.Bounds(result.vectors)
+		known, _ := pareto.Bounds(sample.reference)
+		best := func(k int) string { return fmt.Sprintf("%d (%d)", found[k]/pareto.Unit[k], known[k]/pareto.Unit[k]) }
 		report.Row(out, "%s | %.3f | %d (%d) | %s | %s | %s | %d", sample.name, shares[len(shares)-1], len(result.vectors), len(sample.reference),
-			best(front.Makespan), best(front.Tardiness), best(front.Imbalance), result.Schedules)
+			best(pareto.Makespan), best(pareto.Tardiness), best(pareto.Imbalance), result.Schedules)
 	}
 	fmt.Fprintf(out, "\nMean share %.4f, worst %.4f (%v). The reference front's values are in brackets.\n", report.Average(shares), slices.Min(shares), s)
 	return nil
@@ -72,7 +72,7 @@ func shareCommand() *cobra.Command {
 			}
 			reference, err := readFront(args[1])
 			if err == nil {
-				_, err = fmt.Fprintln(cmd.OutOrStdout(), front.HypervolumeShare(vectors, reference))
+				_, err = fmt.Fprintln(cmd.OutOrStdout(), pareto.HypervolumeShare(vectors, reference))
 			}
 			return err
 		},

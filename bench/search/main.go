@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/project"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/wiring/cli"
 )
 
 func main() { cli.Main(rootCommand()) }

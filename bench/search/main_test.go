@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"evenkeel/internal/project"
+	"evenkeel/internal/format/project"
 )
 
 // Two tasks share a crew. Either order takes 5 periods; the short one first is 1 late, the long one first 3.

@@ -9,19 +9,19 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/budget"
-	"evenkeel/internal/instance"
-	"evenkeel/internal/project"
-	"evenkeel/internal/search"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/engine/search"
+	"evenkeel/internal/engine/stop"
+	"evenkeel/internal/format/project"
 )
 
 // ending is a way to stop a search after some time.
 type ending struct {
-	by    budget.Stop
+	by    stop.Reason
 	after time.Duration
 }
 
-var endings = []ending{{budget.OutOfTime, time.Millisecond}, {budget.OutOfTime, 50 * time.Millisecond}, {budget.Cancelled, 50 * time.Millisecond}}
+var endings = []ending{{stop.OutOfTime, time.Millisecond}, {stop.OutOfTime, 50 * time.Millisecond}, {stop.Cancelled, 50 * time.Millisecond}}
 
 func overshootCommand(s *solver) *cobra.Command {
 	var runs uint
@@ -36,7 +36,7 @@ func overshootCommand(s *solver) *cobra.Command {
 			}
 			report.Header(cmd.OutOrStdout(), columns...)
 			for _, tasks := range []int{120, 1000} {
-				document, err := generated(tasks, instance.PaperResources, 0.6)
+				document, err := generated(tasks, generate.PaperResources, 0.6)
 				if err != nil {
 					return err
 				}
@@ -64,14 +64,14 @@ func overshootCommand(s *solver) *cobra.Command {
 // overshoots returns sorted milliseconds from when a search should end to when it returns.
 func (s solver) overshoots(ctx context.Context, model *project.Model, e ending, runs uint) (late []float64) {
 	s.MaxSchedules, s.Budget = 0, e.after
-	if e.by == budget.Cancelled {
+	if e.by == stop.Cancelled {
 		s.Budget = time.Minute
 	}
 	for range runs {
 		s.Seed++
 		began := time.Now()
 		running, cancel := context.WithCancel(ctx)
-		if e.by == budget.Cancelled {
+		if e.by == stop.Cancelled {
 			time.AfterFunc(e.after, cancel)
 		}
 		search.Run(running, s.request(model, began))

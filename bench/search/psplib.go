@@ -16,8 +16,8 @@ import (
 
 	"evenkeel/bench/internal/journal"
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/front"
-	"evenkeel/internal/project"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/format/project"
 )
 
 // knownInstance is a line of best-known.csv.
@@ -52,7 +52,7 @@ func psplibCommand(s *solver) *cobra.Command {
 				}
 				for _, bound := range bounds {
 					bounded := *s
-					bounded.MaxSchedules, bounded.Weights = bound, [3]project.Amount{front.Makespan: project.One}
+					bounded.MaxSchedules, bounded.Weights = bound, [3]project.Amount{pareto.Makespan: project.One}
 					if err := bounded.writeMakespans(cmd.Context(), cmd.OutOrStdout(), set, every(known, step), makespans); err != nil {
 						return err
 					}
@@ -79,8 +79,8 @@ func (s solver) writeMakespans(ctx context.Context, out io.Writer, set string, k
 				return 0, err
 			}
 			result, err := s.solve(ctx, document.Model(), nil)
-			ideal, _ := front.Bounds(result.vectors)
-			return ideal[front.Makespan], err
+			ideal, _ := pareto.Bounds(result.vectors)
+			return ideal[pareto.Makespan], err
 		})
 		if err != nil {
 			return fmt.Errorf("%s: %w", k.name, err)

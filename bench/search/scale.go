@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/plan"
+	"evenkeel/internal/format/plan"
 )
 
 const (

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"time"
 
-	"evenkeel/internal/budget"
-	"evenkeel/internal/front"
-	"evenkeel/internal/project"
-	"evenkeel/internal/schedule"
-	"evenkeel/internal/search"
-	"evenkeel/internal/search/tuned"
-	"evenkeel/internal/verify"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/search"
+	"evenkeel/internal/engine/search/tuned"
+	"evenkeel/internal/engine/stop"
+	"evenkeel/internal/engine/verify"
+	"evenkeel/internal/format/project"
 )
 
 // solver is the search under test. Its methods work on copies.
@@ -24,7 +24,7 @@ type solver struct {
 // solved is a search whose schedules the verifier has accepted.
 type solved struct {
 	search.Result
-	vectors []front.Vector
+	vectors []pareto.Vector
 	elapsed time.Duration
 }
 
@@ -51,7 +51,7 @@ func (s solver) times(factor float64) solver {
 }
 
 func (s solver) request(model *project.Model, began time.Time) search.Request {
-	limit := budget.Limit{Schedules: s.MaxSchedules}
+	limit := stop.Limit{Schedules: s.MaxSchedules}
 	if s.MaxSchedules == 0 {
 		limit.Deadline = began.Add(s.Budget)
 	}
@@ -71,7 +71,7 @@ func (s solver) solve(ctx context.Context, model *project.Model, warm *search.Po
 		if err != nil {
 			return result, fmt.Errorf("the search gave an infeasible schedule: %w", err)
 		}
-		if actual := (front.Vector{checked.Makespan, checked.Tardiness, checked.Imbalance}); actual != solution.Objectives {
+		if actual := (pareto.Vector{checked.Makespan, checked.Tardiness, checked.Imbalance}); actual != solution.Objectives {
 			return result, fmt.Errorf("the search claims %v for a schedule that has %v", solution.Objectives, actual)
 		}
 		result.vectors = append(result.vectors, solution.Objectives)

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/front"
-	"evenkeel/internal/project"
-	"evenkeel/internal/search"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/search"
+	"evenkeel/internal/format/project"
 )
 
 // restart holds the hypervolumes of two short searches over that of a full cold one.
@@ -68,8 +68,8 @@ func (s solver) restarts(ctx context.Context, document *project.Document, random
 	if err != nil {
 		return nil, err
 	}
-	plan := first.Front[front.Preference{Weights: [3]int64{1, 1, 1}, Stretch: s.Stretch}.Choose(first.vectors).Compromise]
-	now := situation{model: document.Model(), starts: plan.Starts, makespan: int(plan.Objectives[front.Makespan]), random: random}
+	plan := first.Front[pareto.Preference{Weights: [3]int64{1, 1, 1}, Stretch: s.Stretch}.Choose(first.vectors).Compromise]
+	now := situation{model: document.Model(), starts: plan.Starts, makespan: int(plan.Objectives[pareto.Makespan]), random: random}
 	for _, change := range changes {
 		if !now.drawTask() {
 			return nil, errors.New("no task has a demand")
@@ -103,11 +103,11 @@ func (s solver) restart(ctx context.Context, model *project.Model, stored []byte
 		return restart{}, err
 	}
 	both := slices.Concat(warm.vectors, full.vectors)
-	ideal, nadir := front.Bounds(front.Select(both, front.Pareto(both)))
+	ideal, nadir := pareto.Bounds(pareto.Select(both, pareto.Pareto(both)))
 	// A cold front wholly outside the box has no volume; the cap keeps such a case from ruling the mean.
 	const mostCredit = 1.1
 	ratio := func(short solved) float64 {
-		return min(mostCredit, front.Hypervolume(short.vectors, ideal, nadir)/max(front.Hypervolume(full.vectors, ideal, nadir), 1e-9))
+		return min(mostCredit, pareto.Hypervolume(short.vectors, ideal, nadir)/max(pareto.Hypervolume(full.vectors, ideal, nadir), 1e-9))
 	}
 	return restart{warm: ratio(warm), cold: ratio(cold)}, nil
 }

@@ -7,8 +7,8 @@ import (
 	"context"
 	"errors"
 
-	"evenkeel/internal/event"
-	"evenkeel/internal/plan"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/plan"
 )
 
 // counts compare what was sent with what was published.

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"evenkeel/internal/event"
-	"evenkeel/internal/plan"
-	"evenkeel/internal/project"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
 )
 
 func TestTheAuditFindsEachBrokenPromise(t *testing.T) {

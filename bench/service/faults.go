@@ -17,8 +17,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/event"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/format/event"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
 )
 
 type idle struct {

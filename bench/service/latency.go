@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/event"
+	"evenkeel/internal/format/event"
 )
 
 const (

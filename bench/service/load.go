@@ -5,9 +5,9 @@ package main
 import (
 	"fmt"
 
-	"evenkeel/internal/event"
-	"evenkeel/internal/instance"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/format/event"
 )
 
 const mebibyte = 1 << 20
@@ -18,7 +18,7 @@ func workload(first, projects, tasks, count int) ([]event.Event, error) {
 	events := make([]event.Event, count)
 	for i := range projects {
 		seed := int64(first + i)
-		recipe := instance.Recipe{Jobs: tasks, Resources: instance.PaperResources, NC: 2, DR: 0.6, DF: 0.7, DP: 0.5, Seed: seed}
+		recipe := generate.Recipe{Jobs: tasks, Resources: generate.PaperResources, NC: 2, DR: 0.6, DF: 0.7, DP: 0.5, Seed: seed}
 		document, err := recipe.Generate()
 		if err != nil {
 			return nil, err

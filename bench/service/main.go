@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
+	"evenkeel/internal/wiring/cli"
 )
 
 func main() {

@@ -15,7 +15,7 @@ import (
 	"syscall"
 	"time"
 
-	"evenkeel/internal/ops"
+	"evenkeel/internal/service/health"
 )
 
 // replica is one `scheduler serve` process.
@@ -62,7 +62,7 @@ func (p *replica) ready(ctx context.Context) error {
 			return fmt.Errorf("the replica has not started: %s", log)
 		}
 		p.ops = string(found[1])
-		_, err := ops.Probe(ctx, p.ops)
+		_, err := health.Probe(ctx, p.ops)
 		return err
 	})
 }

@@ -14,10 +14,10 @@ import (
 
 	goredis "github.com/redis/go-redis/v9"
 
-	"evenkeel/internal/config"
-	"evenkeel/internal/event"
-	"evenkeel/internal/kafka"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/config"
+	"evenkeel/internal/service/kafka"
 )
 
 // rig is a stack that only this run uses, so that it may be flushed and restarted.

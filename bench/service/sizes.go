@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/event"
+	"evenkeel/internal/format/event"
 )
 
 func sizesCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 	"errors"
 	"syscall"
 
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
 )
 
 // crew is the replicas of a fault run.

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"evenkeel/internal/project"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/format/project"
 )
 
 // load gives every trial a seed of its own, since projects often share task ids

@@ -14,10 +14,10 @@ import (
 
 	"evenkeel/bench/internal/journal"
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/cli"
-	"evenkeel/internal/project"
-	"evenkeel/internal/replan"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/engine/replan"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/wiring/cli"
 )
 
 type settings struct {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"evenkeel/internal/projecttest"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/testkit/projecttest"
 )
 
 func TestTheRatioIsOfTotalsWithAPairedMargin(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
 )
 
 type measure func(simulate.Summary) float64

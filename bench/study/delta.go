@@ -10,9 +10,9 @@ import (
 
 	"evenkeel/bench/internal/journal"
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/front"
-	"evenkeel/internal/instance"
-	"evenkeel/internal/schedule"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/schedule"
 )
 
 // deltas are the values tried for δ, which the paper does not give.
@@ -59,16 +59,16 @@ func deltaCommand(s *settings) *cobra.Command {
 }
 
 // pilotCases come from another suite than the study's: one of each subgroup, the sizes in turn.
-func pilotCases() (cases []instance.Case) {
+func pilotCases() (cases []generate.Case) {
 	const sizes, subgroups = 5, 27
-	suite := instance.Suite(2)
+	suite := generate.Suite(2)
 	for subgroup := range subgroups {
 		cases = append(cases, suite[subgroup*sizes+subgroup%sizes])
 	}
 	return cases
 }
 
-func runWithDelta(c instance.Case, delta float64) (outcomes [auto]outcome, err error) {
+func runWithDelta(c generate.Case, delta float64) (outcomes [auto]outcome, err error) {
 	document, err := c.Generate()
 	if err != nil {
 		return outcomes, err
@@ -86,7 +86,7 @@ func runWithDelta(c instance.Case, delta float64) (outcomes [auto]outcome, err e
 func writeDeltas(w io.Writer, trials [][len(deltas)]*trial) {
 	var byDelta [len(deltas)][]*trial
 	for _, ofInstance := range trials {
-		var all []front.Vector
+		var all []pareto.Vector
 		for _, t := range ofInstance {
 			all = append(all, t.joined(auto)...)
 		}

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/instance"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/wiring/cli"
 )
 
 func main() { cli.Main(studyCommand()) }
@@ -39,7 +39,7 @@ To run a method anew, delete its file from the results folder.`,
 	flags, shared := cmd.Flags(), cmd.PersistentFlags()
 	shared.StringVar(&s.results, "results", ".cache/study", "`folder` of the stored runs")
 	flags.StringVar(&s.out, "out", "", "`folder` for the tables and the figure, whose method.md is also updated (default: that of the results)")
-	flags.IntVar(&s.instances, "instances", len(instance.Suite(1)), "how many of the suite's instances; each 135 hold every combination once")
+	flags.IntVar(&s.instances, "instances", len(generate.Suite(1)), "how many of the suite's instances; each 135 hold every combination once")
 	shared.IntVar(&s.workers, "workers", runtime.GOMAXPROCS(0), "instances at a time")
 	flags.BoolVar(&s.noAuto, "no-auto", false, "run only the paper's methods")
 	flags.BoolVar(&s.reportOnly, "report-only", false, "run nothing, and report on the stored runs")
@@ -47,7 +47,7 @@ To run a method anew, delete its file from the results folder.`,
 }
 
 func (s settings) run(cmd *cobra.Command) (err error) {
-	cases := instance.Suite(1)
+	cases := generate.Suite(1)
 	if s.instances < 1 || s.instances > len(cases) || s.workers < 1 {
 		return fmt.Errorf("--instances must be from 1 to %d, and --workers at least 1", len(cases))
 	}

@@ -4,19 +4,19 @@ import (
 	"math"
 	"slices"
 
-	"evenkeel/internal/front"
-	"evenkeel/internal/instance"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/engine/pareto"
 )
 
 // trial is one instance with the outcome of each method.
 type trial struct {
-	instance.Case
+	generate.Case
 	outcomes    [len(methods)]outcome
 	hypervolume [auto]float64
 }
 
 // trials returns the cases that the first so many methods have all finished.
-func (r results) trials(cases []instance.Case, upTo int) (trials []*trial) {
+func (r results) trials(cases []generate.Case, upTo int) (trials []*trial) {
 	for _, c := range cases {
 		t, complete := &trial{Case: c}, true
 		for m := 0; m < upTo && complete; m++ {
@@ -32,14 +32,14 @@ func (r results) trials(cases []instance.Case, upTo int) (trials []*trial) {
 
 // measureHypervolumes scales by the best and worst values among the vectors,
 // and gives the share of the whole box up to the reference point.
-func (t *trial) measureHypervolumes(vectors []front.Vector) {
-	ideal, nadir := front.Bounds(vectors)
+func (t *trial) measureHypervolumes(vectors []pareto.Vector) {
+	ideal, nadir := pareto.Bounds(vectors)
 	for m := range t.hypervolume {
-		t.hypervolume[m] = front.Hypervolume(t.outcomes[m].Front, ideal, nadir) / math.Pow(front.Reference, front.Objectives)
+		t.hypervolume[m] = pareto.Hypervolume(t.outcomes[m].Front, ideal, nadir) / math.Pow(pareto.Reference, pareto.Objectives)
 	}
 }
 
-func (t *trial) joined(upTo int) (vectors []front.Vector) {
+func (t *trial) joined(upTo int) (vectors []pareto.Vector) {
 	for _, o := range t.outcomes[:upTo] {
 		vectors = append(vectors, o.Front...)
 	}
@@ -48,13 +48,13 @@ func (t *trial) joined(upTo int) (vectors []front.Vector) {
 
 // dominated is the C-metric: the share of own's Pareto front that other's dominates.
 func (t *trial) dominated(own, other int) float64 {
-	return front.CMetric(t.outcomes[own].Front, t.outcomes[other].Front)
+	return pareto.CMetric(t.outcomes[own].Front, t.outcomes[other].Front)
 }
 
 // share is a method's hypervolume over that of the front that all five find together.
 func (t *trial) share(method int) float64 {
 	all := t.joined(len(methods))
-	return front.HypervolumeShare(t.outcomes[method].Front, front.Select(all, front.Pareto(all)))
+	return pareto.HypervolumeShare(t.outcomes[method].Front, pareto.Select(all, pareto.Pareto(all)))
 }
 
 // A lead is how far method a is ahead of method b on an instance.
@@ -67,7 +67,7 @@ func cMetricLead(t *trial, a, b int) float64 { return t.dominated(b, a) - t.domi
 // firstFrontLead judges the Lorenz methods by their Lorenz fronts alone.
 func firstFrontLead(t *trial, a, b int) float64 {
 	ofA, ofB := t.outcomes[a].First, t.outcomes[b].First
-	return front.CMetric(ofB, ofA) - front.CMetric(ofA, ofB)
+	return pareto.CMetric(ofB, ofA) - pareto.CMetric(ofA, ofB)
 }
 
 // groupBy splits the trials by a key, in the order of first appearance.

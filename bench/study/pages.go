@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/front"
+	"evenkeel/internal/engine/pareto"
 )
 
 // example is the instance of the figure: the first of the middle subgroup at 120 jobs.
@@ -78,12 +78,12 @@ func figure(trials []*trial) []byte {
 	t := trials[max(0, slices.IndexFunc(trials, func(t *trial) bool { return t.Name() == example }))]
 	names := [...]string{"makespan", "tardiness", "imbalance"}
 	var panels []report.Panel
-	for _, axes := range [][2]int{{front.Makespan, front.Tardiness}, {front.Makespan, front.Imbalance}, {front.Tardiness, front.Imbalance}} {
+	for _, axes := range [][2]int{{pareto.Makespan, pareto.Tardiness}, {pareto.Makespan, pareto.Imbalance}, {pareto.Tardiness, pareto.Imbalance}} {
 		x, y := axes[0], axes[1]
 		panel := report.Panel{X: names[x], Y: names[y], Series: []report.Series{{Name: "NSGA-III"}, {Name: "L-NSGA-III"}}}
 		for i, m := range []int{m3, m4} {
 			for _, v := range t.outcomes[m].Front {
-				point := [2]float64{float64(v[x]) / float64(front.Unit[x]), float64(v[y]) / float64(front.Unit[y])}
+				point := [2]float64{float64(v[x]) / float64(pareto.Unit[x]), float64(v[y]) / float64(pareto.Unit[y])}
 				panel.Series[i].Points = append(panel.Series[i].Points, point)
 			}
 		}

@@ -11,13 +11,13 @@ import (
 
 	"evenkeel/bench/internal/journal"
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/budget"
-	"evenkeel/internal/front"
-	"evenkeel/internal/instance"
-	"evenkeel/internal/project"
-	"evenkeel/internal/schedule"
-	"evenkeel/internal/search"
-	"evenkeel/internal/search/nsga"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/search"
+	"evenkeel/internal/engine/search/nsga"
+	"evenkeel/internal/engine/stop"
+	"evenkeel/internal/format/project"
 )
 
 // The paper's M1 to M4, and the tuned search, as indexes into methods.
@@ -33,11 +33,11 @@ var methods = [...]project.Algorithm{project.NSGA2, project.LNSGA2, project.NSGA
 
 // outcome is what is kept of one method's run on one instance.
 type outcome struct {
-	Front       []front.Vector `json:"front"`           // the Pareto front of the last population
-	First       []front.Vector `json:"first,omitempty"` // its first front by the method's own dominance
-	Schedules   int64          `json:"schedules"`
-	Generations int            `json:"generations,omitempty"`
-	CPU         time.Duration  `json:"cpu_ns,omitempty"`
+	Front       []pareto.Vector `json:"front"`           // the Pareto front of the last population
+	First       []pareto.Vector `json:"first,omitempty"` // its first front by the method's own dominance
+	Schedules   int64           `json:"schedules"`
+	Generations int             `json:"generations,omitempty"`
+	CPU         time.Duration   `json:"cpu_ns,omitempty"`
 }
 
 // results holds a journal for each method, so that one can be run again alone.
@@ -62,7 +62,7 @@ func (r results) close() (err error) {
 }
 
 // complete runs what is missing of the first so many methods, instance by instance.
-func (r results) complete(ctx context.Context, cases []instance.Case, upTo, workers int) error {
+func (r results) complete(ctx context.Context, cases []generate.Case, upTo, workers int) error {
 	bar := report.Progress(len(cases), "instances")
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(workers)
@@ -77,7 +77,7 @@ func (r results) complete(ctx context.Context, cases []instance.Case, upTo, work
 	return group.Wait()
 }
 
-func (r results) completeCase(ctx context.Context, c instance.Case, upTo int) error {
+func (r results) completeCase(ctx context.Context, c generate.Case, upTo int) error {
 	var problem *schedule.Problem
 	var schedules int64
 	for m, method := range methods[:upTo] {
@@ -106,7 +106,7 @@ func (r results) completeCase(ctx context.Context, c instance.Case, upTo int) er
 }
 
 // paperConfig gives the methods one seed, so that they start from the same population.
-func paperConfig(c instance.Case, method project.Algorithm) nsga.Config {
+func paperConfig(c generate.Case, method project.Algorithm) nsga.Config {
 	config := nsga.PaperConfig(method, c.Jobs)
 	config.Seed = ^c.Seed // the instance was drawn with c.Seed
 	return config
@@ -123,7 +123,7 @@ func runPaper(p *schedule.Problem, config nsga.Config) outcome {
 			o.First = append(o.First, i.Objectives)
 		}
 	}
-	o.First = front.Select(o.First, front.Pareto(o.First))
+	o.First = pareto.Select(o.First, pareto.Pareto(o.First))
 	return o
 }
 
@@ -131,6 +131,6 @@ func runPaper(p *schedule.Problem, config nsga.Config) outcome {
 func runAuto(ctx context.Context, p *schedule.Problem, seed, schedules int64) (outcome, error) {
 	options := project.DefaultOptions()
 	options.Seed, options.MaxSchedules = seed, schedules
-	result := search.Run(ctx, search.Request{Problem: p, Options: options, Limit: budget.Limit{Schedules: schedules}, Threads: 1})
+	result := search.Run(ctx, search.Request{Problem: p, Options: options, Limit: stop.Limit{Schedules: schedules}, Threads: 1})
 	return outcome{Front: schedule.ObjectivesOf(result.Front), Schedules: result.Schedules}, ctx.Err()
 }

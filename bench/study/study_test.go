@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"evenkeel/internal/front"
-	"evenkeel/internal/instance"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/engine/pareto"
 )
 
 func TestTheSignedRankTestAgreesWithSciPy(t *testing.T) {
@@ -36,10 +36,10 @@ func TestHolmsCorrectionStepsDownAndNeverFalls(t *testing.T) {
 
 // In these trials each front is one plan, and the order from the best is M4, M2, M1, M3.
 func plantedTrials() (trials []*trial) {
-	for _, c := range instance.Suite(1)[:135] {
+	for _, c := range generate.Suite(1)[:135] {
 		t := &trial{Case: c}
 		for m, level := range []int64{2, 1, 3, 0} {
-			plans := []front.Vector{{level, level * front.Unit[1], level * front.Unit[2]}}
+			plans := []pareto.Vector{{level, level * pareto.Unit[1], level * pareto.Unit[2]}}
 			t.outcomes[m] = outcome{Front: plans, First: plans, Generations: 1}
 		}
 		t.measureHypervolumes(t.joined(auto))

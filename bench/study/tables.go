@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/front"
+	"evenkeel/internal/engine/pareto"
 )
 
 // pairs are the paper's four comparisons by C-metric.
@@ -95,10 +95,10 @@ func writeAuto(w io.Writer, trials []*trial) {
 		var leads, theirs, ours []float64
 		for _, t := range size {
 			four := t.joined(auto)
-			four = front.Select(four, front.Pareto(four))
+			four = pareto.Select(four, pareto.Pareto(four))
 			leads = append(leads, t.share(auto)-max(t.share(m1), t.share(m2), t.share(m3), t.share(m4)))
-			theirs = append(theirs, front.CMetric(four, t.outcomes[auto].Front))
-			ours = append(ours, front.CMetric(t.outcomes[auto].Front, four))
+			theirs = append(theirs, pareto.CMetric(four, t.outcomes[auto].Front))
+			ours = append(ours, pareto.CMetric(t.outcomes[auto].Front, four))
 		}
 		test := comparePaired(leads)
 		report.Row(w, "%d | %d | %s | %.3f | %d | %s | %.2f | %.2f", size[0].Jobs, len(size),

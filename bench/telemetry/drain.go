@@ -9,11 +9,11 @@ import (
 	"syscall"
 	"time"
 
-	"evenkeel/internal/config"
-	"evenkeel/internal/embedded"
-	"evenkeel/internal/event"
-	"evenkeel/internal/kafka"
-	"evenkeel/internal/telemetry/otlptest"
+	"evenkeel/internal/dev/embedded"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/config"
+	"evenkeel/internal/service/kafka"
+	"evenkeel/internal/testkit/otlptest"
 )
 
 const longestRun = 2 * time.Minute

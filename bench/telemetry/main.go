@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/telemetry/otlptest"
+	"evenkeel/internal/testkit/otlptest"
+	"evenkeel/internal/wiring/cli"
 )
 
 // setUp is one way to run the service. The first of setUps is the baseline.

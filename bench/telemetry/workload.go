@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 
-	"evenkeel/internal/event"
-	"evenkeel/internal/instance"
-	"evenkeel/internal/simulate"
-	"evenkeel/internal/telemetry"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/telemetry"
 )
 
 const tasks = 120
@@ -20,8 +20,8 @@ type workload struct {
 
 // records takes turns among the projects. Each event begins a sampled trace of its own.
 func (w workload) records() ([]event.Record, error) {
-	document, err := instance.Recipe{
-		Jobs: tasks, Resources: instance.PaperResources, NC: instance.PaperNC(tasks), DR: 0.6, DF: 0.5, DP: 0.5, Seed: 1,
+	document, err := generate.Recipe{
+		Jobs: tasks, Resources: generate.PaperResources, NC: generate.PaperNC(tasks), DR: 0.6, DF: 0.5, DP: 0.5, Seed: 1,
 	}.Generate()
 	if err != nil {
 		return nil, err

@@ -3,13 +3,13 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/instance"
-	"evenkeel/internal/project"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/wiring/cli"
 )
 
 func instanceCommand() *cobra.Command {
-	var recipe instance.Recipe
+	var recipe generate.Recipe
 	var from string
 	cmd := &cobra.Command{
 		Use:   "instance",
@@ -23,7 +23,7 @@ With --from, take the tasks and resources from a file and draw only due dates.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if !cmd.Flags().Changed("nc") {
-				recipe.NC = instance.PaperNC(recipe.Jobs)
+				recipe.NC = generate.PaperNC(recipe.Jobs)
 			}
 			document, err := drawInstance(cmd, recipe, from)
 			if err != nil {
@@ -38,7 +38,7 @@ With --from, take the tasks and resources from a file and draw only due dates.`,
 	}
 	flags := cmd.Flags()
 	flags.IntVar(&recipe.Jobs, "jobs", 30, "number of tasks")
-	flags.IntVar(&recipe.Resources, "resources", instance.PaperResources, "number of resources")
+	flags.IntVar(&recipe.Resources, "resources", generate.PaperResources, "number of resources")
 	flags.Float64Var(&recipe.NC, "nc", 0, "links per task, none redundant (default 1 at 30 jobs, rising to 2.33 at 150)")
 	flags.Float64Var(&recipe.DR, "dr", 0.6, "share of task and resource pairs that have a demand")
 	flags.Float64Var(&recipe.DF, "df", 0.7, "largest demand, as a share of the capacity")
@@ -51,7 +51,7 @@ With --from, take the tasks and resources from a file and draw only due dates.`,
 	return cmd
 }
 
-func drawInstance(cmd *cobra.Command, recipe instance.Recipe, from string) (*project.Document, error) {
+func drawInstance(cmd *cobra.Command, recipe generate.Recipe, from string) (*project.Document, error) {
 	if !cmd.Flags().Changed("from") {
 		return recipe.Generate()
 	}
@@ -59,7 +59,7 @@ func drawInstance(cmd *cobra.Command, recipe instance.Recipe, from string) (*pro
 	if err != nil {
 		return nil, err
 	}
-	return instance.WithDueDates(document, recipe.DP, recipe.Seed)
+	return generate.WithDueDates(document, recipe.DP, recipe.Seed)
 }
 
 func documentLine(document *project.Document) ([]byte, error) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"evenkeel/internal/instance"
-	"evenkeel/internal/project"
+	"evenkeel/internal/dev/generate"
+	"evenkeel/internal/format/project"
 )
 
 func runInstance(input string, args ...string) (*project.Model, error) {
@@ -66,11 +66,11 @@ func TestInstanceAddsDueDatesToAPattersonFile(t *testing.T) {
 func TestSuiteCanBeRepeatedButOverwritesNothingElse(t *testing.T) {
 	folder := t.TempDir()
 	for range 2 {
-		if err := writeSuite(t.Context(), folder, instance.Suite(1)[:5]); err != nil {
+		if err := writeSuite(t.Context(), folder, generate.Suite(1)[:5]); err != nil {
 			t.Fatal(err)
 		}
 	}
-	if err := writeSuite(t.Context(), folder, instance.Suite(2)[4:5]); err == nil {
+	if err := writeSuite(t.Context(), folder, generate.Suite(2)[4:5]); err == nil {
 		t.Error("another seed replaced a file")
 	}
 	text, err := os.ReadFile(filepath.Join(folder, "g150-000-01.json"))

@@ -5,7 +5,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
+	"evenkeel/internal/wiring/cli"
 )
 
 func main() { cli.Main(rootCommand()) }

@@ -13,13 +13,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/config"
-	"evenkeel/internal/event"
-	"evenkeel/internal/project"
-	"evenkeel/internal/sample"
-	"evenkeel/internal/simulate"
-	"evenkeel/internal/telemetry"
+	"evenkeel/internal/dev/sample"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/service/config"
+	"evenkeel/internal/service/telemetry"
+	"evenkeel/internal/wiring/cli"
 )
 
 const (

@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/event"
-	"evenkeel/internal/plan"
-	"evenkeel/internal/project"
-	"evenkeel/internal/replan"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/engine/replan"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/wiring/cli"
 )
 
 type simulateFlags struct {

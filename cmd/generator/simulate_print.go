@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"text/tabwriter"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/wiring/cli"
 )
 
 func (f *simulateFlags) print(w io.Writer, s simulate.Summary, complete bool) error {

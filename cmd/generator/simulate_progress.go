@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/event"
-	"evenkeel/internal/plan"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/wiring/cli"
 )
 
 // progressLine shows on a terminal how far a run has come.

@@ -11,10 +11,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"evenkeel/internal/app"
-	"evenkeel/internal/event"
-	"evenkeel/internal/simulate"
-	"evenkeel/internal/stacktest"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/testkit/stacktest"
+	"evenkeel/internal/wiring/app"
 )
 
 // Each task of projectFile then takes two periods for one.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/event"
-	"evenkeel/internal/project"
-	"evenkeel/internal/simulate"
+	"evenkeel/internal/dev/simulate"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/project"
 )
 
 const (

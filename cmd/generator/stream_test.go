@@ -11,12 +11,12 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/event"
-	"evenkeel/internal/stacktest"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/testkit/stacktest"
+	"evenkeel/internal/wiring/cli"
 )
 
-func generate(ctx context.Context, out io.Writer, args ...string) error {
+func runGenerator(ctx context.Context, out io.Writer, args ...string) error {
 	root := rootCommand()
 	root.SetArgs(args)
 	root.SetOut(out)
@@ -29,7 +29,7 @@ func outputOf(t *testing.T, args ...string) string {
 	ctx, cancel := context.WithTimeout(t.Context(), stacktest.Patience)
 	defer cancel()
 	var out bytes.Buffer
-	if err := generate(ctx, &out, args...); err != nil || ctx.Err() != nil {
+	if err := runGenerator(ctx, &out, args...); err != nil || ctx.Err() != nil {
 		t.Fatal(err, ctx.Err())
 	}
 	return out.String()
@@ -97,7 +97,7 @@ func (w *stoppingWriter) Write(data []byte) (int, error) {
 func TestAStreamWaitsForItsRateAndEndsCleanlyWhenStopped(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	out := &stoppingWriter{stop: cancel}
-	if err := generate(ctx, out, "stream", "--stdout", "--rate", "0.001"); err != nil || len(eventsIn(t, out.String())) != 1 {
+	if err := runGenerator(ctx, out, "stream", "--stdout", "--rate", "0.001"); err != nil || len(eventsIn(t, out.String())) != 1 {
 		t.Errorf("printed %q, and ended with %v", out.String(), err)
 	}
 }
@@ -141,7 +141,7 @@ func TestBadFlagsAreNamed(t *testing.T) {
 		{"simulate --in-process --runs -1", "--runs"},
 		{"simulate --in-process --events " + file + " " + file, "overwrite"},
 	} {
-		if err := generate(t.Context(), io.Discard, strings.Fields(c.args)...); err == nil || !strings.Contains(err.Error(), c.want) {
+		if err := runGenerator(t.Context(), io.Discard, strings.Fields(c.args)...); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want a word of %s", c.args, err, c.want)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/instance"
+	"evenkeel/internal/dev/generate"
 )
 
 func suiteCommand() *cobra.Command {
@@ -24,7 +24,7 @@ levels 0, 1 and 2. DP is 0.3, 0.5 or 0.7; DR 0.4, 0.6 or 0.8; DF 0.5, 0.7 or 0.9
 A file that is there with other content is never overwritten.`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			folder, cases := append(args, "suite")[0], instance.Suite(seed)
+			folder, cases := append(args, "suite")[0], generate.Suite(seed)
 			if err := writeSuite(cmd.Context(), folder, cases); err != nil {
 				return err
 			}
@@ -36,7 +36,7 @@ A file that is there with other content is never overwritten.`,
 	return cmd
 }
 
-func writeSuite(ctx context.Context, folder string, cases []instance.Case) error {
+func writeSuite(ctx context.Context, folder string, cases []generate.Case) error {
 	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return err
 	}

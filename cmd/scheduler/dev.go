@@ -15,12 +15,12 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
-	"evenkeel/internal/app"
-	"evenkeel/internal/config"
-	"evenkeel/internal/embedded"
-	"evenkeel/internal/event"
-	"evenkeel/internal/kafka"
-	"evenkeel/internal/sample"
+	"evenkeel/internal/dev/embedded"
+	"evenkeel/internal/dev/sample"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/config"
+	"evenkeel/internal/service/kafka"
+	"evenkeel/internal/wiring/app"
 )
 
 type devFlags struct {

@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/config"
-	"evenkeel/internal/event"
-	"evenkeel/internal/kafka"
-	"evenkeel/internal/stacktest"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/config"
+	"evenkeel/internal/service/kafka"
+	"evenkeel/internal/testkit/stacktest"
+	"evenkeel/internal/wiring/cli"
 )
 
 // devOutput runs dev until the test ends, and returns a function that reads on to

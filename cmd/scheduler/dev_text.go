@@ -5,12 +5,12 @@ import (
 	"strings"
 	"time"
 
-	"evenkeel/internal/app"
-	"evenkeel/internal/cli"
-	"evenkeel/internal/config"
-	"evenkeel/internal/event"
-	"evenkeel/internal/plan"
-	"evenkeel/internal/sample"
+	"evenkeel/internal/dev/sample"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/service/config"
+	"evenkeel/internal/wiring/app"
+	"evenkeel/internal/wiring/cli"
 )
 
 const (

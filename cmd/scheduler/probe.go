@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/ops"
+	"evenkeel/internal/service/health"
+	"evenkeel/internal/wiring/cli"
 )
 
 func probeCommand() *cobra.Command {
@@ -23,7 +23,7 @@ fails unless all pass. It is the health check of the image, which has no shell.`
 			if addr == "" {
 				return errors.New("EVENKEEL_OPS_ADDR: required, such as :9090")
 			}
-			report, err := ops.Probe(cmd.Context(), addr)
+			report, err := health.Probe(cmd.Context(), addr)
 			if err != nil {
 				return err
 			}

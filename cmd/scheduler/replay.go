@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/event"
-	"evenkeel/internal/project"
-	"evenkeel/internal/replan"
+	"evenkeel/internal/engine/replan"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/wiring/cli"
 )
 
 func replayCommand() *cobra.Command {

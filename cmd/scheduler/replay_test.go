@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/event"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/wiring/cli"
 )
 
 func eventLine(project, id string, kind event.Type, data string) string {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/project"
-	"evenkeel/internal/replan"
+	"evenkeel/internal/engine/replan"
+	"evenkeel/internal/format/project"
 )
 
 // searchFlags are the flags that solve and replay share.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/app"
-	"evenkeel/internal/config"
+	"evenkeel/internal/service/config"
+	"evenkeel/internal/wiring/app"
 )
 
 func serveCommand() *cobra.Command {

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/plan"
-	"evenkeel/internal/project"
-	"evenkeel/internal/web"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/web/api"
+	"evenkeel/internal/wiring/cli"
 )
 
 type solveFlags struct {
@@ -82,7 +82,7 @@ func writePage(path, source string, document *project.Document, p *plan.Plan) er
 		id = "project"
 	}
 	var page bytes.Buffer
-	if err := web.WriteHTML(&page, id, document, p); err != nil {
+	if err := api.WriteHTML(&page, id, document, p); err != nil {
 		return err
 	}
 	return os.WriteFile(path, page.Bytes(), 0o666)

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/plan"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/wiring/cli"
 )
 
 // mostLorenzRows keeps a broad Lorenz set from pushing the schedule off the screen.

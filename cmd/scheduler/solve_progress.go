@@ -7,10 +7,10 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/plan"
-	"evenkeel/internal/project"
-	"evenkeel/internal/search"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/search"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/wiring/cli"
 )
 
 const redrawEvery = 100 * time.Millisecond
@@ -45,5 +45,5 @@ func describeProgress(progress search.Progress) string {
 	if progress.Plans == 0 {
 		return count(progress.Schedules, "schedule")
 	}
-	return fmt.Sprintf("%s, shortest %s, %s", count(int64(progress.Plans), "plan"), plan.ObjectivesOf(progress.Best).Makespan, count(progress.Schedules, "schedule"))
+	return fmt.Sprintf("%s, shortest %s, %s", count(int64(progress.Plans), "plan"), pareto.Decimals(progress.Best).Makespan, count(progress.Schedules, "schedule"))
 }

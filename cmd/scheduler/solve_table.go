@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"evenkeel/internal/budget"
-	"evenkeel/internal/cli"
-	"evenkeel/internal/plan"
-	"evenkeel/internal/project"
+	"evenkeel/internal/engine/stop"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/wiring/cli"
 )
 
 const longestName = 40
@@ -102,9 +102,9 @@ func troubleTable(p *plan.Plan) string {
 	return table.String()
 }
 
-var stopReasons = map[budget.Stop]string{
-	budget.Converged: "converged", budget.OutOfTime: "used its budget", budget.Schedules: "reached its limit",
-	budget.Generations: "ran all its generations", budget.Cancelled: "was interrupted",
+var stopReasons = map[stop.Reason]string{
+	stop.Converged: "converged", stop.OutOfTime: "used its budget", stop.Schedules: "reached its limit",
+	stop.Generations: "ran all its generations", stop.Cancelled: "was interrupted",
 }
 
 func summary(model *project.Model, p *plan.Plan) string {
@@ -115,7 +115,7 @@ func summary(model *project.Model, p *plan.Plan) string {
 	return fmt.Sprintf("%s: makespan %s (lower bound %d%s), tardiness %s, imbalance %s\nThe %s search %s: %s in %d ms.\n",
 		cli.Safe(cli.Clip(cmp.Or(model.Name, "Plan"), longestName)), p.Objectives.Makespan, p.LowerBound, lastDay,
 		p.Objectives.Tardiness, p.Objectives.Imbalance,
-		p.Options.Algorithm, stopReasons[budget.Stop(p.Search.Stopped)], count(p.Search.Schedules, "schedule"), p.Search.ElapsedMS)
+		p.Options.Algorithm, stopReasons[stop.Reason(p.Search.Stopped)], count(p.Search.Schedules, "schedule"), p.Search.ElapsedMS)
 }
 
 func count(n int64, noun string) string {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"evenkeel/internal/cli"
-	"evenkeel/internal/plan"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/wiring/cli"
 )
 
 const shed = `{"name":"Shed","calendar":{"start":"2030-01-07"},"now":1,"options":{"seed":4,"stretch":0.5,"max_schedules":500},

@@ -10,7 +10,7 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
-	"evenkeel/internal/cli"
+	"evenkeel/internal/wiring/cli"
 )
 
 // Header starts a Markdown table.

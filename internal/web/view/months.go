@@ -1,6 +1,6 @@
 package view
 
-import "evenkeel/internal/project"
+import "evenkeel/internal/format/project"
 
 const (
 	// maxDatedPeriods bounds the table of months. A longer project is shown in periods.

@@ -1,8 +1,6 @@
 package view
 
-import (
-	"evenkeel/internal/project"
-)
+import "evenkeel/internal/format/project"
 
 // Resource is one lane under the Gantt chart. The page adds up its use, because
 // that differs in each plan of the front.

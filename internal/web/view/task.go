@@ -1,8 +1,8 @@
 package view
 
 import (
-	"evenkeel/internal/plan"
-	"evenkeel/internal/project"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
 )
 
 // Blocked is the status of a task that has no place in the plan.

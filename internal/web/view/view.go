@@ -6,8 +6,8 @@ package view
 import (
 	"time"
 
-	"evenkeel/internal/plan"
-	"evenkeel/internal/project"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
 )
 
 // View is one version of a project as the page reads it. Amounts are in thousandths.

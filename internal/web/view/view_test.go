@@ -5,11 +5,11 @@ import (
 	"slices"
 	"testing"
 
-	"evenkeel/internal/plan"
-	"evenkeel/internal/project"
-	"evenkeel/internal/projecttest"
-	"evenkeel/internal/projecttest/fixture"
-	"evenkeel/internal/replan"
+	"evenkeel/internal/engine/replan"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/testkit/fixture"
+	"evenkeel/internal/testkit/projecttest"
 )
 
 func solve(t *testing.T, document []byte) (*project.Model, *plan.Plan) {

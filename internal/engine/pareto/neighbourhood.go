@@ -1,0 +1,79 @@
+package pareto
+
+import (
+	"math"
+	"math/big"
+)
+
+// Neighbourhood is the set of objective vectors near enough to a front's
+// compromise to be published in its place. It is safe for concurrent use.
+type Neighbourhood struct {
+	Compromise Vector
+	Longest    int64 // the largest eligible makespan
+
+	scale      scale
+	limit      []*big.Rat // for each component of the curve
+	roughLimit [Objectives]float64
+	period     float64 // what a period beyond Longest adds to Excess
+}
+
+// Neighbourhood returns the eligible vectors whose k-th Lorenz component is at
+// most k × stability above that of the compromise of a front, which must not be
+// empty. A narrow front would make every step look huge, so an objective's span
+// is at least a fifth of its best value, and at least 1.
+func (p Preference) Neighbourhood(vectors []Vector, stability float64) *Neighbourhood {
+	ideal, nadir := Bounds(Select(vectors, p.eligible(vectors)))
+	past := Vector{Makespan: p.Now}
+	span := func(k int) *big.Rat {
+		whole, fifth := big.NewRat(max(nadir[k]-ideal[k], Unit[k]), 1), big.NewRat(ideal[k]-past[k], 5)
+		if fifth.Cmp(whole) > 0 {
+			return fifth
+		}
+		return whole
+	}
+	periods, _ := span(Makespan).Float64()
+	n := &Neighbourhood{
+		Compromise: vectors[p.Choose(vectors).Compromise],
+		Longest:    p.Longest(ideal[Makespan]),
+		scale:      newScale(p.Weights, ideal, span),
+		period:     1 / periods,
+	}
+	n.limit = n.scale.exact(n.Compromise)
+	for k, limit := range n.limit {
+		slack := big.NewRat(int64(k+1), 1)
+		n.roughLimit[k], _ = limit.Add(limit, slack.Mul(slack, decimal(stability))).Float64()
+	}
+	return n
+}
+
+// Contains reports, exactly, whether v is in the neighbourhood.
+func (n *Neighbourhood) Contains(v Vector) bool { return n.Excess(v) == 0 }
+
+// Excess is 0 for exactly the vectors inside, and grows with the distance of
+// one outside, in spans of the objectives. It guides a search back in.
+func (n *Neighbourhood) Excess(v Vector) float64 {
+	excess := float64(max(0, v[Makespan]-n.Longest)) * n.period
+	curve, doubt := n.scale.rough(v)
+	doubtful := false
+	for k := range n.limit {
+		over, margin := curve[k]-n.roughLimit[k], doubt+roundOff*math.Abs(curve[k])
+		if over > margin {
+			excess += over
+		} else if over >= -margin {
+			doubtful = true
+		}
+	}
+	if excess == 0 && doubtful && !n.withinLimit(v) {
+		return math.SmallestNonzeroFloat64
+	}
+	return excess
+}
+
+func (n *Neighbourhood) withinLimit(v Vector) bool {
+	for k, component := range n.scale.exact(v) {
+		if component.Cmp(n.limit[k]) > 0 {
+			return false
+		}
+	}
+	return true
+}

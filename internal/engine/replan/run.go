@@ -1,0 +1,85 @@
+package replan
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/search"
+	"evenkeel/internal/engine/stage"
+	"evenkeel/internal/engine/verify"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
+)
+
+// round is the making of one plan.
+type round struct {
+	Planner
+	options    project.Options
+	preference pareto.Preference
+	problem    *schedule.Problem
+	decoder    *schedule.Decoder
+	earlier    *earlier // nil for a project's first plan
+	allowance  allowance
+}
+
+// run plans the document of next, and completes that state.
+func (p Planner) run(ctx context.Context, before, next State, events []plan.EventRef, population []byte) (result Result, err error) {
+	began := time.Now()
+	_, warming := stage.Start(ctx, stage.WarmStart)
+	r := p.newRound(before, next.Document)
+	request := r.request(population)
+	r.allowance = r.allow(ctx, began, request.Warm.Len())
+	warming.End(nil)
+
+	ctx, searching := stage.StartSearch(ctx)
+	defer func() { searching.End(result.Plan, err) }()
+	found, chosen := r.choose(ctx, request, events)
+
+	published := r.assemble(chosen)
+	published.Version, published.Events = next.Version, events
+	if err := verify.New(r.problem.Model).Plan(published); err != nil {
+		return Result{}, fmt.Errorf("the plan failed verification: %w", err)
+	}
+	next.Last = r.remember(chosen.tasks)
+	if population, err = found.Population.MarshalBinary(); err != nil {
+		population = nil // the next search starts cold
+	}
+	published.Search = plan.Search{
+		Warm: found.Warm, Schedules: found.Schedules + chosen.schedules,
+		ElapsedMS: time.Since(began).Milliseconds(), Stopped: string(found.Stopped),
+	}
+	return Result{State: next, Plan: published, Population: population}, nil
+}
+
+func (p Planner) newRound(before State, document *project.Document) *round {
+	model := document.Model()
+	r := &round{Planner: p, options: p.Options(model), problem: schedule.Compile(model), earlier: recall(before, document)}
+	r.decoder = schedule.NewDecoder(r.problem)
+	r.preference = r.problem.Preference(r.options)
+	return r
+}
+
+func (r *round) request(population []byte) search.Request {
+	request := search.Request{Problem: r.problem, Options: r.options, Cores: r.Cores, Threads: r.Threads, Progress: r.Progress}
+	// A population without an earlier plan was left behind by a closed project.
+	if r.earlier != nil {
+		request.Hints = [][]int32{r.earlier.starts}
+		if warm, err := search.ReadPopulation(population); err == nil {
+			request.Warm = warm
+		}
+	}
+	return request
+}
+
+func (r *round) remember(tasks schedule.Solution) *Published {
+	last := &Published{Starts: tasks.Starts, Lengths: make([]int32, len(tasks.Starts)), Objectives: tasks.Objectives}
+	for task, start := range tasks.Starts {
+		if start != schedule.Blocked {
+			last.Lengths[task] = r.problem.Finish(int32(task), start) - start
+		}
+	}
+	return last
+}

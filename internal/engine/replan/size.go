@@ -1,0 +1,118 @@
+package replan
+
+import (
+	"cmp"
+	"strconv"
+	"unicode/utf8"
+
+	"evenkeel/internal/engine/explain"
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
+)
+
+// The most bytes that the parts of a message take as JSON, apart from the users'
+// text and the periods in them.
+const (
+	frameBytes     = 1024 // the envelope and the fields that come once
+	eventBytes     = len(`{"source":"","id":""},`)
+	taskBytes      = len(`"":{"start":,"finish":,"status":"planned","waits_for":{"kind":"resource","task":"","resource":""},"slack":,"critical":false},"",`)
+	labelBytes     = len(`"name":"",`)
+	dateBytes      = len(`"finish_date":"1002027-03-01",`)
+	moveBytes      = len(`"":{"from":,"to":},`)
+	resourceBytes  = len(`"":{"peak":,"mean":},`) + 2*numberBytes
+	violationBytes = len(`{"kind":"overload","resource":"","from":,"to":,"by":},`)
+	reasonBytes    = 160
+	frontPlanBytes = len(`{"objectives":{"makespan":,"tardiness":,"imbalance":},"starts":[],"lorenz":false},`) + 3*numberBytes
+	numberBytes    = 21
+)
+
+// plansThatFit is how many plans of a front the message has room for. The front
+// is thinned before the schedule is chosen, so this counts the most that any
+// choice could take.
+func (r *round) plansThatFit(found []schedule.Solution, events []plan.EventRef) int {
+	_, worst := pareto.Bounds(schedule.ObjectivesOf(found))
+	// The stable schedule may be longer than any found so far.
+	digits := len(strconv.FormatInt(2*worst[pareto.Makespan], 10))
+	room := cmp.Or(r.MaxBytes, DefaultMaxBytes) - frameBytes - r.scheduleBytes(found[0].Starts, digits)
+	for _, e := range events {
+		room -= eventBytes + textBytes(e.Source) + textBytes(e.ID)
+	}
+	return max(pareto.Objectives, room/(frontPlanBytes+len(r.problem.Tasks)*(digits+1)))
+}
+
+// scheduleBytes bounds all of a plan that grows with the project, except the front's plans.
+func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
+	model := r.problem.Model
+	total = labelBytes + textBytes(model.Name)
+	var longestTask, longestResource int
+	for i := range model.Tasks {
+		longestTask = max(longestTask, textBytes(model.Tasks[i].ID))
+	}
+	for i := range model.Resources {
+		longestResource = max(longestResource, textBytes(model.Resources[i].ID))
+	}
+	total += len(model.Resources) * (resourceBytes + longestResource)
+	total += len(explain.Overloads(r.problem)) * (violationBytes + longestResource + 3*digits)
+	for i, start := range starts {
+		total += longestTask + longestResource // what the task waits for, or what blocks it
+		if start == schedule.Blocked {
+			total += textBytes(model.Tasks[i].ID) + reasonBytes
+		} else {
+			total += r.plannedBytes(i, digits) + r.mostViolations(i)*(violationBytes+2*longestTask+numberBytes)
+		}
+	}
+	return total
+}
+
+func (r *round) plannedBytes(i, digits int) int {
+	model := r.problem.Model
+	task := &model.Tasks[i]
+	id := textBytes(task.ID)
+	total := taskBytes + 2*id + 3*digits
+	for _, label := range []string{task.Name, string(task.Meta)} {
+		if label != "" {
+			total += labelBytes + textBytes(label)
+		}
+	}
+	if model.Calendar != nil {
+		total += 2 * dateBytes
+	}
+	if e := r.earlier; e != nil && e.index[i] != absent {
+		total += moveBytes + id + digits + len(strconv.Itoa(int(e.Starts[e.index[i]])))
+		if model.Calendar != nil || e.model.Calendar != nil {
+			total += 2 * dateBytes
+		}
+	}
+	return total
+}
+
+func (r *round) mostViolations(i int) (count int) {
+	task := &r.problem.Model.Tasks[i]
+	switch r.problem.Tasks[i].State {
+	case schedule.Done:
+		return 0
+	case schedule.Pinned, schedule.Running:
+		count = 1 + len(task.After)
+	}
+	if task.Deadline != project.Unset {
+		count++
+	}
+	return count
+}
+
+// textBytes bounds the length of text in a JSON string, however it is escaped.
+func textBytes(text string) (total int) {
+	for _, r := range text {
+		switch {
+		case r < ' ' || r == '<' || r == '>' || r == '&' || r == '\u2028' || r == '\u2029' || r == utf8.RuneError:
+			total += len(`\u0000`)
+		case r == '"' || r == '\\':
+			total += 2
+		default:
+			total += utf8.RuneLen(r)
+		}
+	}
+	return total
+}

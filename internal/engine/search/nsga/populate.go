@@ -1,0 +1,52 @@
+package nsga
+
+import (
+	"slices"
+
+	"evenkeel/internal/engine/schedule"
+)
+
+const (
+	// A small project may have fewer schedules than the population has places.
+	drawsPerPlace = 5
+	// Seeds leave one place in ten to fresh individuals.
+	freshEvery = 10
+	// Every second random individual has lags, on about one task in ten.
+	lagChance = 0.1
+)
+
+// populate makes the first generation, of which no two have the same schedule.
+// Places that stay empty for want of different schedules go to children.
+func (r *run) populate(seeds []schedule.Genes) {
+	for _, seed := range seeds {
+		if len(r.pool) >= r.Size-r.Size/freshEvery || r.mustStop() {
+			break
+		}
+		i := r.newIndividual()
+		copy(i.Order, seed.Order)
+		clear(i.Lags)
+		copy(i.Lags, seed.Lags)
+		r.admit(i)
+	}
+	for draw := 0; draw < drawsPerPlace*r.Size && len(r.pool) < r.Size && !r.mustStop(); draw++ {
+		i := r.newIndividual()
+		r.randomOrder(i.Order)
+		clear(i.Lags)
+		for _, task := range i.Order {
+			if draw%2 == 1 && r.random.Float64() < lagChance {
+				i.Lags[task] = r.randomLag(task)
+			}
+		}
+		r.admit(i)
+	}
+}
+
+func (r *run) admit(i *Individual) {
+	r.decode(i)
+	twin := func(other *Individual) bool { return other.Score == i.Score && slices.Equal(other.Starts, i.Starts) }
+	if slices.ContainsFunc(r.pool, twin) {
+		r.spare = append(r.spare, i)
+	} else {
+		r.pool = append(r.pool, i)
+	}
+}

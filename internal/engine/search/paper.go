@@ -1,0 +1,38 @@
+package search
+
+import (
+	"context"
+	"time"
+
+	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/search/nsga"
+	"evenkeel/internal/engine/stop"
+)
+
+// runPaper runs one of the paper's methods, which use one core.
+func runPaper(ctx context.Context, r Request, seeds []schedule.Genes) Result {
+	config := nsga.PaperConfig(r.Options.Algorithm, len(r.Problem.Free))
+	config.Seed, config.Weights = r.Options.Seed, r.Problem.Preference(r.Options).Weights
+
+	waiting, cancel := r.Limit.Context(ctx)
+	defer cancel()
+	turns := r.Cores.TakeTurns(waiting)
+	defer turns.End()
+	began, stopped := time.Now(), stop.Running
+	found := nsga.Run(r.Problem, config, seeds, func(schedules int64) bool {
+		if turns.Yield(time.Now()) && r.Progress != nil {
+			r.Progress(Progress{Schedules: schedules, Elapsed: time.Since(began)})
+		}
+		stopped = r.Limit.Reached(ctx, schedules)
+		return stopped != stop.Running
+	})
+
+	result := Result{Front: found.Front, Population: newPopulation(r.Problem), Schedules: found.Schedules, Stopped: found.Stopped}
+	if result.Stopped == stop.Running {
+		result.Stopped = stopped
+	}
+	for _, individual := range found.Population[:min(len(found.Population), result.Population.room())] {
+		result.Population.add(r.Problem, individual.Starts, individual.Lags, nil)
+	}
+	return result
+}

@@ -1,0 +1,63 @@
+package search
+
+import (
+	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/format/project"
+)
+
+// A population is loaded and stored with every plan, so it is kept small.
+const (
+	maxMembers = 256
+	maxGenes   = 160_000
+)
+
+// Population is what one search hands to the next. It names tasks and resources
+// by id, so it outlives any change to the project.
+type Population struct {
+	tasks, resources []string
+	members          []member
+}
+
+// member stores starts where a chromosome has an order: sorting by them gives an
+// order that decodes to the same schedule, and shows where new tasks belong.
+type member struct {
+	starts, lags []int32
+	ceilings     []project.Amount // 0 for none
+}
+
+// Len is the number of members.
+func (pop *Population) Len() int {
+	if pop == nil {
+		return 0
+	}
+	return len(pop.members)
+}
+
+func newPopulation(p *schedule.Problem) *Population {
+	pop := &Population{}
+	for i := range p.Model.Tasks {
+		pop.tasks = append(pop.tasks, p.Model.Tasks[i].ID)
+	}
+	for i := range p.Model.Resources {
+		pop.resources = append(pop.resources, p.Model.Resources[i].ID)
+	}
+	return pop
+}
+
+// room is how many members a population of this project may have.
+func (pop *Population) room() int {
+	return max(4, min(maxMembers, maxGenes/(1+len(pop.tasks)+len(pop.resources))))
+}
+
+func (pop *Population) add(p *schedule.Problem, starts, lags []int32, ceilings []int64) {
+	m := member{starts: starts, lags: lags, ceilings: make([]project.Amount, len(pop.resources))}
+	if lags == nil {
+		m.lags = make([]int32, len(starts))
+	}
+	for i, ceiling := range ceilings {
+		if r := &p.Resources[i]; ceiling < r.MaxCeiling {
+			m.ceilings[i] = project.Amount(ceiling) * r.Unit
+		}
+	}
+	pop.members = append(pop.members, m)
+}

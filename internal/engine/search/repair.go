@@ -1,0 +1,93 @@
+package search
+
+import (
+	"slices"
+
+	"evenkeel/internal/engine/schedule"
+)
+
+// repair turns each member into genes that are valid for the project as it is now.
+func (pop *Population) repair(p *schedule.Problem) []schedule.Genes {
+	if pop.Len() == 0 {
+		return nil
+	}
+	tasks := places(pop.tasks, len(p.Tasks), func(i int) string { return p.Model.Tasks[i].ID })
+	resources := places(pop.resources, len(p.Resources), func(i int) string { return p.Model.Resources[i].ID })
+	// The project may have grown, and with it the cost of a member.
+	members := pop.members[:min(len(pop.members), max(4, maxGenes/(1+len(p.Tasks))))]
+	repaired := make([]schedule.Genes, len(members))
+	starts := make([]int32, len(p.Tasks))
+	for i, m := range members {
+		g := schedule.Genes{Lags: make([]int32, len(p.Tasks)), Ceilings: p.OpenCeilings()}
+		for _, task := range p.Free {
+			starts[task] = schedule.Blocked
+			if old := tasks[task]; old >= 0 {
+				starts[task], g.Lags[task] = m.starts[old], int32(min(int64(m.lags[old]), p.Span()))
+			}
+		}
+		g.Order, g.NotBefore = orderLike(p, slices.Clone(starts)), slices.Clone(starts)
+		for r, old := range resources {
+			if resource := &p.Resources[r]; old >= 0 && m.ceilings[old] > 0 {
+				g.Ceilings[r] = min(max(int64(m.ceilings[old]/resource.Unit), resource.MinCeiling), resource.MaxCeiling)
+			}
+		}
+		repaired[i] = g
+	}
+	return repaired
+}
+
+// places finds each of n ids among the old ones, or gives -1.
+func places(old []string, n int, id func(int) string) []int {
+	index := make(map[string]int, len(old))
+	for i, name := range old {
+		index[name] = i + 1
+	}
+	found := make([]int, n)
+	for i := range found {
+		found[i] = index[id(i)] - 1
+	}
+	return found
+}
+
+// held returns genes that keep each task at its earlier start unless something pushes it.
+func held(p *schedule.Problem, starts []int32) schedule.Genes {
+	return schedule.Genes{Order: orderLike(p, slices.Clone(starts)), NotBefore: starts}
+}
+
+// orderLike orders tasks by earlier starts, which it completes: a task that had none
+// goes just before its first successor, or where its predecessors allow.
+func orderLike(p *schedule.Problem, starts []int32) []int32 {
+	for _, task := range slices.Backward(p.Free) {
+		if starts[task] != schedule.Blocked {
+			continue
+		}
+		for _, arc := range p.Succs[task] {
+			if next := starts[arc.Task]; next != schedule.Blocked {
+				if latest := max(0, next-arc.Gap); starts[task] == schedule.Blocked || latest < starts[task] {
+					starts[task] = latest
+				}
+			}
+		}
+	}
+	for _, task := range p.Free {
+		if starts[task] == schedule.Blocked {
+			starts[task] = p.Ready(task, starts)
+		}
+	}
+	return p.OrderBy(starts)
+}
+
+// knows reports whether the population comes from a real search, and has seen most of
+// the tasks that are still to plan.
+func (pop *Population) knows(p *schedule.Problem) bool {
+	if pop == nil || pop.Len() < min(pop.room(), 8) {
+		return false
+	}
+	known := 0
+	for _, old := range places(pop.tasks, len(p.Free), func(i int) string { return p.Model.Tasks[p.Free[i]].ID }) {
+		if old >= 0 {
+			known++
+		}
+	}
+	return 4*known >= 3*len(p.Free)
+}

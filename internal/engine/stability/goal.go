@@ -1,0 +1,127 @@
+package stability
+
+import (
+	"math"
+
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/schedule"
+)
+
+// What a worse rank adds to a schedule's excess, in spans of the objectives.
+const (
+	missPenalty    = 0.2 // for any miss, and again for each tenth of the time left
+	blockedPenalty = 1.0 // for each task
+)
+
+// goal says which schedules may be published, and how far each has moved.
+type goal struct {
+	problem *schedule.Problem
+	earlier []int32
+	front   []schedule.Solution
+	rank    schedule.Score
+	// near is the neighbourhood; exact has no tolerance, and only breaks ties.
+	near, exact *pareto.Neighbourhood
+	counted     []int32 // the free tasks that both plans place
+	leastShift  int64
+	end         int32 // the longest makespan to publish
+}
+
+// judged is a schedule measured against the goal.
+type judged struct {
+	schedule.Solution
+	shift  int64
+	excess float64 // 0 exactly when the schedule may be published
+	regret float64 // how far it lies above the compromise
+}
+
+func (j *judged) calmerThan(other *judged) bool {
+	return j.shift < other.shift || j.shift == other.shift && j.regret < other.regret
+}
+
+func newGoal(r Request, members []schedule.Solution) goal {
+	vectors := schedule.ObjectivesOf(members)
+	g := goal{
+		problem: r.Problem, earlier: r.Earlier, front: members, rank: members[0].Score,
+		near: r.Preference.Neighbourhood(vectors, r.Stability), exact: r.Preference.Neighbourhood(vectors, 0),
+	}
+	for _, task := range r.Problem.Free {
+		if r.Earlier[task] != None && members[0].Starts[task] != schedule.Blocked {
+			g.counted = append(g.counted, task)
+		}
+	}
+	g.end = int32(min(g.near.Longest, max(int64(r.Problem.Model.Horizon), g.near.Compromise[pareto.Makespan])))
+	g.leastShift = g.shiftBound()
+	return g
+}
+
+// shiftBound sums how far each task would have to move if it had the resources to itself.
+func (g *goal) shiftBound() (bound int64) {
+	board := schedule.NewBoard(g.problem)
+	for _, task := range g.counted {
+		earlier, head := g.earlier[task], g.problem.Tasks[task].Head
+		if earlier <= head {
+			bound += int64(head - earlier)
+			continue
+		}
+		nearest := earlier - board.Latest(task, min(earlier, g.lastStart(task))) // the head fits, so there is one
+		if later := board.Earliest(task, earlier); later != schedule.Blocked && later <= g.lastStart(task) {
+			nearest = min(nearest, later-earlier)
+		}
+		bound += int64(nearest)
+	}
+	return bound
+}
+
+// lastStart is the latest that a task can start in an eligible schedule.
+func (g *goal) lastStart(task int32) int32 {
+	t := &g.problem.Tasks[task]
+	if g.problem.Scarce { // its tail may run through a blocked task
+		return g.end - t.Duration
+	}
+	return g.end - t.Tail
+}
+
+func (g *goal) nearestMember() (nearest judged) {
+	for _, member := range g.front {
+		if !g.near.Contains(member.Objectives) {
+			continue
+		}
+		j := judged{Solution: member}
+		if g.judge(&j); nearest.Starts == nil || j.calmerThan(&nearest) {
+			nearest = j
+		}
+	}
+	return nearest
+}
+
+func (g *goal) judge(j *judged) {
+	j.shift = 0
+	for _, task := range g.counted {
+		if start := j.Starts[task]; start != schedule.Blocked {
+			j.shift += int64(max(start-g.earlier[task], g.earlier[task]-start))
+		}
+	}
+	j.excess, j.regret = g.near.Excess(j.Objectives), 0
+	if j.Objectives != g.near.Compromise { // which lies on exact's edge, where the test is slow
+		j.regret = g.exact.Excess(j.Objectives)
+	}
+	if missed := j.Missed - g.rank.Missed; missed > 0 {
+		left := max(1, g.rank.Objectives[pareto.Makespan]-int64(g.problem.Now))
+		j.excess += missPenalty * (1 + 10*float64(missed)/float64(left))
+	}
+	if j.Objectives[pareto.Makespan] > int64(g.end) { // where the tardiness may have overflowed
+		j.excess = max(j.excess, math.SmallestNonzeroFloat64)
+	}
+	if g.problem.Scarce || j.Blocked != g.rank.Blocked {
+		j.excess += blockedPenalty * float64(blockedDifferently(g.problem, j.Starts, g.front[0].Starts))
+	}
+}
+
+func blockedDifferently(p *schedule.Problem, a, b []int32) (tasks int) {
+	for _, task := range p.Free {
+		if (a[task] == schedule.Blocked) != (b[task] == schedule.Blocked) {
+			tasks++
+		}
+	}
+	return tasks
+}

@@ -1,0 +1,140 @@
+// Package stability finds the schedule that moves least from the last plan
+// among those that are nearly as good as the compromise.
+package stability
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/stop"
+)
+
+// None stands in Request.Earlier for a task that the last plan did not place.
+const None int32 = -1
+
+// Request describes one search.
+type Request struct {
+	Problem *schedule.Problem
+	// Earlier holds each task's start in the last plan, or None.
+	Earlier []int32
+	// Front is the front to be published, already thinned: at least one
+	// schedule, all with the same blocked tasks and periods missed.
+	Front      []schedule.Solution
+	Preference pareto.Preference
+	Stability  float64
+	Seed       int64
+	// Limit may be zero, as the search also ends when it stalls.
+	Limit stop.Limit
+	Cores *stop.Cores
+}
+
+// Result is what to publish.
+type Result struct {
+	// Solution lies in the neighbourhood of Front's compromise.
+	Solution schedule.Solution
+	// Front is the request's, unless the search met a schedule that blocks fewer
+	// tasks or misses fewer periods. It is then a new one, and no longer.
+	Front     []schedule.Solution
+	Schedules int64
+	// Shift sums the start shifts of the free tasks that both plans place.
+	Shift int64
+	// Proven says that no schedule shifts less.
+	Proven bool
+}
+
+// Search returns the least-moved schedule that it finds in the compromise's
+// neighbourhood. It tries the plain repair of the last plan even when it has no
+// time at all. Under a bound on schedules, a seed always gives the same result.
+func Search(ctx context.Context, request Request) Result {
+	s := newSearcher(request)
+	defer s.clock.start(ctx, request.Cores)()
+	s.run()
+	for s.promoted != nil {
+		if s.aimAt(s.rebuildFront()); !s.done() {
+			s.run()
+		}
+	}
+	return Result{
+		Solution: s.best.Solution, Front: s.goal.front, Schedules: s.clock.schedules,
+		Shift: s.best.shift, Proven: s.proven(),
+	}
+}
+
+// searcher holds the state of one search.
+type searcher struct {
+	Request
+	clock   clock
+	rng     *rand.Rand
+	decoder *schedule.Decoder
+	mirror  *mirror // built on first use
+	goal    goal
+	stride  int32 // a typical duration, which sizes moves and temperatures
+
+	// Moves change trial, which begins as a copy of current.
+	current, trial *candidate
+	keys, wanted   []int32 // by task: its place in trial's order, and the start that a move aims at
+
+	// What the moves know of current.
+	focus   focus
+	reliefs []relief // by resource
+	edges   []edge   // room to work out a relief
+
+	best     *candidate         // the least-moved schedule in the neighbourhood; a front member has no genes
+	promoted *schedule.Solution // one that outranks the front, and so ends the run
+}
+
+func newSearcher(request Request) *searcher {
+	p := request.Problem
+	s := &searcher{
+		Request: request, clock: clock{limit: request.Limit},
+		rng:     rand.New(rand.NewPCG(uint64(request.Seed), 0x63616c6d)),
+		decoder: schedule.NewDecoder(p), stride: p.Stride(),
+		current: newCandidate(p), trial: newCandidate(p),
+		reliefs: make([]relief, len(p.Resources)),
+		keys:    make([]int32, len(p.Tasks)), wanted: make([]int32, len(p.Tasks)),
+	}
+	s.aimAt(request.Front)
+	return s
+}
+
+// aimAt sets the front, whose nearest acceptable member is the answer to beat.
+func (s *searcher) aimAt(members []schedule.Solution) {
+	s.goal, s.promoted, s.mirror = newGoal(s.Request, members), nil, nil
+	s.best = &candidate{judged: s.goal.nearestMember()}
+}
+
+// run goes from cheap and coarse to costly and fine, until done.
+func (s *searcher) run() {
+	if s.proven() {
+		return
+	}
+	repaired := s.repair()
+	if !s.done() {
+		s.relink(repaired)
+	}
+	if !s.done() {
+		s.anneal(repaired)
+	}
+}
+
+func (s *searcher) proven() bool { return s.best.shift <= s.goal.leastShift }
+
+func (s *searcher) done() bool { return s.promoted != nil || s.proven() || s.clock.expired() }
+
+// decode turns trial's genes into a schedule, and keeps it if it is the best yet.
+func (s *searcher) decode() {
+	c := s.trial
+	c.Score = s.decoder.Decode(c.Genes, c.Starts)
+	s.clock.tick()
+	copy(c.levels, s.decoder.Levels())
+	s.goal.judge(&c.judged)
+	switch {
+	case c.CompareRank(s.goal.rank) < 0:
+		better := c.solution()
+		s.promoted = &better
+	case c.excess == 0 && c.calmerThan(&s.best.judged):
+		s.best = c.clone()
+	}
+}

@@ -1,0 +1,35 @@
+package stop
+
+import (
+	"context"
+	"runtime"
+)
+
+// Cores hands out cores in turn, first come first served. Left to the Go
+// scheduler, a hundred busy searches would put a second between two heartbeats.
+// A nil *Cores never makes anyone wait.
+type Cores struct{ taken chan struct{} }
+
+// NewCores shares n cores.
+func NewCores(n int) *Cores { return &Cores{taken: make(chan struct{}, max(n, 1))} }
+
+// Acquire waits for a core. It gives up, and reports false, when ctx ends.
+func (c *Cores) Acquire(ctx context.Context) bool {
+	if c == nil {
+		return true
+	}
+	select {
+	case c.taken <- struct{}{}:
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
+
+// Release gives a core back, and lets goroutines that wait on I/O or timers run.
+func (c *Cores) Release() {
+	if c != nil {
+		<-c.taken
+	}
+	runtime.Gosched()
+}

@@ -1,0 +1,116 @@
+package verify
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"evenkeel/internal/format/plan"
+)
+
+// Plan checks the published schedule and every schedule of the front: that each
+// keeps the rules, has the objectives it claims, and ranks with the others.
+func (v *Verifier) Plan(p *plan.Plan) error {
+	published, err := v.published(p)
+	if err != nil {
+		return fmt.Errorf("tasks: %w", err)
+	}
+	columns, err := v.columns(p)
+	if err != nil {
+		return fmt.Errorf("front: %w", err)
+	}
+	starts := slices.Repeat([]int32{blocked}, len(v.spans))
+	for i, member := range p.Front.Plans {
+		if len(member.Starts) != len(columns) {
+			return fmt.Errorf("front plan %d: %d starts for %d tasks", i, len(member.Starts), len(columns))
+		}
+		for column, task := range columns {
+			starts[task] = member.Starts[column]
+		}
+		report, err := v.claimed(starts, member.Objectives)
+		if err != nil {
+			return fmt.Errorf("front plan %d: %w", i, err)
+		}
+		if report.Blocked != published.Blocked || report.Missed != published.Missed {
+			return fmt.Errorf("front plan %d: blocks %d tasks and misses %d periods, the published schedule %d and %d",
+				i, report.Blocked, report.Missed, published.Blocked, published.Missed)
+		}
+	}
+	return nil
+}
+
+func (v *Verifier) published(p *plan.Plan) (Report, error) {
+	if p.Now != v.model.Now {
+		return Report{}, fmt.Errorf("now is %d, not %d", v.model.Now, p.Now)
+	}
+	if len(p.Tasks)+len(p.Blocked) != len(v.spans) {
+		return Report{}, fmt.Errorf("%d planned and %d blocked of %d tasks", len(p.Tasks), len(p.Blocked), len(v.spans))
+	}
+	starts, finishes := make([]int32, len(v.spans)), make([]int, len(v.spans))
+	for i := range starts {
+		id := v.model.Tasks[i].ID
+		if task, planned := p.Tasks[id]; planned && task.Start >= 0 {
+			starts[i], finishes[i] = int32(task.Start), task.Finish
+		} else if _, listed := p.Blocked[id]; listed {
+			starts[i], finishes[i] = blocked, blocked
+		} else {
+			return Report{}, fmt.Errorf("task %q is neither planned nor blocked", id)
+		}
+	}
+	report, err := v.claimed(starts, p.Objectives)
+	if err != nil {
+		return report, err
+	}
+	for i, span := range v.spans {
+		if finishes[i] != span.finish {
+			return report, fmt.Errorf("task %q finishes at %d, not %d", v.model.Tasks[i].ID, span.finish, finishes[i])
+		}
+	}
+	return report, nil
+}
+
+// columns returns the model's index of each task that the front lists.
+func (v *Verifier) columns(p *plan.Plan) ([]int, error) {
+	if p.Front.Compromise < 0 || p.Front.Compromise >= len(p.Front.Plans) {
+		return nil, errors.New("the compromise is not one of its plans")
+	}
+	if len(p.Front.Tasks) != len(p.Tasks) {
+		return nil, fmt.Errorf("lists %d of %d planned tasks", len(p.Front.Tasks), len(p.Tasks))
+	}
+	columns, listed := make([]int, len(p.Front.Tasks)), make([]bool, len(v.spans))
+	for column, id := range p.Front.Tasks {
+		task, known := v.model.TaskIndex(id)
+		if _, planned := p.Tasks[id]; !known || !planned || listed[task] {
+			return nil, fmt.Errorf("lists task %q, which is not planned or comes twice", id)
+		}
+		columns[column], listed[task] = task, true
+	}
+	return columns, nil
+}
+
+// claimed checks a schedule and the objectives stated for it.
+func (v *Verifier) claimed(starts []int32, claim plan.Objectives) (Report, error) {
+	report, err := v.Schedule(starts)
+	if err != nil {
+		return report, err
+	}
+	return report, errors.Join(
+		compare("makespan", claim.Makespan, report.Makespan, 1),
+		compare("tardiness", claim.Tardiness, report.Tardiness, 1_000),
+		compare("imbalance", claim.Imbalance, report.Imbalance, 1_000_000))
+}
+
+// compare holds a decimal against an exact number of parts of one.
+func compare(objective string, claim json.Number, parts, perOne int64) error {
+	if parts%perOne == 0 && string(claim) == strconv.FormatInt(parts/perOne, 10) {
+		return nil
+	}
+	value := big.NewRat(parts, perOne)
+	if claimed, ok := new(big.Rat).SetString(string(claim)); !ok || claimed.Cmp(value) != 0 {
+		return fmt.Errorf("the %s is %s, not %s", objective, value.FloatString(6), claim)
+	}
+	return nil
+}

@@ -1,0 +1,50 @@
+package event
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"evenkeel/internal/format/project"
+)
+
+const headerPrefix = "ce_"
+
+// attributeOf also takes ce-, the prefix of the HTTP binding, which bridges pass through.
+func attributeOf(header Header) (name string, known bool) {
+	key := header.Key
+	if len(key) < 3 || !strings.EqualFold(key[:2], "ce") || (key[2] != '_' && key[2] != '-') {
+		return "", false
+	}
+	name = strings.ToLower(key[3:])
+	return name, slices.Contains(attributeNames, name)
+}
+
+func isBinary(record Record) bool {
+	if strings.HasPrefix(strings.ToLower(record.Header("content-type")), "application/cloudevents") {
+		return false
+	}
+	has := func(wanted string) bool {
+		return slices.ContainsFunc(record.Headers, func(header Header) bool {
+			name, _ := attributeOf(header)
+			return name == wanted
+		})
+	}
+	// Some senders copy the type of a structured event into a header, for routing.
+	return has("specversion") || (has("type") && !bytes.Contains(record.Value, []byte(`"specversion"`)))
+}
+
+func (d *draft) readBinary(record Record) {
+	d.prefix, d.data = headerPrefix, record.Value
+	for _, header := range record.Headers {
+		name, known := attributeOf(header)
+		if !known {
+			continue
+		}
+		earlier, repeated := d.attributes[name]
+		if repeated && earlier != string(header.Value) && !strings.HasPrefix(name, "trace") {
+			d.refuse(project.Malformed, "%s%s: this header is given twice, with different values", headerPrefix, name)
+		}
+		d.attributes[name] = string(header.Value)
+	}
+}

@@ -1,0 +1,196 @@
+package consumer
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"evenkeel/internal/engine/replan"
+	"evenkeel/internal/engine/stage"
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/service/store"
+	"evenkeel/internal/service/telemetry"
+)
+
+// applyFor bounds the applying of one batch, so that a large project's flood
+// neither keeps a worker nor goes without plans.
+const applyFor = time.Second
+
+// attempt is one try at a turn: load, apply, search, record, publish.
+type attempt struct {
+	*session
+	generation context.Context
+	turn       *turn
+	id         string
+	effort     effort
+
+	deliveries []*delivery // those of the turn that it handles
+	trace      *telemetry.Batch
+	parent     *store.Record
+	verdicts   []store.Verdict // on deliveries that are new
+	rejections []rejection     // of deliveries that are new
+	resends    []rejection     // recorded before, but perhaps never published
+	result     replan.Result
+	planBytes  int
+}
+
+func (a *attempt) run(ctx context.Context) error {
+	a.deliveries = a.turn.deliveries[:a.effort.events]
+	ctx, a.trace = a.process(ctx, a.deliveries)
+	err := contain(func() error { return a.steps(ctx) })
+	a.trace.End(err)
+	return err
+}
+
+func (a *attempt) steps(ctx context.Context) error {
+	population, err := a.load(ctx)
+	if err != nil {
+		return err
+	}
+	// What the parent owes goes out first, for its successor no longer holds it.
+	if err := a.publishParent(ctx); err != nil {
+		return err
+	}
+	batch := a.planner(a.parent.Project, a.effort.maxBytes)
+	if err := a.apply(ctx, batch); err != nil {
+		return err
+	}
+	if err := a.reject(ctx, a.trace, a.resends); err != nil || len(a.verdicts) == 0 {
+		return err
+	}
+	next := *a.parent
+	next.Cursors = a.parent.Cursors.After(a.verdicts)
+	if batch.Len() > 0 {
+		err = a.plan(ctx, batch, population, next)
+	} else if !a.effort.unrecorded {
+		_, err = a.record(ctx, next)
+	}
+	if err != nil {
+		return err
+	}
+	return a.reject(ctx, a.trace, a.rejections)
+}
+
+func (a *attempt) load(ctx context.Context) (population []byte, err error) {
+	ctx, span := stage.Start(ctx, stage.Load)
+	defer func() { span.End(err) }()
+	if a.parent, err = a.store.Load(ctx, a.id); err != nil {
+		return nil, err
+	}
+	switch {
+	case a.effort.cold, a.parent.Project.Document == nil:
+		return nil, nil
+	case a.effort.population != nil:
+		return a.effort.population, nil
+	}
+	return a.store.Population(ctx, a.id), nil
+}
+
+func (a *attempt) apply(ctx context.Context, batch Batch) (err error) {
+	_, span := stage.Start(ctx, stage.Apply)
+	defer func() { span.End(err) }()
+	began := time.Now()
+	for i, d := range a.deliveries {
+		if i > 0 && (time.Since(began) > applyFor || a.generation.Err() != nil) {
+			a.deliveries = a.deliveries[:i]
+			a.trace.Postpone(i)
+			break
+		}
+		if handled, fault := a.parent.Cursors.Handled(d.record); handled {
+			a.trace.Redelivered(i)
+			if fault != nil {
+				a.resends = append(a.resends, rejection{i, d, fault})
+			}
+			continue
+		}
+		fault, err := a.applyOne(batch, i, d.event)
+		if err != nil {
+			return err
+		}
+		a.verdicts = append(a.verdicts, store.Verdict{Record: d.record, Fault: fault})
+		if fault != nil {
+			a.rejections = append(a.rejections, rejection{i, d, fault})
+		}
+	}
+	return nil
+}
+
+func (a *attempt) applyOne(batch Batch, i int, e event.Event) (fault *project.Fault, err error) {
+	if a.effort.refusal != nil {
+		return a.effort.refusal, nil
+	}
+	outcome, err := batch.Apply(e)
+	if errors.As(err, &fault) {
+		return fault, nil
+	}
+	if err == nil && outcome == replan.Duplicate {
+		a.trace.Duplicate(i)
+	}
+	return nil, err
+}
+
+// plan searches, records the outcome in next, and publishes it.
+func (a *attempt) plan(ctx context.Context, batch Batch, population []byte, next store.Record) (err error) {
+	if a.result, err = a.search(ctx, batch, population); err != nil {
+		return err
+	}
+	next.Project, next.Message = a.result.State, a.message()
+	a.planBytes = len(next.Message)
+	if err := a.recordAndPublish(ctx, next); err != nil {
+		return err
+	}
+	if a.result.Plan != nil {
+		a.trace.Published(a.result.Plan)
+	}
+	a.reporter.Logger.DebugContext(ctx, "published", "project", a.id, "version", next.Version(), "events", batch.Len())
+	a.store.KeepPopulation(ctx, a.id, a.result.Population)
+	return nil
+}
+
+func (a *attempt) search(ctx context.Context, batch Batch, population []byte) (replan.Result, error) {
+	searching, cut := paced(ctx, func(elapsed time.Duration) bool {
+		p := a.lanes.pressureOn(a.turn)
+		p.events += len(a.turn.deliveries) - len(a.deliveries)
+		p.setbacks = a.effort.setbacks
+		return a.effort.brief || elapsed >= p.allowance() || a.generation.Err() != nil || a.store.Superseded(a.id, a.parent)
+	})
+	defer cut()
+	// A search that ignores being cut short must not keep the replica from leaving its group.
+	var result replan.Result
+	done := make(chan error, 1)
+	go func() {
+		done <- contain(func() (err error) {
+			result, err = batch.Plan(searching, population)
+			return err
+		})
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return replan.Result{}, ctx.Err()
+	}
+}
+
+func (a *attempt) message() []byte {
+	if a.result.Plan == nil {
+		return event.Closed(a.id, a.result.Closed, time.Now())
+	}
+	return event.Updated(a.id, a.result.Plan, time.Now())
+}
+
+func (a *attempt) record(ctx context.Context, next store.Record) (*store.Record, error) {
+	ctx, span := stage.Start(ctx, stage.Record)
+	recorded, err := a.store.Write(ctx, a.id, a.parent, next)
+	span.End(err)
+	return recorded, err
+}
+
+func (n *session) process(ctx context.Context, deliveries []*delivery) (context.Context, *telemetry.Batch) {
+	traced := make([]telemetry.Delivery, len(deliveries))
+	for i, d := range deliveries {
+		traced[i] = telemetry.Delivery{Record: d.record, Event: d.event}
+	}
+	return n.reporter.Telemetry.Process(ctx, traced)
+}

@@ -1,0 +1,128 @@
+// Package kafka is the service's way to Apache Kafka, on segmentio/kafka-go.
+//
+// It does without that library's Reader, which delivers aborted records and
+// commits unfenced, its Writer, which lingers and hides offsets, and its
+// ConsumerGroup (see member).
+package kafka
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	kafkago "github.com/segmentio/kafka-go"
+	"github.com/segmentio/kafka-go/protocol"
+
+	"evenkeel/internal/service/config"
+)
+
+// metadataTTL is how long requests may go to a partition's former leader.
+const metadataTTL = time.Second
+
+// Client reads and writes the four topics of its settings. It is safe for
+// concurrent use, and each call in flight has a connection of its own.
+type Client struct {
+	settings    config.Kafka
+	logger      *slog.Logger
+	compression kafkago.Compression
+	transport   *kafkago.Transport
+	api         *kafkago.Client
+	close       context.CancelFunc
+	lastReset   atomic.Int64 // Unix seconds
+	answered    atomic.Bool  // some call has succeeded
+}
+
+// New prepares a client, which connects on first use. A nil logger is silent.
+func New(settings config.Kafka, logger *slog.Logger) (*Client, error) {
+	if logger == nil {
+		logger = slog.New(slog.DiscardHandler)
+	}
+	c := &Client{settings: settings, logger: logger}
+	if err := c.compression.UnmarshalText([]byte(settings.Compression)); err != nil {
+		return nil, fmt.Errorf("kafka: %w", err)
+	}
+	var err error
+	if c.transport, err = newTransport(settings); err != nil {
+		return nil, fmt.Errorf("kafka: %w", err)
+	}
+	c.transport.Context, c.close = context.WithCancel(context.Background())
+	c.api = &kafkago.Client{Addr: kafkago.TCP(settings.Brokers...), Transport: c.transport, Timeout: settings.Timeout}
+	return c, nil
+}
+
+// Close releases the connections.
+func (c *Client) Close() {
+	c.close()
+	c.transport.CloseIdleConnections()
+}
+
+// Ping asks a broker for an answer. Metadata alone would come from the library's cache.
+func (c *Client) Ping(ctx context.Context) error {
+	reply, err := c.api.ApiVersions(ctx, &kafkago.ApiVersionsRequest{})
+	if err == nil {
+		err = reply.Error
+	}
+	if err == nil {
+		// A broker tells its versions to anyone, but its topics only after a login.
+		_, err = c.api.Metadata(ctx, &kafkago.MetadataRequest{})
+	}
+	return c.failed(err, "reaching a broker")
+}
+
+// call sends a request of the library's protocol layer, where its Client falls short.
+func call[Reply protocol.Message](ctx context.Context, via *kafkago.Client, request protocol.Message) (Reply, error) {
+	ctx, cancel := context.WithTimeout(ctx, via.Timeout)
+	defer cancel()
+	message, err := via.Transport.RoundTrip(ctx, via.Addr, request)
+	reply, _ := message.(Reply)
+	return reply, err
+}
+
+// failed says what was being done when err, if any, came about.
+func (c *Client) failed(err error, format string, args ...any) error {
+	if err == nil {
+		c.answered.Store(true)
+		return nil
+	}
+	// When a broker restarts, all pooled connections to it are dead, and each
+	// would fail one more call. Drop the pool, at most once a second.
+	if now := time.Now().Unix(); connectionBroke(err) && c.lastReset.Swap(now) != now {
+		c.transport.CloseIdleConnections()
+	}
+	if connectionBroke(err) && !c.answered.Load() {
+		err = fmt.Errorf("%w (the broker hangs up; check EVENKEEL_KAFKA_TLS_* and EVENKEEL_KAFKA_SASL_*)", err)
+	}
+	return fmt.Errorf("kafka: %s: %w", fmt.Sprintf(format, args...), err)
+}
+
+func connectionBroke(err error) bool {
+	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
+		errors.Is(err, syscall.ECONNRESET) || errors.Is(err, syscall.EPIPE)
+}
+
+// Partitions counts a topic's partitions, as of a second ago at most.
+func (c *Client) Partitions(ctx context.Context, topic string) (int, error) {
+	reply, err := c.api.Metadata(ctx, &kafkago.MetadataRequest{Topics: []string{topic}})
+	if err == nil {
+		err = reply.Topics[0].Error
+	}
+	if err == nil && len(reply.Topics[0].Partitions) == 0 {
+		err = kafkago.LeaderNotAvailable
+	}
+	if err != nil {
+		return 0, c.failed(err, "looking up topic %s", topic)
+	}
+	return len(reply.Topics[0].Partitions), nil
+}
+
+func refusal(code int16) error {
+	if code == 0 {
+		return nil
+	}
+	return kafkago.Error(code)
+}

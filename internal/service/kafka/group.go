@@ -1,0 +1,61 @@
+package kafka
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"evenkeel/internal/service/consumer"
+	"evenkeel/internal/service/retry"
+)
+
+// Consume joins the group on the events topic and calls serve once for each
+// generation. It rides out outages, and returns when ctx has ended, serve has
+// returned and the member has left.
+func (c *Client) Consume(ctx context.Context, serve func(context.Context, consumer.Assignment)) {
+	m := newMember(c)
+	defer m.leave(ctx)
+	for ctx.Err() == nil {
+		var (
+			joined  generation
+			offsets map[int]int64
+		)
+		err := c.waitFor(ctx, "the consumer group", func() (err error) {
+			if joined, err = m.join(ctx); err == nil {
+				offsets, err = c.offsets(ctx, joined.assigned)
+			}
+			return err
+		})
+		if err == nil {
+			c.serveGeneration(ctx, joined, offsets, serve)
+		}
+	}
+}
+
+func (c *Client) serveGeneration(ctx context.Context, joined generation, offsets map[int]int64, serve func(context.Context, consumer.Assignment)) {
+	serving, end := context.WithCancel(ctx)
+	// Heartbeats go on while the member drains, so that its last commit is still accepted.
+	draining, drained := context.WithCancel(context.WithoutCancel(ctx))
+	var watch sync.WaitGroup
+	watch.Go(func() {
+		// A member learns of a rebalance only from a heartbeat.
+		for retry.Pause(draining, min(c.settings.SessionTimeout/10, 500*time.Millisecond)) {
+			if c.heartbeat(draining, joined) != nil || c.repartitioned(draining, joined) {
+				end()
+			}
+		}
+	})
+	serve(serving, consumer.Assignment{
+		Offsets: offsets,
+		Commit:  func(ctx context.Context, offsets map[int]int64) error { return c.commit(ctx, joined, offsets) },
+	})
+	end()
+	drained()
+	watch.Wait()
+}
+
+// repartitioned reports whether this member shared out other partitions than there are now.
+func (c *Client) repartitioned(ctx context.Context, joined generation) bool {
+	now, err := c.Partitions(ctx, c.settings.EventsTopic)
+	return joined.shared > 0 && err == nil && now != joined.shared
+}

@@ -1,0 +1,164 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/telemetry"
+)
+
+// pollWait is how long a fetch waits at the end of a log.
+const pollWait = time.Second
+
+// index follows one partition and folds its records into one small entry for
+// each key. A zero entry is not kept.
+type index[E comparable] struct {
+	store     *Store
+	topic     string
+	partition int
+	fold      func(E, event.Record) E
+
+	mu      sync.Mutex
+	entries map[string]E
+	next    int64 // the offset to read next
+	// current says that the last fetch reached the end of the log. Short of it, a
+	// compacted log can show a loser whose winner's copy is still to come.
+	current bool
+	resets  int
+	changed chan struct{} // closed at the next change
+}
+
+func newIndexes[E comparable](s *Store, topic string, count int, fold func(E, event.Record) E) []*index[E] {
+	indexes := make([]*index[E], count)
+	for partition := range indexes {
+		indexes[partition] = &index[E]{
+			store: s, topic: topic, partition: partition, fold: fold,
+			entries: map[string]E{}, changed: make(chan struct{}),
+		}
+	}
+	return indexes
+}
+
+// follow keeps the index up to date until ctx ends.
+func (x *index[E]) follow(ctx context.Context) {
+	saved := x.resume(ctx)
+	for ctx.Err() == nil {
+		if x.store.retrier.Do(ctx, "read "+x.topic, func() error { return x.advance(ctx) }) == nil {
+			x.save(ctx, &saved)
+		}
+	}
+}
+
+func (x *index[E]) advance(ctx context.Context) error {
+	x.mu.Lock()
+	from, resets, wait := x.next, x.resets, pollWait
+	if !x.current {
+		wait = 0
+	}
+	x.mu.Unlock()
+
+	fetched, err := x.store.log.Fetch(ctx, x.topic, x.partition, from, wait)
+	if errors.Is(err, ErrOutOfRange) {
+		return x.reposition(ctx, from)
+	}
+	if err != nil {
+		return err
+	}
+	x.update(func() {
+		if x.resets == resets {
+			x.absorb(fetched)
+		}
+	})
+	x.store.suspects.add(fetched.Records)
+	return nil
+}
+
+func (x *index[E]) absorb(fetched Fetched) {
+	var none E
+	for _, r := range fetched.Records {
+		if entry := x.fold(x.entries[string(r.Key)], r); entry == none {
+			delete(x.entries, string(r.Key))
+		} else {
+			x.entries[string(r.Key)] = entry
+		}
+	}
+	x.next, x.current = fetched.Next, fetched.Next >= fetched.End
+}
+
+// reposition deals with an offset that the log does not hold.
+func (x *index[E]) reposition(ctx context.Context, offset int64) error {
+	start, end, err := x.store.log.Bounds(ctx, x.topic, x.partition)
+	switch {
+	case err != nil:
+		return err
+	case offset > end:
+		x.store.reporter.Trouble(ctx, telemetry.UnreadableData, "a log has lost its end, and is read again from the start",
+			"topic", x.topic, "partition", x.partition, "offset", offset, "end", end)
+	case offset >= start:
+		return errors.New("the broker refused an offset that it holds")
+	}
+	x.reset(start)
+	return nil
+}
+
+// reset forgets everything and reads the log again.
+func (x *index[E]) reset(from int64) {
+	x.update(func() { x.entries, x.next, x.current, x.resets = map[string]E{}, from, false, x.resets+1 })
+	x.store.suspects.everyone.Store(true)
+}
+
+func (x *index[E]) update(change func()) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	change()
+	close(x.changed)
+	x.changed = make(chan struct{})
+}
+
+// lookup gives a key's entry once the index is current and has read everything below offset.
+func (x *index[E]) lookup(ctx context.Context, key string, offset int64) (entry E, err error) {
+	for first := -1; ; {
+		x.mu.Lock()
+		if first < 0 {
+			first = x.resets
+		}
+		// After a reset, offset may be of a log that no longer exists.
+		entry, done, changed := x.entries[key], x.current && (x.next >= offset || x.resets > first), x.changed
+		x.mu.Unlock()
+		if done {
+			return entry, nil
+		}
+		select {
+		case <-changed:
+		case <-ctx.Done():
+			return entry, ctx.Err()
+		}
+	}
+}
+
+// latest gives a key's entry as of a moment after the call.
+func (x *index[E]) latest(ctx context.Context, key string) (entry E, err error) {
+	_, end, err := x.store.log.Bounds(ctx, x.topic, x.partition)
+	if err != nil {
+		return entry, err
+	}
+	return x.lookup(ctx, key, end)
+}
+
+// peek gives a key's entry without waiting, and whether the index is current.
+func (x *index[E]) peek(key string) (E, bool) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	return x.entries[key], x.current
+}
+
+func (x *index[E]) keys() []string {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	return slices.Collect(maps.Keys(x.entries))
+}

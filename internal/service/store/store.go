@@ -1,0 +1,135 @@
+// Package store keeps each project's state in a compacted Kafka topic, whose
+// order decides between replicas that write the same project. It publishes the
+// plans that it has recorded, and writes over late writes on both topics.
+// docs/durability.md states the protocol.
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"sync"
+	"time"
+
+	"evenkeel/internal/service/retry"
+	"evenkeel/internal/service/telemetry"
+)
+
+// Config sets up a Store. Only the topics are required.
+type Config struct {
+	StateTopic, PlanTopic string
+	// PopulationTTL is how long an idle project stays warm: by default 30 days.
+	PopulationTTL time.Duration
+	// RepairEvery is the time between two looks for late writes and unpublished plans: by default 1 s.
+	RepairEvery time.Duration
+	// CheckpointEvery is the least number of records between two checkpoints of a partition: by default 200.
+	CheckpointEvery int
+
+	Telemetry *telemetry.Telemetry
+	Logger    *slog.Logger
+}
+
+// Store reads and writes project state. It is safe for concurrent use, and its methods wait for Run.
+type Store struct {
+	config   Config
+	log      Log
+	cache    *optionalCache
+	reporter *Reporter
+	retrier  *retry.Retrier
+	recent   *recent
+	suspects suspects
+	running  sync.WaitGroup
+
+	opened chan struct{} // closed once the fields below are set and the indexes have been current
+	layout layout
+	heads  []*index[head]
+	plans  []*index[int64]
+}
+
+// NewStore makes a Store. Both topics must exist.
+func NewStore(log Log, cache Cache, config Config) *Store {
+	config.PopulationTTL = cmp.Or(config.PopulationTTL, 30*24*time.Hour)
+	config.RepairEvery = cmp.Or(config.RepairEvery, time.Second)
+	config.CheckpointEvery = cmp.Or(config.CheckpointEvery, 200)
+	reporter := NewReporter(config.Telemetry, config.Logger)
+	return &Store{
+		config: config, log: log, reporter: reporter,
+		cache:   &optionalCache{cache: cache, reporter: reporter},
+		retrier: retry.New(reporter.KafkaFailed, ErrTooLarge, ErrConflict, ErrNewerFormat, ErrCorrupt),
+		recent:  newRecent(), opened: make(chan struct{}),
+	}
+}
+
+// Reporter is where the store reports its faults.
+func (s *Store) Reporter() *Reporter { return s.reporter }
+
+// PlanTopic is where Publish sends plans.
+func (s *Store) PlanTopic() string { return s.config.PlanTopic }
+
+// Run follows both topics and repairs them until ctx ends. It may be called once.
+func (s *Store) Run(ctx context.Context) {
+	defer s.running.Wait()
+	s.running.Go(func() { s.cache.watch(ctx) })
+	// No error is final here: without a layout there is nothing else to do.
+	if retry.New(s.reporter.KafkaFailed).Do(ctx, "read the layout of "+s.config.StateTopic, func() (err error) {
+		s.layout, err = s.agreeOnLayout(ctx)
+		return err
+	}) != nil {
+		return
+	}
+	s.heads = newIndexes(s, s.config.StateTopic, s.layout.StatePartitions, foldState)
+	s.plans = newIndexes(s, s.config.PlanTopic, s.layout.PlanPartitions, foldPlan)
+	follow(ctx, s.heads)
+	follow(ctx, s.plans)
+	if catchUp(ctx, s.heads) == nil && catchUp(ctx, s.plans) == nil {
+		close(s.opened)
+		s.repair(ctx)
+	}
+}
+
+func follow[E comparable](ctx context.Context, indexes []*index[E]) {
+	for _, x := range indexes {
+		x.store.running.Go(func() { x.follow(ctx) })
+	}
+}
+
+func catchUp[E comparable](ctx context.Context, indexes []*index[E]) error {
+	for _, x := range indexes {
+		if _, err := x.lookup(ctx, "", 0); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Wait returns once the store has read both topics to their ends.
+func (s *Store) Wait(ctx context.Context) error {
+	select {
+	case <-s.opened:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// Ready says why the store cannot work at present, or nil.
+func (s *Store) Ready() error {
+	if err := s.retrier.Err(); err != nil {
+		return err
+	}
+	select {
+	case <-s.opened:
+		return nil
+	default:
+		return errors.New("still reading the state and plan topics")
+	}
+}
+
+func (s *Store) headsOf(id string) *index[head] {
+	return s.heads[PartitionOf([]byte(id), len(s.heads))]
+}
+
+func (s *Store) plansOf(id string) *index[int64] {
+	return s.plans[PartitionOf([]byte(id), len(s.plans))]
+}

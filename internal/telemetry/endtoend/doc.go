@@ -1,2 +1,0 @@
-// Package endtoend tests the spans, metrics and probes of a whole running service.
-package endtoend

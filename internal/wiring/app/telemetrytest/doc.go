@@ -1,0 +1,2 @@
+// Package telemetrytest tests the spans, metrics and probes of a whole running service.
+package telemetrytest
