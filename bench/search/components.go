@@ -9,28 +9,28 @@ import (
 
 	"evenkeel/bench/internal/report"
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/search/tuned"
+	"evenkeel/internal/engine/search/space"
 )
 
 var components = []struct {
 	name    string
-	without tuned.Component
+	without space.Component
 }{
 	{"nothing", 0},
-	{"ceilings", tuned.Ceilings},
-	{"justification", tuned.Justification},
-	{"herds", tuned.Herds},
-	{"spacing within a herd", tuned.Spacing},
-	{"migration between herds", tuned.Migration},
-	{"dense stretches in crossover", tuned.DenseStretches},
-	{"breeding on the front", tuned.FrontBreeding},
-	{"annealing", tuned.Annealing},
-	{"beam searches", tuned.Beams},
-	{"lags", tuned.Lags},
-	{"smoothed troughs", tuned.Smoothing},
-	{"Lorenz focus", tuned.LorenzFocus},
+	{"ceilings", space.Ceilings},
+	{"justification", space.Justification},
+	{"islands", space.Islands},
+	{"spacing within an island", space.Spacing},
+	{"migration between islands", space.Migration},
+	{"dense stretches in crossover", space.DenseStretches},
+	{"breeding on the front", space.FrontBreeding},
+	{"annealing", space.Annealing},
+	{"beam searches", space.Beams},
+	{"delays", space.Delays},
+	{"smoothed troughs", space.Smoothing},
+	{"Lorenz focus", space.LorenzFocus},
 	// Each of these is hardly missed while the other two are there.
-	{"migration, breeding on the front and smoothed troughs", tuned.Migration | tuned.FrontBreeding | tuned.Smoothing},
+	{"migration, breeding on the front and smoothed troughs", space.Migration | space.FrontBreeding | space.Smoothing},
 }
 
 // ablation holds one run's shares for each entry of components: of the whole front, and of the eligible plans.

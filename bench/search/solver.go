@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search"
-	"evenkeel/internal/engine/search/tuned"
+	"evenkeel/internal/engine/search/space"
 	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/engine/verify"
 	"evenkeel/internal/format/project"
@@ -18,7 +18,7 @@ import (
 type solver struct {
 	project.Options
 	threads int
-	without tuned.Component
+	without space.Component
 }
 
 // solved is a search whose schedules the verifier has accepted.
@@ -55,7 +55,7 @@ func (s solver) request(model *project.Model, began time.Time) search.Request {
 	if s.MaxSchedules == 0 {
 		limit.Deadline = began.Add(s.Budget)
 	}
-	return search.Request{Problem: schedule.Compile(model), Options: s.Options, Limit: limit, Threads: s.threads, Without: s.without}
+	return search.Request{Problem: problem.Compile(model), Options: s.Options, Limit: limit, Threads: s.threads, Without: s.without}
 }
 
 // solve searches from the population warm, which may be nil. Compiling counts against the budget.

@@ -67,7 +67,7 @@ func (f *faults) measure(ctx context.Context, r *rig, out io.Writer) error {
 	}
 	var books ledger
 	if err == nil {
-		books, err = settle(ctx, crew, sent)
+		books, err = awaitIdle(ctx, crew, sent)
 	}
 	if err := errors.Join(err, f.save(ctx, r, books)); err != nil {
 		return err
@@ -118,8 +118,8 @@ func playRound(ctx context.Context, r *rig, events []event.Event, strike func() 
 	return both.Wait()
 }
 
-// settle waits for the last commit and for the repair of late writes, and stops the replicas.
-func settle(ctx context.Context, crew *crew, sent []event.Event) (ledger, error) {
+// awaitIdle waits for the last commit and for the repair of late writes, and stops the replicas.
+func awaitIdle(ctx context.Context, crew *crew, sent []event.Event) (ledger, error) {
 	if err := crew.rig.drained(ctx); err != nil {
 		return ledger{}, err
 	}

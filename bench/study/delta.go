@@ -12,7 +12,7 @@ import (
 	"evenkeel/bench/internal/report"
 	"evenkeel/internal/dev/generate"
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 )
 
 // deltas are the values tried for δ, which the paper does not give.
@@ -73,7 +73,7 @@ func runWithDelta(c generate.Case, delta float64) (outcomes [auto]outcome, err e
 	if err != nil {
 		return outcomes, err
 	}
-	problem := schedule.Compile(document.Model())
+	problem := problem.Compile(document.Model())
 	for m := range outcomes {
 		config := paperConfig(c, methods[m])
 		config.FrontShare = delta

@@ -13,7 +13,7 @@ import (
 	"evenkeel/bench/internal/report"
 	"evenkeel/internal/dev/generate"
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search"
 	"evenkeel/internal/engine/search/nsga"
 	"evenkeel/internal/engine/stop"
@@ -78,24 +78,24 @@ func (r results) complete(ctx context.Context, cases []generate.Case, upTo, work
 }
 
 func (r results) completeCase(ctx context.Context, c generate.Case, upTo int) error {
-	var problem *schedule.Problem
+	var compiled *problem.Problem
 	var schedules int64
 	for m, method := range methods[:upTo] {
 		o, err := r[m].Once(c.Name(), func() (outcome, error) {
 			if err := ctx.Err(); err != nil {
 				return outcome{}, err
 			}
-			if problem == nil {
+			if compiled == nil {
 				document, err := c.Generate()
 				if err != nil {
 					return outcome{}, err
 				}
-				problem = schedule.Compile(document.Model())
+				compiled = problem.Compile(document.Model())
 			}
 			if m == auto {
-				return runAuto(ctx, problem, c.Seed, schedules/auto)
+				return runAuto(ctx, compiled, c.Seed, schedules/auto)
 			}
-			return runPaper(problem, paperConfig(c, method)), nil
+			return runPaper(compiled, paperConfig(c, method)), nil
 		})
 		if err != nil {
 			return err
@@ -112,12 +112,12 @@ func paperConfig(c generate.Case, method project.Algorithm) nsga.Config {
 	return config
 }
 
-func runPaper(p *schedule.Problem, config nsga.Config) outcome {
+func runPaper(p *problem.Problem, config nsga.Config) outcome {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	began := threadTime()
 	result := nsga.Run(p, config, nil, nil)
-	o := outcome{CPU: threadTime() - began, Front: schedule.ObjectivesOf(result.Front), Schedules: result.Schedules, Generations: result.Generations}
+	o := outcome{CPU: threadTime() - began, Front: problem.ObjectivesOf(result.Front), Schedules: result.Schedules, Generations: result.Generations}
 	for _, i := range result.Population {
 		if i.Rank == 0 {
 			o.First = append(o.First, i.Objectives)
@@ -128,9 +128,9 @@ func runPaper(p *schedule.Problem, config nsga.Config) outcome {
 }
 
 // runAuto gives the tuned search the mean of the schedules that the four methods decoded.
-func runAuto(ctx context.Context, p *schedule.Problem, seed, schedules int64) (outcome, error) {
+func runAuto(ctx context.Context, p *problem.Problem, seed, schedules int64) (outcome, error) {
 	options := project.DefaultOptions()
 	options.Seed, options.MaxSchedules = seed, schedules
 	result := search.Run(ctx, search.Request{Problem: p, Options: options, Limit: stop.Limit{Schedules: schedules}, Threads: 1})
-	return outcome{Front: schedule.ObjectivesOf(result.Front), Schedules: result.Schedules}, ctx.Err()
+	return outcome{Front: problem.ObjectivesOf(result.Front), Schedules: result.Schedules}, ctx.Err()
 }

@@ -55,7 +55,7 @@ func (f *senderFlags) overKafka() bool {
 	return !f.local && (f.brokers != "" || os.Getenv(brokersVariable) != "")
 }
 
-// document reads the project, and settles its id.
+// document reads the project, and decides its id.
 func (f *senderFlags) document(cmd *cobra.Command, args []string) (*project.Document, error) {
 	if f.project == "" && len(args) > 0 && args[0] != "-" {
 		f.project = strings.TrimSuffix(filepath.Base(args[0]), filepath.Ext(args[0]))

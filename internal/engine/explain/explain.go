@@ -3,23 +3,23 @@
 package explain
 
 import (
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/plan"
 )
 
 // Schedule is a feasible schedule, ready to be explained.
 type Schedule struct {
-	problem  *schedule.Problem
+	problem  *problem.Problem
 	starts   []int32
 	makespan int32
 	loads    []load // by resource
 }
 
 // New takes a start for each task of the problem, or schedule.Blocked.
-func New(p *schedule.Problem, starts []int32) *Schedule {
+func New(p *problem.Problem, starts []int32) *Schedule {
 	s := &Schedule{problem: p, starts: starts}
 	for task, start := range starts {
-		if start != schedule.Blocked {
+		if start != problem.Blocked {
 			s.makespan = max(s.makespan, p.Finish(int32(task), start))
 		}
 	}
@@ -30,11 +30,11 @@ func New(p *schedule.Problem, starts []int32) *Schedule {
 // Status says how far a task that is not blocked has come.
 func (s *Schedule) Status(task int32) plan.Status {
 	switch s.problem.Tasks[task].State {
-	case schedule.Pinned:
+	case problem.Pinned:
 		return plan.Pinned
-	case schedule.Running:
+	case problem.Running:
 		return plan.Running
-	case schedule.Done:
+	case problem.Done:
 		return plan.Done
 	}
 	return plan.Planned

@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/verify"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
@@ -17,7 +17,7 @@ import (
 
 // random returns a random schedule of a random project.
 func random(t *testing.T, seed uint64, shape projecttest.Shape) *Schedule {
-	p := schedule.Compile(fixture.Parse(t, projecttest.New(seed, shape).Definition()).Model())
+	p := problem.Compile(fixture.Parse(t, projecttest.New(seed, shape).Definition()).Model())
 	return New(p, fixture.Schedule(p, seed).Starts)
 }
 
@@ -26,13 +26,13 @@ func given(t *testing.T, document string, starts ...int32) *Schedule {
 	if _, err := verify.New(model).Schedule(starts); err != nil {
 		t.Fatal(err)
 	}
-	return New(schedule.Compile(model), starts)
+	return New(problem.Compile(model), starts)
 }
 
 // useAt counts a resource's use in one period, the slow way.
 func (s *Schedule) useAt(resource int, period int32) (use project.Amount) {
 	for task, start := range s.starts {
-		if start != schedule.Blocked && start <= period && period < s.problem.Finish(int32(task), start) {
+		if start != problem.Blocked && start <= period && period < s.problem.Finish(int32(task), start) {
 			use += demandOf(&s.problem.Model.Tasks[task], resource)
 		}
 	}
@@ -62,7 +62,7 @@ func TestAStartWaitsForWhatWouldBreakAPeriodEarlier(t *testing.T) {
 	for seed := range uint64(500) {
 		s := random(t, seed, projecttest.Shape{Tasks: 12})
 		for _, task := range s.problem.Free {
-			if s.starts[task] == schedule.Blocked {
+			if s.starts[task] == problem.Blocked {
 				continue
 			}
 			sooner := slices.Clone(s.starts)

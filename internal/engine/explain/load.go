@@ -5,7 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/profile"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
@@ -28,11 +29,11 @@ type change struct {
 	units      int64
 }
 
-func measureLoads(p *schedule.Problem, starts []int32) []load {
+func measureLoads(p *problem.Problem, starts []int32) []load {
 	counts := make([]int, len(p.Resources))
 	edges := make([]uint64, 0, 2*len(starts)) // the time, then the task, to sort as numbers
 	for task, start := range starts {
-		if demands := p.Tasks[task].Demands; start != schedule.Blocked && len(demands) > 0 {
+		if demands := p.Tasks[task].Demands; start != problem.Blocked && len(demands) > 0 {
 			edges = append(edges, uint64(max(start, p.Now))<<32|uint64(task), uint64(p.Finish(int32(task), start))<<32|uint64(task))
 			for _, d := range demands {
 				counts[d.Resource] += 2
@@ -61,7 +62,7 @@ func measureLoads(p *schedule.Problem, starts []int32) []load {
 }
 
 // merge lays a resource's changes of use over its steps of capacity.
-func merge(steps []schedule.Step, changes []change) load {
+func merge(steps []profile.Step, changes []change) load {
 	var levels load
 	var current level
 	for len(steps) > 0 || len(changes) > 0 {

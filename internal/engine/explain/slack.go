@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/project"
 )
 
@@ -31,7 +31,7 @@ func (s *Schedule) Slack() []int32 {
 
 	waiting := open
 	for _, task := range slices.Backward(s.problem.OrderBy(s.starts)) {
-		if s.starts[task] == schedule.Blocked {
+		if s.starts[task] == problem.Blocked {
 			continue
 		}
 		for ; len(waiting) > 0 && finish(waiting[0]) > s.starts[task]; waiting = waiting[1:] {
@@ -100,10 +100,10 @@ func (s *slider) timeToSpare(task, finish int32) int32 {
 	if deadline := s.problem.Model.Tasks[task].Deadline; deadline != project.Unset {
 		delay = min(delay, int32(deadline)-finish)
 	}
-	started := s.problem.Tasks[task].State == schedule.Running
+	started := s.problem.Tasks[task].State == problem.Running
 	for _, f := range s.followers[task] {
 		leeway := s.leeway(s.late, f.link, f.task)
-		outOfSequence := leeway < 0 && s.problem.Tasks[f.task].State == schedule.Running
+		outOfSequence := leeway < 0 && s.problem.Tasks[f.task].State == problem.Running
 		if !outOfSequence && (!started || f.link.Type.FromFinish()) {
 			delay = min(delay, leeway)
 		}

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/verify"
 	"evenkeel/internal/format/project"
 	"evenkeel/internal/testkit/fixture"
@@ -60,7 +60,7 @@ func TestWithoutResourcesSlackIsTheTotalFloat(t *testing.T) {
 			task.Demands, task.Deadline, task.Pinned = nil, project.Unset, project.Unset
 			task.ActualStart, task.ActualFinish = project.Unset, project.Unset
 		}
-		p := schedule.Compile(model)
+		p := problem.Compile(model)
 		s := New(p, fixture.Schedule(p, seed).Starts)
 		for task, slack := range s.Slack() {
 			if want := s.makespan - p.Tasks[task].Tail - s.starts[task]; slack != want {
@@ -99,24 +99,24 @@ func (s *Schedule) survives(task, delay int32) bool {
 	model, starts := *s.problem.Model, slices.Clone(s.starts)
 	model.Tasks = slices.Clone(model.Tasks)
 	switch source := &model.Tasks[task]; s.problem.Tasks[task].State {
-	case schedule.Running:
+	case problem.Running:
 		source.Duration = int(s.problem.Finish(task, starts[task]) + delay - starts[task])
-	case schedule.Pinned:
+	case problem.Pinned:
 		starts[task] += delay
 		source.Pinned = int(starts[task])
 	default:
 		starts[task] += delay
 	}
-	problem, verifier := schedule.Compile(&model), verify.New(&model)
-	others := slices.DeleteFunc(slices.Clone(s.problem.Free), func(other int32) bool { return other == task || starts[other] == schedule.Blocked })
+	p, verifier := problem.Compile(&model), verify.New(&model)
+	others := slices.DeleteFunc(slices.Clone(s.problem.Free), func(other int32) bool { return other == task || starts[other] == problem.Blocked })
 	var push func(others []int32) bool
 	push = func(others []int32) bool {
 		if len(others) == 0 {
 			report, err := verifier.Schedule(starts)
-			return err == nil && report.Makespan == int64(s.makespan) && s.noWorse(New(problem, starts), task)
+			return err == nil && report.Makespan == int64(s.makespan) && s.noWorse(New(p, starts), task)
 		}
 		other := others[0]
-		for starts[other] = max(s.starts[other], problem.Ready(other, starts)); s.problem.Finish(other, starts[other]) <= s.makespan; starts[other]++ {
+		for starts[other] = max(s.starts[other], p.Ready(other, starts)); s.problem.Finish(other, starts[other]) <= s.makespan; starts[other]++ {
 			if push(others[1:]) {
 				return true
 			}
@@ -139,11 +139,11 @@ func (s *Schedule) noWorse(delayed *Schedule, task int32) bool {
 			return false
 		}
 		for _, link := range source.After {
-			if s.starts[link.Task] == schedule.Blocked {
+			if s.starts[link.Task] == problem.Blocked {
 				continue
 			}
 			before, after := s.leeway(s.starts, link, other), delayed.leeway(delayed.starts, link, other)
-			if after < min(before, 0) && (before >= 0 || p.Tasks[other].State != schedule.Running) {
+			if after < min(before, 0) && (before >= 0 || p.Tasks[other].State != problem.Running) {
 				return false
 			}
 		}

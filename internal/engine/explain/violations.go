@@ -1,7 +1,7 @@
 package explain
 
 import (
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
@@ -27,14 +27,14 @@ func (s *Schedule) appendConflicts(violations []plan.Violation, task int32) []pl
 		}
 	}
 	for _, link := range source.After {
-		if s.starts[link.Task] != schedule.Blocked {
+		if s.starts[link.Task] != problem.Blocked {
 			note(plan.LinkViolation, tasks[link.Task].ID, -int(s.leeway(s.starts, link, task)))
 		}
 	}
 	if source.Deadline != project.Unset {
 		note(plan.DeadlineViolation, "", int(s.problem.Finish(task, start))-source.Deadline)
 	}
-	if s.problem.Tasks[task].State == schedule.Pinned {
+	if s.problem.Tasks[task].State == problem.Pinned {
 		note(plan.PinViolation, "", int(start)-source.Pinned)
 	}
 	return violations
@@ -42,7 +42,7 @@ func (s *Schedule) appendConflicts(violations []plan.Violation, task int32) []pl
 
 // Overloads lists the stretches in which fixed tasks alone take more than a
 // capacity. They are the same in every schedule.
-func Overloads(p *schedule.Problem) (overloads []plan.Violation) {
+func Overloads(p *problem.Problem) (overloads []plan.Violation) {
 	for r := range p.Resources {
 		steps := p.Resources[r].Steps
 		for i := 0; i < len(steps); i++ {

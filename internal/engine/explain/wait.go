@@ -1,7 +1,7 @@
 package explain
 
 import (
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
@@ -49,5 +49,5 @@ func (s *Schedule) leeway(starts []int32, link project.Link, task int32) int32 {
 
 // open reports whether a task is in the schedule and has not finished.
 func (s *Schedule) open(task int32) bool {
-	return s.starts[task] != schedule.Blocked && s.problem.Tasks[task].State != schedule.Done
+	return s.starts[task] != problem.Blocked && s.problem.Tasks[task].State != problem.Done
 }

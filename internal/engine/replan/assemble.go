@@ -6,7 +6,7 @@ import (
 
 	"evenkeel/internal/engine/explain"
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
@@ -38,7 +38,7 @@ func (r *round) describeTasks(p *plan.Plan, chosen choice, explained *explain.Sc
 	model, starts, slack := r.problem.Model, chosen.tasks.Starts, explained.Slack()
 	for i, start := range starts {
 		source, index := &model.Tasks[i], int32(i)
-		if start == schedule.Blocked {
+		if start == problem.Blocked {
 			p.Blocked[source.ID] = r.problem.WhyBlocked(starts, index)
 			continue
 		}
@@ -75,11 +75,11 @@ func (r *round) whyHeld(chosen choice, task int) plan.WaitKind {
 	return plan.WaitsForLevelling
 }
 
-func (r *round) describeFront(plans []schedule.Solution) plan.Front {
-	choice := r.preference.Choose(schedule.ObjectivesOf(plans))
+func (r *round) describeFront(plans []problem.Solution) plan.Front {
+	choice := r.preference.Choose(problem.ObjectivesOf(plans))
 	described := plan.Front{Tasks: []string{}, Compromise: choice.Compromise, Plans: make([]plan.FrontPlan, len(plans))}
 	for task, start := range plans[0].Starts {
-		if start != schedule.Blocked {
+		if start != problem.Blocked {
 			described.Tasks = append(described.Tasks, r.problem.Model.Tasks[task].ID)
 		}
 	}
@@ -87,7 +87,7 @@ func (r *round) describeFront(plans []schedule.Solution) plan.Front {
 		starts := append(make([]int32, 0, len(member.Starts)), member.Starts...)
 		described.Plans[i] = plan.FrontPlan{
 			Objectives: pareto.Decimals(member.Objectives), Lorenz: choice.Lorenz[i],
-			Starts: slices.DeleteFunc(starts, func(start int32) bool { return start == schedule.Blocked }),
+			Starts: slices.DeleteFunc(starts, func(start int32) bool { return start == problem.Blocked }),
 		}
 	}
 	return described

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search"
 	"evenkeel/internal/engine/stability"
 	"evenkeel/internal/format/plan"
@@ -12,8 +12,8 @@ import (
 
 // choice is the schedule to publish and the front to publish with it.
 type choice struct {
-	tasks schedule.Solution
-	front []schedule.Solution
+	tasks problem.Solution
+	front []problem.Solution
 	// stable is set when tasks were chosen for being near the last plan.
 	stable    bool
 	schedules int64 // decoded in choosing
@@ -22,7 +22,7 @@ type choice struct {
 // choose searches for the front, and applies the first publishing rule that fits.
 func (r *round) choose(ctx context.Context, request search.Request, events []plan.EventRef) (search.Result, choice) {
 	calm := r.earlier != nil && r.options.Stability > 0
-	var kept schedule.Solution
+	var kept problem.Solution
 	var stays bool
 	if calm {
 		kept, stays = r.earlier.stillRight(r.problem, r.decoder)
@@ -41,17 +41,17 @@ func (r *round) choose(ctx context.Context, request search.Request, events []pla
 }
 
 // compromise publishes the fairest plan of the front.
-func (r *round) compromise(found []schedule.Solution) choice {
+func (r *round) compromise(found []problem.Solution) choice {
 	plans := r.publishable(found)
-	best := r.preference.Choose(schedule.ObjectivesOf(plans)).Compromise
-	plans[best] = r.settle(plans[best], make([]int32, len(r.problem.Tasks)))
+	best := r.preference.Choose(problem.ObjectivesOf(plans)).Compromise
+	plans[best] = r.leftShift(plans[best], make([]int32, len(r.problem.Tasks)))
 	return choice{tasks: plans[best], front: plans}
 }
 
 // keep publishes the last schedule again. All plans of a message must block the
 // same tasks and miss as much, so a front that differs in that is left out.
-func (r *round) keep(kept schedule.Solution, found []schedule.Solution) choice {
-	plans := []schedule.Solution{kept}
+func (r *round) keep(kept problem.Solution, found []problem.Solution) choice {
+	plans := []problem.Solution{kept}
 	if peers(kept, found[0]) {
 		plans = r.publishable(append(plans, found...))
 	}
@@ -64,20 +64,20 @@ func (r *round) stabilise(ctx context.Context, found search.Result) choice {
 		Problem: r.problem, Earlier: r.earlier.starts, Front: r.publishable(found.Front), Preference: r.preference,
 		Stability: r.options.Stability, Seed: r.options.Seed, Limit: r.allowance.forStability(found.Schedules), Cores: r.Cores,
 	})
-	tasks := r.settle(calmest.Solution, r.earlier.starts)
+	tasks := r.leftShift(calmest.Solution, r.earlier.starts)
 	return choice{tasks: tasks, front: r.publishable(calmest.Front), stable: true, schedules: calmest.Schedules}
 }
 
 // publishable returns the Pareto front of the solutions, sorted, and thinned to what the message holds.
-func (r *round) publishable(solutions []schedule.Solution) []schedule.Solution {
-	plans := pareto.Select(solutions, r.preference.Pareto(schedule.ObjectivesOf(solutions)))
+func (r *round) publishable(solutions []problem.Solution) []problem.Solution {
+	plans := pareto.Select(solutions, r.preference.Pareto(problem.ObjectivesOf(solutions)))
 	if len(plans) > r.allowance.plans {
-		plans = pareto.Select(plans, r.preference.Thin(schedule.ObjectivesOf(plans), r.allowance.plans))
+		plans = pareto.Select(plans, r.preference.Thin(problem.ObjectivesOf(plans), r.allowance.plans))
 	}
 	return plans
 }
 
 // peers reports whether two schedules may stand in one message.
-func peers(a, b schedule.Solution) bool {
+func peers(a, b problem.Solution) bool {
 	return a.CompareRank(b.Score) == 0 && a.BlocksAlike(b)
 }

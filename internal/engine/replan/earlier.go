@@ -3,7 +3,8 @@ package replan
 import (
 	"slices"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
@@ -30,11 +31,11 @@ func recall(before State, document *project.Document) *earlier {
 	model := document.Model()
 	e := &earlier{
 		Published: before.Last, model: before.Document.Model(), onlyProgress: project.OnlyProgress(before.Document, document),
-		index: slices.Repeat([]int{absent}, len(model.Tasks)), starts: slices.Repeat([]int32{schedule.Blocked}, len(model.Tasks)),
+		index: slices.Repeat([]int{absent}, len(model.Tasks)), starts: slices.Repeat([]int32{problem.Blocked}, len(model.Tasks)),
 	}
 	shift := renumbering(e.model, model)
 	for task := range model.Tasks {
-		if was, found := e.model.TaskIndex(model.Tasks[task].ID); found && e.Starts[was] != schedule.Blocked {
+		if was, found := e.model.TaskIndex(model.Tasks[task].ID); found && e.Starts[was] != problem.Blocked {
 			e.index[task], e.starts[task] = was, max(0, e.Starts[was]+shift)
 		}
 	}
@@ -52,18 +53,18 @@ func renumbering(before, after *project.Model) int32 {
 
 // stillRight returns the last schedule if the events only reported progress, and
 // that progress agrees with every start and finish.
-func (e *earlier) stillRight(p *schedule.Problem, decoder *schedule.Decoder) (schedule.Solution, bool) {
+func (e *earlier) stillRight(p *problem.Problem, decoder *sgs.Decoder) (problem.Solution, bool) {
 	if !e.onlyProgress {
-		return schedule.Solution{}, false
+		return problem.Solution{}, false
 	}
 	// The tasks are the same, and so are their indexes.
 	for task, start := range e.Starts {
-		if start != schedule.Blocked && p.Finish(int32(task), start) != e.finish(task) {
-			return schedule.Solution{}, false
+		if start != problem.Blocked && p.Finish(int32(task), start) != e.finish(task) {
+			return problem.Solution{}, false
 		}
 	}
 	score, feasible := decoder.Evaluate(e.Starts)
-	return schedule.Solution{Starts: e.Starts, Score: score}, feasible
+	return problem.Solution{Starts: e.Starts, Score: score}, feasible
 }
 
 // move reports whether a task starts in another period, or on another date, than it did.

@@ -81,10 +81,10 @@ func (e *enumeration) add(starts []int32, report verify.Report) {
 // candidateStarts reaches to where the tasks could run one at a time after the
 // last fixed thing. Anything later only adds idle periods.
 func candidateStarts(model *project.Model) [][]int32 {
-	settled, work := model.Now+1, 0
+	steady, work := model.Now+1, 0
 	for _, resource := range model.Resources {
 		for _, window := range resource.Windows {
-			settled = max(settled, window.To)
+			steady = max(steady, window.To)
 		}
 	}
 	for _, task := range model.Tasks {
@@ -92,7 +92,7 @@ func candidateStarts(model *project.Model) [][]int32 {
 		for _, link := range task.After {
 			lag = max(lag, link.Lag)
 		}
-		settled, work = max(settled, task.Release, task.Pinned), work+task.Duration+lag
+		steady, work = max(steady, task.Release, task.Pinned), work+task.Duration+lag
 	}
 	candidates := make([][]int32, len(model.Tasks))
 	for i, task := range model.Tasks {
@@ -105,7 +105,7 @@ func candidateStarts(model *project.Model) [][]int32 {
 			candidates[i] = []int32{int32(max(model.Now, task.Pinned))}
 		default:
 			candidates[i] = []int32{-1}
-			for start := max(model.Now, task.Release); start+task.Duration <= settled+work; start++ {
+			for start := max(model.Now, task.Release); start+task.Duration <= steady+work; start++ {
 				candidates[i] = append(candidates[i], int32(start))
 			}
 		}

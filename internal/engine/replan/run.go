@@ -6,8 +6,9 @@ import (
 	"time"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stage"
 	"evenkeel/internal/engine/verify"
 	"evenkeel/internal/format/plan"
@@ -19,8 +20,8 @@ type round struct {
 	Planner
 	options    project.Options
 	preference pareto.Preference
-	problem    *schedule.Problem
-	decoder    *schedule.Decoder
+	problem    *problem.Problem
+	decoder    *sgs.Decoder
 	earlier    *earlier // nil for a project's first plan
 	allowance  allowance
 }
@@ -56,8 +57,8 @@ func (p Planner) run(ctx context.Context, before, next State, events []plan.Even
 
 func (p Planner) newRound(before State, document *project.Document) *round {
 	model := document.Model()
-	r := &round{Planner: p, options: p.Options(model), problem: schedule.Compile(model), earlier: recall(before, document)}
-	r.decoder = schedule.NewDecoder(r.problem)
+	r := &round{Planner: p, options: p.Options(model), problem: problem.Compile(model), earlier: recall(before, document)}
+	r.decoder = sgs.NewDecoder(r.problem)
 	r.preference = r.problem.Preference(r.options)
 	return r
 }
@@ -74,10 +75,10 @@ func (r *round) request(population []byte) search.Request {
 	return request
 }
 
-func (r *round) remember(tasks schedule.Solution) *Published {
+func (r *round) remember(tasks problem.Solution) *Published {
 	last := &Published{Starts: tasks.Starts, Lengths: make([]int32, len(tasks.Starts)), Objectives: tasks.Objectives}
 	for task, start := range tasks.Starts {
-		if start != schedule.Blocked {
+		if start != problem.Blocked {
 			last.Lengths[task] = r.problem.Finish(int32(task), start) - start
 		}
 	}

@@ -7,7 +7,7 @@ import (
 
 	"evenkeel/internal/engine/explain"
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
@@ -31,8 +31,8 @@ const (
 // plansThatFit is how many plans of a front the message has room for. The front
 // is thinned before the schedule is chosen, so this counts the most that any
 // choice could take.
-func (r *round) plansThatFit(found []schedule.Solution, events []plan.EventRef) int {
-	_, worst := pareto.Bounds(schedule.ObjectivesOf(found))
+func (r *round) plansThatFit(found []problem.Solution, events []plan.EventRef) int {
+	_, worst := pareto.Bounds(problem.ObjectivesOf(found))
 	// The stable schedule may be longer than any found so far.
 	digits := len(strconv.FormatInt(2*worst[pareto.Makespan], 10))
 	room := cmp.Or(r.MaxBytes, DefaultMaxBytes) - frameBytes - r.scheduleBytes(found[0].Starts, digits)
@@ -57,7 +57,7 @@ func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 	total += len(explain.Overloads(r.problem)) * (violationBytes + longestResource + 3*digits)
 	for i, start := range starts {
 		total += longestTask + longestResource // what the task waits for, or what blocks it
-		if start == schedule.Blocked {
+		if start == problem.Blocked {
 			total += textBytes(model.Tasks[i].ID) + reasonBytes
 		} else {
 			total += r.plannedBytes(i, digits) + r.mostViolations(i)*(violationBytes+2*longestTask+numberBytes)
@@ -91,9 +91,9 @@ func (r *round) plannedBytes(i, digits int) int {
 func (r *round) mostViolations(i int) (count int) {
 	task := &r.problem.Model.Tasks[i]
 	switch r.problem.Tasks[i].State {
-	case schedule.Done:
+	case problem.Done:
 		return 0
-	case schedule.Pinned, schedule.Running:
+	case problem.Pinned, problem.Running:
 		count = 1 + len(task.After)
 	}
 	if task.Deadline != project.Unset {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/project"
 )
 
@@ -56,7 +56,7 @@ func (s State) check() error {
 		return errors.New("the last schedule has a negative objective")
 	}
 	for task, start := range s.Last.Starts {
-		if length := s.Last.Lengths[task]; start < schedule.Blocked || length < 0 || max(start, length) > project.MaxHorizon {
+		if length := s.Last.Lengths[task]; start < problem.Blocked || length < 0 || max(start, length) > project.MaxHorizon {
 			return fmt.Errorf("the last schedule has %d periods of work from period %d", length, start)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 // A stored population is the magic, a format version, a body of unsigned varints,
 // and a CRC-32 of all that. The body lists the task ids and the resource ids, then
-// the members: for each task start+1 and lag, then for each resource the ceiling.
+// the members: for each task start+1 and delay, then for each resource the ceiling.
 const (
 	populationMagic  = "EKP"
 	populationFormat = 1
@@ -34,7 +34,7 @@ func (pop *Population) MarshalBinary() ([]byte, error) {
 	data = binary.AppendUvarint(data, uint64(len(pop.members)))
 	for _, m := range pop.members {
 		for task, start := range m.starts {
-			data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(start+1)), uint64(m.lags[task]))
+			data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(start+1)), uint64(m.delays[task]))
 		}
 		for _, ceiling := range m.ceilings {
 			data = binary.AppendUvarint(data, uint64(ceiling))
@@ -109,7 +109,7 @@ func (r *reader) member(tasks, resources int) member {
 	m := member{make([]int32, tasks), make([]int32, tasks), make([]project.Amount, resources)}
 	for task := range tasks {
 		m.starts[task] = int32(r.number(project.MaxHorizon+1)) - 1
-		m.lags[task] = int32(r.number(project.MaxHorizon))
+		m.delays[task] = int32(r.number(project.MaxHorizon))
 	}
 	for i := range resources {
 		m.ceilings[i] = project.Amount(r.number(math.MaxInt64))

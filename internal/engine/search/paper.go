@@ -4,13 +4,13 @@ import (
 	"context"
 	"time"
 
-	"evenkeel/internal/engine/schedule"
 	"evenkeel/internal/engine/search/nsga"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stop"
 )
 
 // runPaper runs one of the paper's methods, which use one core.
-func runPaper(ctx context.Context, r Request, seeds []schedule.Genes) Result {
+func runPaper(ctx context.Context, r Request, seeds []sgs.Genes) Result {
 	config := nsga.PaperConfig(r.Options.Algorithm, len(r.Problem.Free))
 	config.Seed, config.Weights = r.Options.Seed, r.Problem.Preference(r.Options).Weights
 
@@ -32,7 +32,7 @@ func runPaper(ctx context.Context, r Request, seeds []schedule.Genes) Result {
 		result.Stopped = stopped
 	}
 	for _, individual := range found.Population[:min(len(found.Population), result.Population.room())] {
-		result.Population.add(r.Problem, individual.Starts, individual.Lags, nil)
+		result.Population.add(r.Problem, individual.Starts, individual.Delays, nil)
 	}
 	return result
 }

@@ -1,7 +1,7 @@
 package search
 
 import (
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/project"
 )
 
@@ -21,8 +21,8 @@ type Population struct {
 // member stores starts where a chromosome has an order: sorting by them gives an
 // order that decodes to the same schedule, and shows where new tasks belong.
 type member struct {
-	starts, lags []int32
-	ceilings     []project.Amount // 0 for none
+	starts, delays []int32
+	ceilings       []project.Amount // 0 for none
 }
 
 // Len is the number of members.
@@ -33,7 +33,7 @@ func (pop *Population) Len() int {
 	return len(pop.members)
 }
 
-func newPopulation(p *schedule.Problem) *Population {
+func newPopulation(p *problem.Problem) *Population {
 	pop := &Population{}
 	for i := range p.Model.Tasks {
 		pop.tasks = append(pop.tasks, p.Model.Tasks[i].ID)
@@ -49,10 +49,10 @@ func (pop *Population) room() int {
 	return max(4, min(maxMembers, maxGenes/(1+len(pop.tasks)+len(pop.resources))))
 }
 
-func (pop *Population) add(p *schedule.Problem, starts, lags []int32, ceilings []int64) {
-	m := member{starts: starts, lags: lags, ceilings: make([]project.Amount, len(pop.resources))}
-	if lags == nil {
-		m.lags = make([]int32, len(starts))
+func (pop *Population) add(p *problem.Problem, starts, delays []int32, ceilings []int64) {
+	m := member{starts: starts, delays: delays, ceilings: make([]project.Amount, len(pop.resources))}
+	if delays == nil {
+		m.delays = make([]int32, len(starts))
 	}
 	for i, ceiling := range ceilings {
 		if r := &p.Resources[i]; ceiling < r.MaxCeiling {

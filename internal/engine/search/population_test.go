@@ -11,7 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/format/project"
 	"evenkeel/internal/testkit/fixture"
 	"evenkeel/internal/testkit/projecttest"
@@ -36,8 +37,8 @@ func TestAfterAnyChangesEveryRepairedChromosomeIsFeasible(t *testing.T) {
 		document := fixture.Parse(t, source.Definition())
 		var pop *Population
 		for step := range 6 {
-			p := schedule.Compile(document.Model())
-			repaired, decoder := pop.repair(p), schedule.NewDecoder(p)
+			p := problem.Compile(document.Model())
+			repaired, decoder := pop.repair(p), sgs.NewDecoder(p)
 			if step > 0 && len(repaired) == 0 {
 				t.Fatalf("seed %d: nothing to repair", seed)
 			}
@@ -45,7 +46,7 @@ func TestAfterAnyChangesEveryRepairedChromosomeIsFeasible(t *testing.T) {
 				if !slices.Equal(slices.Sorted(slices.Values(genes.Order)), slices.Sorted(slices.Values(p.Free))) {
 					t.Fatalf("seed %d: order %v for the tasks %v", seed, genes.Order, p.Free)
 				}
-				s := schedule.Solution{Starts: p.NewStarts()}
+				s := problem.Solution{Starts: p.NewStarts()}
 				genes.NotBefore = nil
 				s.Score = decoder.Decode(genes, s.Starts)
 				mustVerify(t, p, s)
@@ -74,7 +75,7 @@ func TestAWarmStartOnAnUnchangedProjectLosesNoPlan(t *testing.T) {
 		r.Warm, r.Limit.Schedules, r.Options.Seed = stored(t, cold.Population), int64(12*len(cold.Front)), 2
 		warm := Run(t.Context(), r)
 		for _, old := range cold.Front {
-			if !slices.ContainsFunc(warm.Front, func(s schedule.Solution) bool {
+			if !slices.ContainsFunc(warm.Front, func(s problem.Solution) bool {
 				return s.CompareRank(old.Score) < 0 || s.CompareRank(old.Score) == 0 && s.Objectives.Covers(old.Objectives)
 			}) {
 				t.Fatalf("seed %d: %v is lost", seed, old.Score)
@@ -88,7 +89,7 @@ func TestASearchThatIsCutShortPassesItsPopulationOn(t *testing.T) {
 	full := Run(t.Context(), r)
 	r.Warm, r.Limit.Schedules = full.Population, 1
 	r.Warm, r.Limit.Schedules = stored(t, Run(t.Context(), r).Population), int64(12*len(full.Front))
-	again := schedule.ObjectivesOf(Run(t.Context(), r).Front)
+	again := problem.ObjectivesOf(Run(t.Context(), r).Front)
 	for _, old := range full.Front {
 		if !slices.ContainsFunc(again, func(v pareto.Vector) bool { return v.Covers(old.Objectives) }) {
 			t.Errorf("%v is lost", old.Objectives)
@@ -99,13 +100,13 @@ func TestASearchThatIsCutShortPassesItsPopulationOn(t *testing.T) {
 func TestGenesFollowTheirTaskWhenIndexesShift(t *testing.T) {
 	pop := &Population{
 		tasks: []string{"b", "c", "gone"}, resources: []string{"crew"},
-		members: []member{{starts: []int32{5, 2, 0}, lags: []int32{0, 2, 9}, ceilings: []project.Amount{3000}}},
+		members: []member{{starts: []int32{5, 2, 0}, delays: []int32{0, 2, 9}, ceilings: []project.Amount{3000}}},
 	}
-	p := schedule.Compile(fixture.Parse(t, `{"resources":{"crane":{"capacity":1},"crew":{"capacity":9}},"tasks":{
+	p := problem.Compile(fixture.Parse(t, `{"resources":{"crane":{"capacity":1},"crew":{"capacity":9}},"tasks":{
 		"a":{"duration":1,"demand":{"crew":2.5}},"b":{"duration":1,"after":["a"],"demand":{"crew":1}},"c":{"duration":3,"demand":{"crew":1}}}}`).Model())
 	// The new task goes just before its successor, and the ceiling of 3 is 6 halves.
-	want := schedule.Genes{Order: []int32{2, 0, 1}, Lags: []int32{0, 0, 2}, NotBefore: []int32{-1, 5, 2}, Ceilings: []int64{0, 6}}
-	if diff := cmp.Diff([]schedule.Genes{want}, pop.repair(p)); diff != "" {
+	want := sgs.Genes{Order: []int32{2, 0, 1}, Delays: []int32{0, 0, 2}, NotBefore: []int32{-1, 5, 2}, Ceilings: []int64{0, 6}}
+	if diff := cmp.Diff([]sgs.Genes{want}, pop.repair(p)); diff != "" {
 		t.Fatal(diff)
 	}
 }
@@ -118,7 +119,7 @@ func seal(body []byte) []byte { return binary.BigEndian.AppendUint32(body, crc32
 func TestFormatOneStaysAsItIs(t *testing.T) {
 	want := &Population{
 		tasks: []string{"dig", "pour"}, resources: []string{"crew"},
-		members: []member{{starts: []int32{schedule.Blocked, 129}, lags: []int32{0, 2}, ceilings: []project.Amount{2500}}},
+		members: []member{{starts: []int32{problem.Blocked, 129}, delays: []int32{0, 2}, ceilings: []project.Amount{2500}}},
 	}
 	golden, err := hex.DecodeString(formatOne)
 	if err != nil {
@@ -149,7 +150,7 @@ func FuzzAnyPopulationThatOpensWarmsASearch(f *testing.F) {
 	f.Add(golden[:len(golden)-crc32.Size])
 	f.Add([]byte("EKP\x01\x01\x03dig\x00\x01\x81\xca\xb5\xee\x01\x80\xca\xb5\xee\x01"))
 	f.Add([]byte("EKP\x01\xff\xff\xff\xff\x07"))
-	p := schedule.Compile(fixture.Parse(f, `{"resources":{"crew":{"capacity":3}},"tasks":{"dig":{"duration":2,"demand":{"crew":2}},
+	p := problem.Compile(fixture.Parse(f, `{"resources":{"crew":{"capacity":3}},"tasks":{"dig":{"duration":2,"demand":{"crew":2}},
 		"form":{"duration":1,"demand":{"crew":1}},"pour":{"duration":3,"after":["dig"],"demand":{"crew":2}}}}`).Model())
 	f.Fuzz(func(t *testing.T, body []byte) {
 		pop, err := ReadPopulation(seal(body))

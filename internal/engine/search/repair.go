@@ -3,11 +3,12 @@ package search
 import (
 	"slices"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 )
 
 // repair turns each member into genes that are valid for the project as it is now.
-func (pop *Population) repair(p *schedule.Problem) []schedule.Genes {
+func (pop *Population) repair(p *problem.Problem) []sgs.Genes {
 	if pop.Len() == 0 {
 		return nil
 	}
@@ -15,14 +16,14 @@ func (pop *Population) repair(p *schedule.Problem) []schedule.Genes {
 	resources := places(pop.resources, len(p.Resources), func(i int) string { return p.Model.Resources[i].ID })
 	// The project may have grown, and with it the cost of a member.
 	members := pop.members[:min(len(pop.members), max(4, maxGenes/(1+len(p.Tasks))))]
-	repaired := make([]schedule.Genes, len(members))
+	repaired := make([]sgs.Genes, len(members))
 	starts := make([]int32, len(p.Tasks))
 	for i, m := range members {
-		g := schedule.Genes{Lags: make([]int32, len(p.Tasks)), Ceilings: p.OpenCeilings()}
+		g := sgs.Genes{Delays: make([]int32, len(p.Tasks)), Ceilings: p.OpenCeilings()}
 		for _, task := range p.Free {
-			starts[task] = schedule.Blocked
+			starts[task] = problem.Blocked
 			if old := tasks[task]; old >= 0 {
-				starts[task], g.Lags[task] = m.starts[old], int32(min(int64(m.lags[old]), p.Span()))
+				starts[task], g.Delays[task] = m.starts[old], int32(min(int64(m.delays[old]), p.Span()))
 			}
 		}
 		g.Order, g.NotBefore = orderLike(p, slices.Clone(starts)), slices.Clone(starts)
@@ -50,27 +51,27 @@ func places(old []string, n int, id func(int) string) []int {
 }
 
 // held returns genes that keep each task at its earlier start unless something pushes it.
-func held(p *schedule.Problem, starts []int32) schedule.Genes {
-	return schedule.Genes{Order: orderLike(p, slices.Clone(starts)), NotBefore: starts}
+func held(p *problem.Problem, starts []int32) sgs.Genes {
+	return sgs.Genes{Order: orderLike(p, slices.Clone(starts)), NotBefore: starts}
 }
 
 // orderLike orders tasks by earlier starts, which it completes: a task that had none
 // goes just before its first successor, or where its predecessors allow.
-func orderLike(p *schedule.Problem, starts []int32) []int32 {
+func orderLike(p *problem.Problem, starts []int32) []int32 {
 	for _, task := range slices.Backward(p.Free) {
-		if starts[task] != schedule.Blocked {
+		if starts[task] != problem.Blocked {
 			continue
 		}
 		for _, arc := range p.Succs[task] {
-			if next := starts[arc.Task]; next != schedule.Blocked {
-				if latest := max(0, next-arc.Gap); starts[task] == schedule.Blocked || latest < starts[task] {
+			if next := starts[arc.Task]; next != problem.Blocked {
+				if latest := max(0, next-arc.Gap); starts[task] == problem.Blocked || latest < starts[task] {
 					starts[task] = latest
 				}
 			}
 		}
 	}
 	for _, task := range p.Free {
-		if starts[task] == schedule.Blocked {
+		if starts[task] == problem.Blocked {
 			starts[task] = p.Ready(task, starts)
 		}
 	}
@@ -79,7 +80,7 @@ func orderLike(p *schedule.Problem, starts []int32) []int32 {
 
 // knows reports whether the population comes from a real search, and has seen most of
 // the tasks that are still to plan.
-func (pop *Population) knows(p *schedule.Problem) bool {
+func (pop *Population) knows(p *problem.Problem) bool {
 	if pop == nil || pop.Len() < min(pop.room(), 8) {
 		return false
 	}

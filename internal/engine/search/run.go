@@ -9,15 +9,17 @@ import (
 	"time"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/search/space"
 	"evenkeel/internal/engine/search/tuned"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/format/project"
 )
 
 // Request describes one search.
 type Request struct {
-	Problem *schedule.Problem
+	Problem *problem.Problem
 	// Options give the algorithm, seed, weights and stretch. Limit gives the bounds.
 	Options project.Options
 	Limit   stop.Limit
@@ -31,7 +33,7 @@ type Request struct {
 	// Progress is called often, one call at a time, and must be quick.
 	Progress func(Progress)
 	// Without switches parts of the tuned search off, to measure what they give.
-	Without tuned.Component
+	Without space.Component
 }
 
 // Progress is how far a search has come.
@@ -47,7 +49,7 @@ type Progress struct {
 // Result is what a search found.
 type Result struct {
 	// Front is never empty. Its schedules block the same tasks and miss equally many periods.
-	Front      []schedule.Solution
+	Front      []problem.Solution
 	Population *Population
 	// Warm says that the search started from members of Request.Warm.
 	Warm      bool
@@ -62,7 +64,7 @@ func Run(ctx context.Context, r Request) Result {
 		r.Threads = runtime.GOMAXPROCS(0)
 	}
 	cached := r.Warm.repair(r.Problem)
-	var seeds []schedule.Genes
+	var seeds []sgs.Genes
 	for _, hint := range r.Hints {
 		seeds = append(seeds, held(r.Problem, hint))
 	}
@@ -76,7 +78,7 @@ func Run(ctx context.Context, r Request) Result {
 	return result
 }
 
-func runTuned(ctx context.Context, r Request, seeds []schedule.Genes) Result {
+func runTuned(ctx context.Context, r Request, seeds []sgs.Genes) Result {
 	config := tuned.Config{
 		Preference: r.Problem.Preference(r.Options), Seed: r.Options.Seed, Limit: r.Limit, Cores: r.Cores,
 		Threads: r.Threads, Seeds: seeds, Warm: r.Warm.knows(r.Problem), Without: r.Without,
@@ -86,27 +88,27 @@ func runTuned(ctx context.Context, r Request, seeds []schedule.Genes) Result {
 			r.Progress(Progress{schedules, time.Since(began), plans, best})
 		}
 	}
-	found := tuned.Run(ctx, r.Problem, config)
+	found := tuned.Search(ctx, r.Problem, config)
 	result := Result{Population: newPopulation(r.Problem), Schedules: found.Schedules, Stopped: found.Stopped}
 	for _, plan := range found.Front {
 		result.Front = append(result.Front, plan.Solution)
 	}
 	for _, plan := range found.Keep(result.Population.room()) {
-		result.Population.add(r.Problem, plan.Starts, plan.Lags, plan.Ceilings)
+		result.Population.add(r.Problem, plan.Starts, plan.Delays, plan.Ceilings)
 	}
 	// A search that is cut short must not cost the next one its warm start.
 	for _, seed := range found.Unused[:min(len(found.Unused), result.Population.room()-result.Population.Len())] {
-		result.Population.add(r.Problem, seed.NotBefore, seed.Lags, seed.Ceilings)
+		result.Population.add(r.Problem, seed.NotBefore, seed.Delays, seed.Ceilings)
 	}
 	return result
 }
 
 // alikeBlocked keeps the schedules that block the same tasks as the compromise,
 // since a message has one list of blocked tasks.
-func alikeBlocked(solutions []schedule.Solution, preference pareto.Preference) []schedule.Solution {
+func alikeBlocked(solutions []problem.Solution, preference pareto.Preference) []problem.Solution {
 	if solutions[0].Blocked == 0 {
 		return solutions
 	}
-	chosen := solutions[preference.Choose(schedule.ObjectivesOf(solutions)).Compromise]
-	return slices.DeleteFunc(solutions, func(s schedule.Solution) bool { return !s.BlocksAlike(chosen) })
+	chosen := solutions[preference.Choose(problem.ObjectivesOf(solutions)).Compromise]
+	return slices.DeleteFunc(solutions, func(s problem.Solution) bool { return !s.BlocksAlike(chosen) })
 }

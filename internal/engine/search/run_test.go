@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
-	"evenkeel/internal/engine/search/tuned"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/search/space"
 	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/engine/verify"
 	"evenkeel/internal/format/project"
@@ -22,22 +22,22 @@ import (
 
 var algorithms = []project.Algorithm{project.Auto, project.NSGA2, project.LNSGA2, project.NSGA3, project.LNSGA3}
 
-func randomProblem(t *testing.T, seed int, shape projecttest.Shape) *schedule.Problem {
-	return schedule.Compile(fixture.Parse(t, projecttest.New(uint64(seed), shape).Definition()).Model())
+func randomProblem(t *testing.T, seed int, shape projecttest.Shape) *problem.Problem {
+	return problem.Compile(fixture.Parse(t, projecttest.New(uint64(seed), shape).Definition()).Model())
 }
 
-func bounded(p *schedule.Problem, schedules int64) Request {
+func bounded(p *problem.Problem, schedules int64) Request {
 	return Request{Problem: p, Options: project.DefaultOptions(), Limit: stop.Limit{Schedules: schedules}, Threads: 1}
 }
 
 // mustVerify holds a schedule and its score to the independent verifier.
-func mustVerify(t *testing.T, p *schedule.Problem, s schedule.Solution) {
+func mustVerify(t *testing.T, p *problem.Problem, s problem.Solution) {
 	t.Helper()
 	report, err := verify.New(p.Model).Schedule(s.Starts)
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := schedule.Score{
+	want := problem.Score{
 		Blocked: int32(report.Blocked), Missed: report.Missed,
 		Objectives: pareto.Vector{report.Makespan, report.Tardiness, report.Imbalance},
 	}
@@ -48,8 +48,8 @@ func mustVerify(t *testing.T, p *schedule.Problem, s schedule.Solution) {
 
 func mustBeAFront(t *testing.T, r Request, result Result) {
 	t.Helper()
-	if len(result.Front) == 0 || len(r.Problem.Preference(r.Options).Pareto(schedule.ObjectivesOf(result.Front))) != len(result.Front) {
-		t.Fatalf("not a front: %v", schedule.ObjectivesOf(result.Front))
+	if len(result.Front) == 0 || len(r.Problem.Preference(r.Options).Pareto(problem.ObjectivesOf(result.Front))) != len(result.Front) {
+		t.Fatalf("not a front: %v", problem.ObjectivesOf(result.Front))
 	}
 	for _, s := range result.Front {
 		if mustVerify(t, r.Problem, s); s.CompareRank(result.Front[0].Score) != 0 {
@@ -185,23 +185,23 @@ func TestASearchStopsAtTheLowerBound(t *testing.T) {
 	for i := range roomy.Resources {
 		roomy.Resources[i].Capacity *= 100
 	}
-	r := bounded(schedule.Compile(&roomy), 10_000)
+	r := bounded(problem.Compile(&roomy), 10_000)
 	r.Options.Weights = [3]project.Amount{1, 0, 0}
 	if result := Run(t.Context(), r); result.Stopped != stop.Converged || result.Schedules != 1 {
 		t.Fatalf("stopped for %q after %d schedules", result.Stopped, result.Schedules)
 	}
 }
 
-func TestNoHeuristicFindsWhatACompleteProofLacks(t *testing.T) {
+func TestNoHeuristicFindsWhatBranchAndBoundLacks(t *testing.T) {
 	for seed := range 25 {
 		r := bounded(randomProblem(t, seed, projecttest.Shape{Tasks: 6, Resources: 2, Longest: 3, Plain: seed%2 == 0}), 100_000)
 		proven := Run(t.Context(), r)
-		r.Without, r.Limit.Schedules = tuned.Proof, 3000
+		r.Without, r.Limit.Schedules = space.BranchAndBound, 3000
 		for _, s := range Run(t.Context(), r).Front {
-			if !slices.ContainsFunc(proven.Front, func(best schedule.Solution) bool {
+			if !slices.ContainsFunc(proven.Front, func(best problem.Solution) bool {
 				return best.CompareRank(s.Score) < 0 || best.CompareRank(s.Score) == 0 && best.Objectives.Covers(s.Objectives)
 			}) || proven.Stopped != stop.Converged {
-				t.Fatalf("seed %d: %v lacks %v, and stopped for %q", seed, schedule.ObjectivesOf(proven.Front), s.Score, proven.Stopped)
+				t.Fatalf("seed %d: %v lacks %v, and stopped for %q", seed, problem.ObjectivesOf(proven.Front), s.Score, proven.Stopped)
 			}
 		}
 	}
@@ -209,9 +209,9 @@ func TestNoHeuristicFindsWhatACompleteProofLacks(t *testing.T) {
 
 func TestTheTunedSearchBeatsThePapersAtEqualSchedules(t *testing.T) {
 	r := bounded(randomProblem(t, 5, projecttest.Shape{Tasks: 60, Resources: 4, Longest: 9, Plain: true}), 10_000)
-	auto := schedule.ObjectivesOf(Run(t.Context(), r).Front)
+	auto := problem.ObjectivesOf(Run(t.Context(), r).Front)
 	for _, r.Options.Algorithm = range algorithms[1:] {
-		if share := pareto.HypervolumeShare(schedule.ObjectivesOf(Run(t.Context(), r).Front), auto); share > 0.9 {
+		if share := pareto.HypervolumeShare(problem.ObjectivesOf(Run(t.Context(), r).Front), auto); share > 0.9 {
 			t.Errorf("%s has %.2f of the hypervolume of auto", r.Options.Algorithm, share)
 		}
 	}

@@ -14,10 +14,10 @@ const (
 	repairEvery       = 3   // rounds; those between begin at the best schedule
 	patience          = 6   // rounds without gain that end the search
 
-	firstPrice = 2  // of a whole span of excess, in moves of every task by a typical duration
-	priceRate  = 12 // a round spent on one side changes the price by e to this power
-	// regretPrice is below one period for a span, so that it only decides between equal shifts.
-	regretPrice = 0.5
+	firstPenalty = 2  // of a whole span of excess, in moves of every task by a typical duration
+	penaltyRate  = 12 // a round spent on one side changes the penalty by e to this power
+	// regretPenalty is below one period for a span, so that it only decides between equal shifts.
+	regretPenalty = 0.5
 )
 
 // anneal runs ever longer rounds until several in a row find nothing calmer. Some
@@ -39,21 +39,21 @@ func (s *searcher) anneal(repaired *candidate) {
 	}
 }
 
-// cool anneals on the shift plus a price for the excess. The price rises while
-// the walk is outside the neighbourhood and falls while it is inside, which
+// cool anneals on the shift plus a penalty on the excess. The penalty rises while
+// the run is outside the neighbourhood and falls while it is inside, which
 // keeps it near the edge, where the calmest schedules are.
 func (s *searcher) cool(round stage) {
-	price := firstPrice * float64(s.stride) * float64(len(s.Problem.Free))
-	energy := func(c *candidate) float64 { return float64(c.shift) + price*c.excess + regretPrice*c.regret }
+	penalty := firstPenalty * float64(s.meanDuration) * float64(len(s.Problem.Free))
+	energy := func(c *candidate) float64 { return float64(c.shift) + penalty*c.excess + regretPenalty*c.regret }
 	for last, progress := 0.0, 0.0; progress < 1 && !s.done(); last, progress = progress, round.progress() {
-		if change := 1 + priceRate*(progress-last); s.current.excess > 0 {
-			price *= change
+		if change := 1 + penaltyRate*(progress-last); s.current.excess > 0 {
+			penalty *= change
 		} else {
-			price /= change
+			penalty /= change
 		}
 		// A round too short to undo what heat does to a large project stays cold.
 		warmth := min(1, round.expected(progress)/float64(firstRoundPerTask*len(s.Problem.Free)))
-		temperature := warmth * float64(s.stride) * firstTemperature * math.Pow(lastTemperature/firstTemperature, progress)
+		temperature := warmth * float64(s.meanDuration) * firstTemperature * math.Pow(lastTemperature/firstTemperature, progress)
 		s.try(s.pickMove())
 		if energy(s.trial) <= energy(s.current)+temperature*s.rng.ExpFloat64() {
 			s.accept()

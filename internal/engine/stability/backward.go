@@ -2,24 +2,25 @@ package stability
 
 import (
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 )
 
 // mirror decodes with time running backwards, so that tasks make room by
 // starting sooner, and by no more than they must.
 type mirror struct {
-	problem *schedule.Problem
-	decoder *schedule.Decoder
+	problem *problem.Problem
+	decoder *sgs.Decoder
 	end     int32
-	genes   schedule.Genes
+	genes   sgs.Genes
 	starts  []int32
 }
 
-func newMirror(p *schedule.Problem, end int32) *mirror {
+func newMirror(p *problem.Problem, end int32) *mirror {
 	backwards := p.Mirror(end)
 	return &mirror{
-		problem: backwards, decoder: schedule.NewDecoder(backwards), end: end,
-		genes: schedule.Genes{NotBefore: make([]int32, len(p.Tasks))}, starts: backwards.NewStarts(),
+		problem: backwards, decoder: sgs.NewDecoder(backwards), end: end,
+		genes: sgs.Genes{NotBefore: make([]int32, len(p.Tasks))}, starts: backwards.NewStarts(),
 	}
 }
 
@@ -34,11 +35,11 @@ func (s *searcher) squeeze() {
 	s.squeezeTo(task, s.current.Starts[task]-s.distance())
 }
 
-func (s *searcher) squeezeTo(chosen, aim int32) {
-	aim = max(aim, s.Problem.Tasks[chosen].Head)
+func (s *searcher) squeezeTo(chosen, target int32) {
+	target = max(target, s.Problem.Tasks[chosen].Head)
 	s.backwards(func(task, start int32) int32 {
 		if task == chosen {
-			return aim
+			return target
 		}
 		return start
 	})
@@ -50,9 +51,9 @@ func (s *searcher) shorten() {
 	s.backwards(func(task, start int32) int32 { return min(start, end-s.Problem.Tasks[task].Duration) })
 }
 
-// settle moves every task that starts too soon towards its earlier start, as far
+// rightShift moves every task that starts too soon towards its earlier start, as far
 // as it can without delaying another task, the project's end or a due date.
-func (s *searcher) settle() {
+func (s *searcher) rightShift() {
 	end := s.current.makespan()
 	s.backwards(func(task, start int32) int32 {
 		t := &s.Problem.Tasks[task]
@@ -94,7 +95,7 @@ func (s *searcher) backwards(latest func(task, start int32) int32) {
 
 func (s *searcher) anyBlocked() bool {
 	for _, task := range s.Problem.Free {
-		if s.current.Starts[task] == schedule.Blocked {
+		if s.current.Starts[task] == problem.Blocked {
 			return true
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search"
 	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/format/project"
@@ -34,14 +34,14 @@ func BenchmarkOverrun(b *testing.B) {
 
 func overrun(b *testing.B, tasks int) Request {
 	document := fixture.Parse(b, projecttest.New(1, projecttest.Shape{Tasks: tasks, Resources: 4, Longest: 10, Plain: true}).Definition())
-	plan := func(p *schedule.Problem, hints ...[]int32) []schedule.Solution {
+	plan := func(p *problem.Problem, hints ...[]int32) []problem.Solution {
 		return search.Run(b.Context(), search.Request{
 			Problem: p, Options: project.DefaultOptions(), Limit: stop.Limit{Schedules: int64(2_000_000 / tasks)}, Threads: 1, Hints: hints,
 		}).Front
 	}
-	before := newRequest(schedule.Compile(document.Model()), nil, 0)
+	before := newRequest(problem.Compile(document.Model()), nil, 0)
 	members := plan(before.Problem)
-	earlier := members[before.Preference.Choose(schedule.ObjectivesOf(members)).Compromise].Starts
+	earlier := members[before.Preference.Choose(problem.ObjectivesOf(members)).Compromise].Starts
 	for _, task := range before.Problem.OrderBy(earlier)[:tasks/100+2] {
 		t := document.Model().Tasks[task]
 		var err error
@@ -49,7 +49,7 @@ func overrun(b *testing.B, tasks int) Request {
 			b.Fatal(err)
 		}
 	}
-	request := newRequest(schedule.Compile(document.Model()), earlier, project.DefaultOptions().Stability)
+	request := newRequest(problem.Compile(document.Model()), earlier, project.DefaultOptions().Stability)
 	request.Front = plan(request.Problem, earlier)
 	return request
 }

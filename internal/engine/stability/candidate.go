@@ -4,23 +4,25 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/profile"
+	"evenkeel/internal/engine/sgs"
 )
 
 // candidate is a schedule with the genes behind it. Most tasks are held to their
 // earlier start (NotBefore), so a task that another pushes aside goes back by
 // itself as soon as a move makes room.
 type candidate struct {
-	schedule.Genes
+	sgs.Genes
 	judged
-	levels []schedule.Level
+	levels []profile.Level
 }
 
-func newCandidate(p *schedule.Problem) *candidate {
+func newCandidate(p *problem.Problem) *candidate {
 	return &candidate{
-		Genes:  schedule.Genes{Order: slices.Clone(p.Free), NotBefore: make([]int32, len(p.Tasks)), Ceilings: p.OpenCeilings()},
-		judged: judged{Solution: schedule.Solution{Starts: p.NewStarts()}},
-		levels: make([]schedule.Level, len(p.Resources)),
+		Genes:  sgs.Genes{Order: slices.Clone(p.Free), NotBefore: make([]int32, len(p.Tasks)), Ceilings: p.OpenCeilings()},
+		judged: judged{Solution: problem.Solution{Starts: p.NewStarts()}},
+		levels: make([]profile.Level, len(p.Resources)),
 	}
 }
 
@@ -37,14 +39,14 @@ func (c *candidate) clone() *candidate {
 	return &clone
 }
 
-func (c *candidate) solution() schedule.Solution {
-	return schedule.Solution{Starts: slices.Clone(c.Starts), Score: c.Score}
+func (c *candidate) solution() problem.Solution {
+	return problem.Solution{Starts: slices.Clone(c.Starts), Score: c.Score}
 }
 
 func (c *candidate) makespan() int32 { return int32(c.Objectives[pareto.Makespan]) }
 
 // capPeaks lowers each ceiling to the peak, which leaves the schedule as it is.
-func (c *candidate) capPeaks(p *schedule.Problem) {
+func (c *candidate) capPeaks(p *problem.Problem) {
 	for r, level := range c.levels {
 		c.Ceilings[r] = max(level.High, p.Resources[r].MinCeiling)
 	}
@@ -61,7 +63,7 @@ func (s *searcher) accept() {
 	s.current, s.trial = s.trial, s.current
 	s.Problem.Chronological(s.current.Order, s.current.Starts)
 	if !slices.Equal(s.current.Starts, s.trial.Starts) {
-		s.forgetReliefs()
+		s.forgetExtremes()
 	}
 	s.tidy()
 }
@@ -73,7 +75,7 @@ func (s *searcher) restart(c *candidate) {
 	}
 	s.current = c.clone()
 	s.current.Order = s.Problem.OrderBy(c.Starts)
-	s.forgetReliefs()
+	s.forgetExtremes()
 	s.tidy()
 }
 

@@ -4,16 +4,17 @@ import (
 	"slices"
 	"testing"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/testkit/projecttest"
 )
 
 // calmer tries every start of every free task, and returns a publishable
 // schedule that moves less than a bound, or nil.
-func calmer(r Request, members []schedule.Solution, bound int64) []int32 {
-	p, near := r.Problem, r.Preference.Neighbourhood(schedule.ObjectivesOf(members), r.Stability)
-	decoder, board, starts := schedule.NewDecoder(p), schedule.NewBoard(p), p.NewStarts()
-	tasks := slices.DeleteFunc(slices.Clone(p.Free), func(task int32) bool { return members[0].Starts[task] == schedule.Blocked })
+func calmer(r Request, members []problem.Solution, bound int64) []int32 {
+	p, near := r.Problem, r.Preference.Neighbourhood(problem.ObjectivesOf(members), r.Stability)
+	decoder, bookings, starts := sgs.NewDecoder(p), problem.NewBookings(p), p.NewStarts()
+	tasks := slices.DeleteFunc(slices.Clone(p.Free), func(task int32) bool { return members[0].Starts[task] == problem.Blocked })
 	var place func(int) bool
 	place = func(placed int) bool {
 		if shiftOf(r, starts) >= bound {
@@ -25,17 +26,17 @@ func calmer(r Request, members []schedule.Solution, bound int64) []int32 {
 		}
 		task := tasks[placed]
 		for start := p.Ready(task, starts); int64(start+p.Tasks[task].Duration) <= near.Longest; start++ {
-			if board.Earliest(task, start) != start {
+			if bookings.Earliest(task, start) != start {
 				continue
 			}
 			starts[task] = start
-			board.Place(task, start)
+			bookings.Place(task, start)
 			if place(placed + 1) {
 				return true
 			}
-			board.Remove(task, start)
+			bookings.Remove(task, start)
 		}
-		starts[task] = schedule.Blocked
+		starts[task] = problem.Blocked
 		return false
 	}
 	if !place(0) {

@@ -5,13 +5,14 @@ import (
 	"testing"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/testkit/fixture"
 	"evenkeel/internal/testkit/projecttest"
 )
 
-func newRequest(p *schedule.Problem, earlier []int32, stability float64) Request {
+func newRequest(p *problem.Problem, earlier []int32, stability float64) Request {
 	return Request{
 		Problem: p, Earlier: earlier, Stability: stability, Seed: 1, Limit: stop.Limit{Schedules: 3000},
 		Preference: pareto.Preference{Weights: [3]int64{1, 1, 1}, Stretch: 0.2, Now: int64(p.Now)},
@@ -31,9 +32,9 @@ func changedProject(t testing.TB, seed uint64, shape projecttest.Shape, samples 
 			t.Fatal(err)
 		}
 	}
-	old := newRequest(schedule.Compile(before.Model()), nil, 0)
+	old := newRequest(problem.Compile(before.Model()), nil, 0)
 	plans := frontOf(old.Preference, sampleSchedules(old.Problem, samples))
-	published := plans[old.Preference.Choose(schedule.ObjectivesOf(plans)).Compromise]
+	published := plans[old.Preference.Choose(problem.ObjectivesOf(plans)).Compromise]
 
 	earlier := slices.Repeat([]int32{None}, len(after.Model().Tasks))
 	for i, task := range after.Model().Tasks {
@@ -41,12 +42,12 @@ func changedProject(t testing.TB, seed uint64, shape projecttest.Shape, samples 
 			earlier[i] = published.Starts[was]
 		}
 	}
-	request := newRequest(schedule.Compile(after.Model()), earlier, []float64{0.02, 0.15, 0.5}[seed/3%3])
+	request := newRequest(problem.Compile(after.Model()), earlier, []float64{0.02, 0.15, 0.5}[seed/3%3])
 	request.Front = frontOf(request.Preference, sampleSchedules(request.Problem, samples))
 	return request
 }
 
-func sampleSchedules(p *schedule.Problem, n int) (all []schedule.Solution) {
+func sampleSchedules(p *problem.Problem, n int) (all []problem.Solution) {
 	for seed := range uint64(n) {
 		all = append(all, fixture.Schedule(p, seed))
 	}
@@ -54,21 +55,21 @@ func sampleSchedules(p *schedule.Problem, n int) (all []schedule.Solution) {
 }
 
 // frontOf keeps the undominated schedules of the best rank and of one blocked set.
-func frontOf(preference pareto.Preference, all []schedule.Solution) []schedule.Solution {
-	best := slices.MinFunc(all, func(a, b schedule.Solution) int { return a.CompareRank(b.Score) })
-	all = slices.DeleteFunc(slices.Clone(all), func(s schedule.Solution) bool { return !sameStanding(s, best) })
-	return pareto.Select(all, preference.Pareto(schedule.ObjectivesOf(all)))
+func frontOf(preference pareto.Preference, all []problem.Solution) []problem.Solution {
+	best := slices.MinFunc(all, func(a, b problem.Solution) int { return a.CompareRank(b.Score) })
+	all = slices.DeleteFunc(slices.Clone(all), func(s problem.Solution) bool { return !sameStanding(s, best) })
+	return pareto.Select(all, preference.Pareto(problem.ObjectivesOf(all)))
 }
 
-func sameStanding(a, b schedule.Solution) bool {
+func sameStanding(a, b problem.Solution) bool {
 	return a.CompareRank(b.Score) == 0 && slices.EqualFunc(a.Starts, b.Starts, func(x, y int32) bool {
-		return (x == schedule.Blocked) == (y == schedule.Blocked)
+		return (x == problem.Blocked) == (y == problem.Blocked)
 	})
 }
 
 func shiftOf(r Request, starts []int32) (shift int64) {
 	for _, task := range r.Problem.Free {
-		if from, to := r.Earlier[task], starts[task]; from != None && to != schedule.Blocked {
+		if from, to := r.Earlier[task], starts[task]; from != None && to != problem.Blocked {
 			shift += int64(max(from-to, to-from))
 		}
 	}
@@ -78,8 +79,8 @@ func shiftOf(r Request, starts []int32) (shift int64) {
 // checkResult holds a result to everything that Search promises but the least shift.
 func checkResult(t testing.TB, r Request, result Result) {
 	t.Helper()
-	decoder := schedule.NewDecoder(r.Problem)
-	for _, s := range append([]schedule.Solution{result.Solution}, result.Front...) {
+	decoder := sgs.NewDecoder(r.Problem)
+	for _, s := range append([]problem.Solution{result.Solution}, result.Front...) {
 		if score, feasible := decoder.Evaluate(s.Starts); !feasible || score != s.Score {
 			t.Fatalf("%v claims %+v; it has %+v, feasible: %v", s.Starts, s.Score, score, feasible)
 		}
@@ -87,7 +88,7 @@ func checkResult(t testing.TB, r Request, result Result) {
 			t.Fatalf("%+v and %+v differ in what they block or miss", s, result.Front[0])
 		}
 	}
-	vectors := schedule.ObjectivesOf(result.Front)
+	vectors := problem.ObjectivesOf(result.Front)
 	if len(r.Preference.Pareto(vectors)) != len(vectors) || len(vectors) > len(r.Front) {
 		t.Fatalf("the front %v is not a Pareto front of at most %d", vectors, len(r.Front))
 	}

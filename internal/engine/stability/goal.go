@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 )
 
 // What a worse rank adds to a schedule's excess, in spans of the objectives.
@@ -15,10 +15,10 @@ const (
 
 // goal says which schedules may be published, and how far each has moved.
 type goal struct {
-	problem *schedule.Problem
+	problem *problem.Problem
 	earlier []int32
-	front   []schedule.Solution
-	rank    schedule.Score
+	front   []problem.Solution
+	rank    problem.Score
 	// near is the neighbourhood; exact has no tolerance, and only breaks ties.
 	near, exact *pareto.Neighbourhood
 	counted     []int32 // the free tasks that both plans place
@@ -28,7 +28,7 @@ type goal struct {
 
 // judged is a schedule measured against the goal.
 type judged struct {
-	schedule.Solution
+	problem.Solution
 	shift  int64
 	excess float64 // 0 exactly when the schedule may be published
 	regret float64 // how far it lies above the compromise
@@ -38,14 +38,14 @@ func (j *judged) calmerThan(other *judged) bool {
 	return j.shift < other.shift || j.shift == other.shift && j.regret < other.regret
 }
 
-func newGoal(r Request, members []schedule.Solution) goal {
-	vectors := schedule.ObjectivesOf(members)
+func newGoal(r Request, members []problem.Solution) goal {
+	vectors := problem.ObjectivesOf(members)
 	g := goal{
 		problem: r.Problem, earlier: r.Earlier, front: members, rank: members[0].Score,
 		near: r.Preference.Neighbourhood(vectors, r.Stability), exact: r.Preference.Neighbourhood(vectors, 0),
 	}
 	for _, task := range r.Problem.Free {
-		if r.Earlier[task] != None && members[0].Starts[task] != schedule.Blocked {
+		if r.Earlier[task] != None && members[0].Starts[task] != problem.Blocked {
 			g.counted = append(g.counted, task)
 		}
 	}
@@ -56,15 +56,15 @@ func newGoal(r Request, members []schedule.Solution) goal {
 
 // shiftBound sums how far each task would have to move if it had the resources to itself.
 func (g *goal) shiftBound() (bound int64) {
-	board := schedule.NewBoard(g.problem)
+	bookings := problem.NewBookings(g.problem)
 	for _, task := range g.counted {
 		earlier, head := g.earlier[task], g.problem.Tasks[task].Head
 		if earlier <= head {
 			bound += int64(head - earlier)
 			continue
 		}
-		nearest := earlier - board.Latest(task, min(earlier, g.lastStart(task))) // the head fits, so there is one
-		if later := board.Earliest(task, earlier); later != schedule.Blocked && later <= g.lastStart(task) {
+		nearest := earlier - bookings.Latest(task, min(earlier, g.lastStart(task))) // the head fits, so there is one
+		if later := bookings.Earliest(task, earlier); later != problem.Blocked && later <= g.lastStart(task) {
 			nearest = min(nearest, later-earlier)
 		}
 		bound += int64(nearest)
@@ -97,7 +97,7 @@ func (g *goal) nearestMember() (nearest judged) {
 func (g *goal) judge(j *judged) {
 	j.shift = 0
 	for _, task := range g.counted {
-		if start := j.Starts[task]; start != schedule.Blocked {
+		if start := j.Starts[task]; start != problem.Blocked {
 			j.shift += int64(max(start-g.earlier[task], g.earlier[task]-start))
 		}
 	}
@@ -117,9 +117,9 @@ func (g *goal) judge(j *judged) {
 	}
 }
 
-func blockedDifferently(p *schedule.Problem, a, b []int32) (tasks int) {
+func blockedDifferently(p *problem.Problem, a, b []int32) (tasks int) {
 	for _, task := range p.Free {
-		if (a[task] == schedule.Blocked) != (b[task] == schedule.Blocked) {
+		if (a[task] == problem.Blocked) != (b[task] == problem.Blocked) {
 			tasks++
 		}
 	}

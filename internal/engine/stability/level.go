@@ -2,7 +2,7 @@ package stability
 
 // fillTrough moves a task over periods in which a resource is used least.
 func (s *searcher) fillTrough() {
-	_, r := s.survey()
+	_, r := s.anyExtremes()
 	if r == nil || len(r.troughs) == 0 {
 		s.advance()
 		return
@@ -24,7 +24,7 @@ func (s *searcher) fillTrough() {
 
 // cutPeak lowers a resource's ceiling, and chooses which task leaves a peak.
 func (s *searcher) cutPeak() {
-	resource, r := s.survey()
+	resource, r := s.anyExtremes()
 	if r == nil || len(r.peaks) == 0 {
 		s.advance()
 		return
@@ -50,7 +50,7 @@ func (s *searcher) cutPeak() {
 
 // nearTrough returns a task that starts around a resource's least use.
 func (s *searcher) nearTrough() int32 {
-	if _, r := s.survey(); r != nil && len(r.troughs) > 0 {
+	if _, r := s.anyExtremes(); r != nil && len(r.troughs) > 0 {
 		return s.userNear(r, r.troughs[s.rng.IntN(len(r.troughs))].from)
 	}
 	return s.anyTask()

@@ -3,7 +3,7 @@ package stability
 import (
 	"slices"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 )
 
 // A move changes the genes of trial, and the keys by which its order is sorted.
@@ -17,7 +17,7 @@ var moves = []struct {
 	{(*searcher).goBack, 16}, {(*searcher).advance, 10}, {(*searcher).swap, 6},
 	{(*searcher).giveWay, 6}, {(*searcher).delay, 3},
 	{(*searcher).restoreWindow, 7}, {(*searcher).borrow, 7},
-	{(*searcher).squeeze, 8}, {(*searcher).shorten, 2}, {(*searcher).settle, 1},
+	{(*searcher).squeeze, 8}, {(*searcher).shorten, 2}, {(*searcher).rightShift, 1},
 	{(*searcher).fillTrough, 10}, {(*searcher).cutPeak, 4}, {(*searcher).changeCeiling, 4},
 }
 
@@ -51,7 +51,7 @@ func (s *searcher) try(m move) {
 func (s *searcher) goBack() {
 	task := s.pick(s.focus.moved)
 	earlier := max(s.Earlier[task], s.Problem.Tasks[task].Head)
-	if start := s.current.Starts[task]; start != schedule.Blocked && start < earlier {
+	if start := s.current.Starts[task]; start != problem.Blocked && start < earlier {
 		if s.coin() {
 			earlier = min(earlier, start+s.distance())
 		}

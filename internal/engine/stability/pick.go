@@ -52,7 +52,7 @@ func (s *searcher) compete(a, b int32) bool {
 
 // distance is a number of periods, mostly small and at most four typical tasks long.
 func (s *searcher) distance() int32 {
-	return 1 + s.rng.Int32N(max(1, 4*s.stride>>s.rng.IntN(5)))
+	return 1 + s.rng.Int32N(max(1, 4*s.meanDuration>>s.rng.IntN(5)))
 }
 
 func (s *searcher) anyTask() int32 { return s.Problem.Free[s.rng.IntN(len(s.Problem.Free))] }

@@ -2,17 +2,17 @@ package stability
 
 import "slices"
 
-// pull aims a task at an earlier start, and its predecessors as far as that needs.
+// pull sends a task to an earlier start, and its predecessors as far as that needs.
 func (s *searcher) pull(task, start int32) {
 	p, c := s.Problem, s.trial
 	copy(s.wanted, s.current.Starts)
 	// A key below the start also puts the task ahead of those under way by then.
-	lead := s.rng.Int32N(2*s.stride) + 1
-	aim := func(task, start int32) {
+	lead := s.rng.Int32N(2*s.meanDuration) + 1
+	target := func(task, start int32) {
 		s.wanted[task], c.NotBefore[task] = start, min(c.NotBefore[task], start)
 		s.keys[task] = earlierOf(s.keys[task], max(0, start-lead))
 	}
-	aim(task, max(start, p.Tasks[task].Head))
+	target(task, max(start, p.Tasks[task].Head))
 	for i := slices.Index(c.Order, task); i >= 0; i-- {
 		next := c.Order[i]
 		if s.keys[next] == s.current.Starts[next] {
@@ -20,7 +20,7 @@ func (s *searcher) pull(task, start int32) {
 		}
 		for _, arc := range p.Preds[next] {
 			if latest := s.wanted[next] - arc.Gap; latest < s.wanted[arc.Task] {
-				aim(arc.Task, latest)
+				target(arc.Task, latest)
 			}
 			s.keys[arc.Task] = earlierOf(s.keys[arc.Task], s.keys[next])
 		}

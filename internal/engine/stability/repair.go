@@ -3,7 +3,7 @@ package stability
 import (
 	"math"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 )
 
 // repair decodes the last plan's order with each task held to its start there,
@@ -70,7 +70,7 @@ func (s *searcher) relink(repaired *candidate) {
 	}
 	if !s.done() {
 		s.restart(s.best)
-		s.try((*searcher).settle)
+		s.try((*searcher).rightShift)
 	}
 }
 
@@ -80,7 +80,7 @@ func (s *searcher) bisect(along path, repaired, guide *candidate) {
 		at, c := (outside+inside)/2, s.trial
 		for _, task := range s.Problem.Free {
 			from, to := repaired.Starts[task], guide.Starts[task]
-			if from == schedule.Blocked || to == schedule.Blocked {
+			if from == problem.Blocked || to == problem.Blocked {
 				s.keys[task], c.NotBefore[task] = to, to
 				continue
 			}

@@ -7,7 +7,8 @@ import (
 	"math/rand/v2"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stop"
 )
 
@@ -16,12 +17,12 @@ const None int32 = -1
 
 // Request describes one search.
 type Request struct {
-	Problem *schedule.Problem
+	Problem *problem.Problem
 	// Earlier holds each task's start in the last plan, or None.
 	Earlier []int32
 	// Front is the front to be published, already thinned: at least one
 	// schedule, all with the same blocked tasks and periods missed.
-	Front      []schedule.Solution
+	Front      []problem.Solution
 	Preference pareto.Preference
 	Stability  float64
 	Seed       int64
@@ -33,10 +34,10 @@ type Request struct {
 // Result is what to publish.
 type Result struct {
 	// Solution lies in the neighbourhood of Front's compromise.
-	Solution schedule.Solution
+	Solution problem.Solution
 	// Front is the request's, unless the search met a schedule that blocks fewer
 	// tasks or misses fewer periods. It is then a new one, and no longer.
-	Front     []schedule.Solution
+	Front     []problem.Solution
 	Schedules int64
 	// Shift sums the start shifts of the free tasks that both plans place.
 	Shift int64
@@ -52,7 +53,7 @@ func Search(ctx context.Context, request Request) Result {
 	defer s.clock.start(ctx, request.Cores)()
 	s.run()
 	for s.promoted != nil {
-		if s.aimAt(s.rebuildFront()); !s.done() {
+		if s.setFront(s.rebuildFront()); !s.done() {
 			s.run()
 		}
 	}
@@ -65,24 +66,24 @@ func Search(ctx context.Context, request Request) Result {
 // searcher holds the state of one search.
 type searcher struct {
 	Request
-	clock   clock
-	rng     *rand.Rand
-	decoder *schedule.Decoder
-	mirror  *mirror // built on first use
-	goal    goal
-	stride  int32 // a typical duration, which sizes moves and temperatures
+	clock        clock
+	rng          *rand.Rand
+	decoder      *sgs.Decoder
+	mirror       *mirror // built on first use
+	goal         goal
+	meanDuration int32 // a typical duration, which sizes moves and temperatures
 
 	// Moves change trial, which begins as a copy of current.
 	current, trial *candidate
-	keys, wanted   []int32 // by task: its place in trial's order, and the start that a move aims at
+	keys, wanted   []int32 // by task: its place in trial's order, and the start that a move wants
 
 	// What the moves know of current.
-	focus   focus
-	reliefs []relief // by resource
-	edges   []edge   // room to work out a relief
+	focus    focus
+	extremes []extremes // by resource
+	edges    []edge     // room to work out extremes
 
-	best     *candidate         // the least-moved schedule in the neighbourhood; a front member has no genes
-	promoted *schedule.Solution // one that outranks the front, and so ends the run
+	best     *candidate        // the least-moved schedule in the neighbourhood; a front member has no genes
+	promoted *problem.Solution // one that outranks the front, and so ends the run
 }
 
 func newSearcher(request Request) *searcher {
@@ -90,17 +91,17 @@ func newSearcher(request Request) *searcher {
 	s := &searcher{
 		Request: request, clock: clock{limit: request.Limit},
 		rng:     rand.New(rand.NewPCG(uint64(request.Seed), 0x63616c6d)),
-		decoder: schedule.NewDecoder(p), stride: p.Stride(),
+		decoder: sgs.NewDecoder(p), meanDuration: p.MeanDuration(),
 		current: newCandidate(p), trial: newCandidate(p),
-		reliefs: make([]relief, len(p.Resources)),
-		keys:    make([]int32, len(p.Tasks)), wanted: make([]int32, len(p.Tasks)),
+		extremes: make([]extremes, len(p.Resources)),
+		keys:     make([]int32, len(p.Tasks)), wanted: make([]int32, len(p.Tasks)),
 	}
-	s.aimAt(request.Front)
+	s.setFront(request.Front)
 	return s
 }
 
-// aimAt sets the front, whose nearest acceptable member is the answer to beat.
-func (s *searcher) aimAt(members []schedule.Solution) {
+// setFront sets the front, whose nearest acceptable member is the answer to beat.
+func (s *searcher) setFront(members []problem.Solution) {
 	s.goal, s.promoted, s.mirror = newGoal(s.Request, members), nil, nil
 	s.best = &candidate{judged: s.goal.nearestMember()}
 }

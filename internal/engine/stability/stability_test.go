@@ -9,7 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/testkit/fixture"
 	"evenkeel/internal/testkit/projecttest"
@@ -18,12 +19,12 @@ import (
 // givenFront asks for a calm plan with a front of one schedule. Starts are in the order of the task ids.
 func givenFront(t *testing.T, document string, earlier, member []int32, stability float64) Request {
 	t.Helper()
-	request := newRequest(schedule.Compile(fixture.Parse(t, document).Model()), earlier, stability)
-	score, feasible := schedule.NewDecoder(request.Problem).Evaluate(member)
+	request := newRequest(problem.Compile(fixture.Parse(t, document).Model()), earlier, stability)
+	score, feasible := sgs.NewDecoder(request.Problem).Evaluate(member)
 	if !feasible {
 		t.Fatalf("%v is not feasible", member)
 	}
-	request.Front = []schedule.Solution{{Starts: member, Score: score}}
+	request.Front = []problem.Solution{{Starts: member, Score: score}}
 	return request
 }
 
@@ -99,8 +100,8 @@ func TestAScheduleThatMissesLessReplacesTheFront(t *testing.T) {
 func TestTheFrontDecidesWhichTaskIsBlocked(t *testing.T) {
 	request := givenFront(t, `{"resources":{"crane":{"capacity":0,"windows":[{"from":0,"to":3,"capacity":1}]}},"tasks":{
 		"a":{"duration":2,"demand":{"crane":1}},"b":{"duration":2,"demand":{"crane":1}},"long":{"duration":9}}}`,
-		[]int32{0, 1, 0}, []int32{schedule.Blocked, 0, 0}, 0.15)
-	if got := Search(t.Context(), request).Solution.Starts; !slices.Equal(got, []int32{schedule.Blocked, 1, 0}) {
+		[]int32{0, 1, 0}, []int32{problem.Blocked, 0, 0}, 0.15)
+	if got := Search(t.Context(), request).Solution.Starts; !slices.Equal(got, []int32{problem.Blocked, 1, 0}) {
 		t.Errorf("got %v, want a blocked and b where it was", got)
 	}
 }

@@ -33,3 +33,11 @@ func (c *Cores) Release() {
 	}
 	runtime.Gosched()
 }
+
+// Use does work on a core, unless ctx ends before one is free.
+func (c *Cores) Use(ctx context.Context, work func()) {
+	if c.Acquire(ctx) {
+		defer c.Release()
+		work()
+	}
+}

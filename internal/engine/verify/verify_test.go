@@ -8,7 +8,8 @@ import (
 	"testing"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/verify"
 	"evenkeel/internal/format/project"
 	"evenkeel/internal/testkit/fixture"
@@ -71,11 +72,11 @@ func TestTheVerifierAndTheDecoderAgreeOnRandomSchedules(t *testing.T) {
 	verdicts := map[bool]int{}
 	for seed := range uint64(400) {
 		model := fixture.Parse(t, projecttest.New(seed, projecttest.Shape{}).Definition()).Model()
-		problem, verifier, rng := schedule.Compile(model), verify.New(model), rand.New(rand.NewPCG(seed, 1))
-		decoder, decoded := schedule.NewDecoder(problem), fixture.Schedule(problem, seed)
+		p, verifier, rng := problem.Compile(model), verify.New(model), rand.New(rand.NewPCG(seed, 1))
+		decoder, decoded := sgs.NewDecoder(p), fixture.Schedule(p, seed)
 		for trial := range 20 {
 			starts := slices.Clone(decoded.Starts)
-			if task := rng.IntN(len(starts)); trial > 0 && starts[task] != schedule.Blocked {
+			if task := rng.IntN(len(starts)); trial > 0 && starts[task] != problem.Blocked {
 				starts[task] = max(0, starts[task]+rng.Int32N(7)-3)
 			}
 			score, feasible := decoder.Evaluate(starts)
@@ -91,8 +92,8 @@ func TestTheVerifierAndTheDecoderAgreeOnRandomSchedules(t *testing.T) {
 	}
 }
 
-func scoreOf(r verify.Report) schedule.Score {
-	return schedule.Score{Blocked: int32(r.Blocked), Missed: r.Missed, Objectives: pareto.Vector{r.Makespan, r.Tardiness, r.Imbalance}}
+func scoreOf(r verify.Report) problem.Score {
+	return problem.Score{Blocked: int32(r.Blocked), Missed: r.Missed, Objectives: pareto.Vector{r.Makespan, r.Tardiness, r.Imbalance}}
 }
 
 // Each bug makes the real decoder work from a problem that was compiled wrongly.
@@ -119,7 +120,7 @@ func TestBugsPlantedInTheDecoderAreCaught(t *testing.T) {
 			definition := projecttest.New(seed, projecttest.Shape{}).Definition()
 			wrong := fixture.Parse(t, definition).Model()
 			plant(wrong)
-			decoded := fixture.Schedule(schedule.Compile(wrong), seed)
+			decoded := fixture.Schedule(problem.Compile(wrong), seed)
 			report, err := verify.New(fixture.Parse(t, definition).Model()).Schedule(decoded.Starts)
 			caught = err != nil || scoreOf(report) != decoded.Score
 		}

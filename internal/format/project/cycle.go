@@ -6,19 +6,19 @@ import (
 	"strings"
 )
 
-// checkCycles refuses a cycle that can be reached from the suspects, which are
+// checkCycles refuses a cycle that can be reached from the relinked tasks, which are
 // sorted. The walk keeps its own stack, as a chain may be MaxTasks deep.
-func checkCycles(tasks []Task, suspects []int) error {
-	if len(suspects) == 0 {
+func checkCycles(tasks []Task, relinked []int) error {
+	if len(relinked) == 0 {
 		return nil
 	}
 	const cleared = -1
 	// progress is 0 for a task not yet met, and on the path one more than the links followed.
 	progress := make([]int32, len(tasks))
 	var path []int
-	for _, suspect := range suspects {
-		if progress[suspect] == 0 {
-			progress[suspect], path = 1, append(path, suspect)
+	for _, root := range relinked {
+		if progress[root] == 0 {
+			progress[root], path = 1, append(path, root)
 		}
 		for len(path) > 0 {
 			task := path[len(path)-1]
@@ -31,7 +31,7 @@ func checkCycles(tasks []Task, suspects []int) error {
 			if progress[next] == 0 {
 				progress[next], path = 1, append(path, next)
 			} else if progress[next] != cleared {
-				return cycleFault(tasks, path[slices.Index(path, next):], suspects)
+				return cycleFault(tasks, path[slices.Index(path, next):], relinked)
 			}
 		}
 	}
@@ -40,9 +40,9 @@ func checkCycles(tasks []Task, suspects []int) error {
 
 // cycleFault names a cycle in the order of work, from a task whose links just changed.
 // In cycle, each task comes after the next.
-func cycleFault(tasks []Task, cycle, suspects []int) *Fault {
+func cycleFault(tasks []Task, cycle, relinked []int) *Fault {
 	first := max(0, slices.IndexFunc(cycle, func(task int) bool {
-		_, found := slices.BinarySearch(suspects, task)
+		_, found := slices.BinarySearch(relinked, task)
 		return found
 	}))
 	const shownAtEachEnd = 8

@@ -150,7 +150,7 @@ func (a *attempt) plan(ctx context.Context, batch Batch, population []byte, next
 
 func (a *attempt) search(ctx context.Context, batch Batch, population []byte) (replan.Result, error) {
 	searching, cut := paced(ctx, func(elapsed time.Duration) bool {
-		p := a.lanes.pressureOn(a.turn)
+		p := a.dispatcher.pressureOn(a.turn)
 		p.events += len(a.turn.deliveries) - len(a.deliveries)
 		p.setbacks = a.effort.setbacks
 		return a.effort.brief || elapsed >= p.allowance() || a.generation.Err() != nil || a.store.Superseded(a.id, a.parent)

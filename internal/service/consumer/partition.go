@@ -61,7 +61,7 @@ func (p *partition) position() int64 {
 	return p.next
 }
 
-func (p *partition) lag() int64 {
+func (p *partition) consumerLag() int64 {
 	durable := p.durable()
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -14,12 +14,12 @@ import (
 // pollWait is how long a fetch waits at the end of a partition.
 const pollWait = time.Second
 
-// read feeds a partition's records to the lanes while its queue has room.
+// read feeds a partition's records to the dispatcher while its queue has room.
 func (n *session) read(ctx context.Context, p *partition) {
 	for ctx.Err() == nil {
 		step := n.fetch
 		if p.position() < 0 || !p.awaitRoom(ctx, pollWait) {
-			step = n.survey
+			step = n.readBounds
 		}
 		_ = n.retrier.Do(ctx, "read "+n.config.EventsTopic, func() error { return step(ctx, p) }) // fails only when ctx ends
 	}
@@ -29,7 +29,7 @@ func (n *session) fetch(ctx context.Context, p *partition) error {
 	from := p.position()
 	fetched, err := n.log.Fetch(ctx, n.config.EventsTopic, p.id, from, pollWait)
 	if errors.Is(err, store.ErrOutOfRange) {
-		if err := n.survey(ctx, p); err != nil || p.position() != from {
+		if err := n.readBounds(ctx, p); err != nil || p.position() != from {
 			return err
 		}
 	}
@@ -41,13 +41,13 @@ func (n *session) fetch(ctx context.Context, p *partition) error {
 		deliveries[i] = n.decode(ctx, record)
 	}
 	p.fetched(deliveries, fetched.Next, fetched.End)
-	n.lanes.add(deliveries)
+	n.dispatcher.add(deliveries)
 	return nil
 }
 
-// survey reads the partition's bounds, which keeps the lag true while nothing
+// readBounds reads the partition's bounds, which keeps the lag true while nothing
 // is fetched, and goes to the start if the position is outside them.
-func (n *session) survey(ctx context.Context, p *partition) error {
+func (n *session) readBounds(ctx context.Context, p *partition) error {
 	start, end, err := n.log.Bounds(ctx, n.config.EventsTopic, p.id)
 	if err != nil {
 		return err

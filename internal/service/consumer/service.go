@@ -146,7 +146,7 @@ func (s *Service) observe() error {
 		s.reporter.Telemetry.ObserveLag(s.config.EventsTopic, func() map[int]int64 {
 			lags := map[int]int64{}
 			for _, p := range s.partitions() {
-				lags[p.id] = p.lag()
+				lags[p.id] = p.consumerLag()
 			}
 			return lags
 		}),

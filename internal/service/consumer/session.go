@@ -23,7 +23,7 @@ type session struct {
 	*Service
 	assignment Assignment
 	partitions []*partition
-	lanes      *lanes
+	dispatcher *dispatcher
 	committed  map[int]int64
 }
 
@@ -32,7 +32,7 @@ func newSession(s *Service, assignment Assignment) *session {
 	for _, id := range slices.Sorted(maps.Keys(assignment.Offsets)) {
 		n.partitions = append(n.partitions, newPartition(id, assignment.Offsets[id], s.config.QueueBytes/len(assignment.Offsets)))
 	}
-	n.lanes = newLanes(s.config.Workers, s.store.StoredBytes)
+	n.dispatcher = newDispatcher(s.config.Workers, s.store.StoredBytes)
 	return n
 }
 
@@ -43,7 +43,7 @@ func (n *session) run(generation context.Context) {
 		"topic", n.config.EventsTopic, "partitions", slices.Sorted(maps.Keys(n.assignment.Offsets)))
 	work, abandon := context.WithCancel(context.WithoutCancel(generation))
 	defer abandon()
-	n.lanes.work = func(t *turn) (int, error) { return n.take(work, generation, t) }
+	n.dispatcher.work = func(t *turn) (int, error) { return n.take(work, generation, t) }
 
 	var loops sync.WaitGroup
 	for _, p := range n.partitions {
@@ -58,7 +58,7 @@ func (n *session) run(generation context.Context) {
 
 	lastCommit := n.config.Drain / commitShare
 	defer time.AfterFunc(n.config.Drain-lastCommit, abandon).Stop()
-	n.lanes.close()
+	n.dispatcher.close()
 	loops.Wait()
 	n.commitLast(context.WithoutCancel(generation), lastCommit)
 }
@@ -97,7 +97,7 @@ func (n *session) commit(ctx context.Context) error {
 }
 
 func (n *session) ready() error {
-	if err := n.lanes.held(); err != nil {
+	if err := n.dispatcher.held(); err != nil {
 		return err
 	}
 	for _, p := range n.partitions {

@@ -40,7 +40,7 @@ func (n *session) take(ctx, generation context.Context, t *turn) (int, error) {
 	}
 	e := effort{events: len(t.deliveries), maxBytes: max(n.config.MaxMessageBytes-headroom, n.config.MaxMessageBytes/2)}
 	for {
-		a := &attempt{session: n, generation: generation, turn: t, id: t.lane.key.project, effort: e}
+		a := &attempt{session: n, generation: generation, turn: t, id: t.queue.key.project, effort: e}
 		err := a.run(ctx)
 		if err == nil {
 			return len(a.deliveries), nil

@@ -16,8 +16,8 @@ type place struct {
 type head struct {
 	place
 	Bytes int32 `json:"bytes"`
-	// Buried says that the key's last record is another, which compaction would keep instead.
-	Buried bool `json:"buried,omitempty"`
+	// Shadowed says that the key's last record is another, which compaction would keep instead.
+	Shadowed bool `json:"buried,omitempty"`
 	// Format is that of the key's last record.
 	Format int32 `json:"format"`
 }
@@ -27,7 +27,7 @@ type head struct {
 //
 // A copy of a winner also beats a rival of its revision. Compaction may erase the
 // winner in favour of a rival while the copy behind both is still too young to count.
-// For the same reason a winner that was merely sent twice does not undo a burial.
+// For the same reason a winner that was merely sent twice does not stop being shadowed.
 func foldState(h head, r event.Record) head {
 	if r.Value == nil {
 		return head{}
@@ -35,10 +35,10 @@ func foldState(h head, r event.Record) head {
 	s, err := readStamp(r.Headers)
 	isCopy := header(r.Headers, copyHeader) != ""
 	switch {
-	case s.Revision > h.Revision, s.Revision > 0 && s.Revision == h.Revision && (isCopy || s.Token == h.Token && !h.Buried):
+	case s.Revision > h.Revision, s.Revision > 0 && s.Revision == h.Revision && (isCopy || s.Token == h.Token && !h.Shadowed):
 		h = head{place: place{s, r.Offset}, Bytes: int32(len(r.Value))}
 	case h.Revision > 0:
-		h.Buried = true
+		h.Shadowed = true
 	}
 	h.Format = 0
 	if format, _ := number(r.Headers, formatHeader); h.Revision > 0 || errors.Is(err, ErrNewerFormat) {

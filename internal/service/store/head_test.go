@@ -26,10 +26,10 @@ func TestTheFirstRecordOfARevisionWins(t *testing.T) {
 	winner, rival, next := stamp{1, 0xa, 1}, stamp{1, 0xb, 1}, stamp{2, 0xc, 2}
 	tombstone, junk := event.Record{}, event.Record{Value: []byte("junk")}
 	for name, c := range map[string]struct {
-		log    []event.Record
-		want   stamp
-		offset int64
-		buried bool
+		log      []event.Record
+		want     stamp
+		offset   int64
+		shadowed bool
 	}{
 		"a rival loses":                    {[]event.Record{stamped(winner), stamped(rival)}, winner, 0, true},
 		"a successor needs no repair":      {[]event.Record{stamped(winner), stamped(rival), stamped(next)}, next, 2, false},
@@ -40,7 +40,7 @@ func TestTheFirstRecordOfARevisionWins(t *testing.T) {
 		"junk alone is nothing":            {[]event.Record{junk}, stamp{}, 0, false},
 		"a tombstone lets a project start": {[]event.Record{stamped(next), tombstone, stamped(winner)}, winner, 2, false},
 	} {
-		if h := foldAll(c.log); h.stamp != c.want || h.Offset != c.offset || h.Buried != c.buried {
+		if h := foldAll(c.log); h.stamp != c.want || h.Offset != c.offset || h.Shadowed != c.shadowed {
 			t.Errorf("%s: the head is %+v", name, h)
 		}
 	}
@@ -74,13 +74,13 @@ func TestOnceRepairedALogHasTheSameWinnerHoweverItIsCompacted(t *testing.T) {
 			case 1:
 				log = append(log, log[random.IntN(len(log))])
 			case 2:
-				if view.Buried {
+				if view.Shadowed {
 					log = append(log, copyOf(view))
 				}
 			}
 		}
 		want := foldAll(log)
-		if want.Buried {
+		if want.Shadowed {
 			log = append(log, copyOf(want))
 		}
 		for kept := range log {

@@ -74,7 +74,7 @@ func (x *index[E]) advance(ctx context.Context) error {
 			x.absorb(fetched)
 		}
 	})
-	x.store.suspects.add(fetched.Records)
+	x.store.toCheck.add(fetched.Records)
 	return nil
 }
 
@@ -109,7 +109,7 @@ func (x *index[E]) reposition(ctx context.Context, offset int64) error {
 // reset forgets everything and reads the log again.
 func (x *index[E]) reset(from int64) {
 	x.update(func() { x.entries, x.next, x.current, x.resets = map[string]E{}, from, false, x.resets+1 })
-	x.store.suspects.everyone.Store(true)
+	x.store.toCheck.everyone.Store(true)
 }
 
 func (x *index[E]) update(change func()) {

@@ -15,18 +15,18 @@ import (
 	"evenkeel/internal/service/telemetry"
 )
 
-// surveyEvery is the time between two looks at every project, also those without new records.
-const surveyEvery = 5 * time.Minute
+// fullCheckEvery is the time between two looks at every project, also those without new records.
+const fullCheckEvery = 5 * time.Minute
 
-// suspects are the projects that have had records since the last look.
-type suspects struct {
+// keysToCheck are the projects that have had records since the last look.
+type keysToCheck struct {
 	mu  sync.Mutex
 	ids map[string]struct{} // nil before the first look, which is at every project
 	// everyone is set when an index has forgotten what it knew.
 	everyone atomic.Bool
 }
 
-func (s *suspects) add(records []event.Record) {
+func (s *keysToCheck) add(records []event.Record) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.ids != nil {
@@ -36,7 +36,7 @@ func (s *suspects) add(records []event.Record) {
 	}
 }
 
-func (s *suspects) take() map[string]struct{} {
+func (s *keysToCheck) take() map[string]struct{} {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	taken := s.ids
@@ -50,13 +50,13 @@ func (s *suspects) take() map[string]struct{} {
 // copies, so two replicas that make the same one do no harm.
 func (s *Store) repair(ctx context.Context) {
 	var surveyed time.Time
-	var ailing map[string]stamp
+	var unhealthy map[string]stamp
 	for {
-		survey := s.suspects.everyone.Swap(false) || time.Since(surveyed) >= surveyEvery
-		if survey {
+		full := s.toCheck.everyone.Swap(false) || time.Since(surveyed) >= fullCheckEvery
+		if full {
 			surveyed = time.Now()
 		}
-		ailing = s.round(ctx, ailing, survey)
+		unhealthy = s.round(ctx, unhealthy, full)
 		s.recent.dropIdle()
 		if !retry.Pause(ctx, s.config.RepairEvery) {
 			return
@@ -64,44 +64,44 @@ func (s *Store) repair(ctx context.Context) {
 	}
 }
 
-// round looks at the suspects and at the projects that were ailing, and in a survey at all. It returns those that are ailing now.
-func (s *Store) round(ctx context.Context, earlier map[string]stamp, survey bool) map[string]stamp {
-	ailing := map[string]stamp{}
+// round looks at the keys to check and at the projects that were unhealthy, and if full at all. It returns those that are unhealthy now.
+func (s *Store) round(ctx context.Context, earlier map[string]stamp, full bool) map[string]stamp {
+	unhealthy := map[string]stamp{}
 	look := func(ids iter.Seq[string]) {
 		for id := range ids {
-			if _, seen := ailing[id]; !seen && ctx.Err() == nil {
-				if h, well := s.treat(ctx, id, earlier[id]); !well {
-					ailing[id] = h.stamp
+			if _, seen := unhealthy[id]; !seen && ctx.Err() == nil {
+				if h, healthy := s.check(ctx, id, earlier[id]); !healthy {
+					unhealthy[id] = h.stamp
 				}
 			}
 		}
 	}
-	look(maps.Keys(s.suspects.take()))
+	look(maps.Keys(s.toCheck.take()))
 	look(maps.Keys(earlier))
-	if survey {
+	if full {
 		for _, x := range s.heads {
 			look(slices.Values(x.keys()))
 		}
 	}
-	return ailing
+	return unhealthy
 }
 
-// treat looks at one project, and reports whether it needs no further look. A
+// check looks at one project, and reports whether it needs no further look. A
 // plan is only sent if the last look found the same record without it: on the
 // first, its writer is most likely about to publish it.
-func (s *Store) treat(ctx context.Context, id string, lastLook stamp) (h head, well bool) {
+func (s *Store) check(ctx context.Context, id string, lastLook stamp) (h head, healthy bool) {
 	h, headCurrent := s.headsOf(id).peek(id)
 	published, planCurrent := s.plansOf(id).peek(id)
 	var err error
 	switch {
 	case !headCurrent:
 		return head{}, false
-	case h.Format > Format, !h.Buried && published >= h.Version:
+	case h.Format > Format, !h.Shadowed && published >= h.Version:
 		return h, true
-	case h.Buried:
-		err = s.unbury(ctx, id, h)
+	case h.Shadowed:
+		err = s.republishState(ctx, id, h)
 	case planCurrent && h.stamp == lastLook:
-		err = s.republish(ctx, id, h)
+		err = s.republishPlan(ctx, id, h)
 	}
 	switch {
 	case errors.Is(err, ErrTooLarge):
@@ -116,8 +116,8 @@ func (s *Store) treat(ctx context.Context, id string, lastLook stamp) (h head, w
 	return h, false
 }
 
-// unbury appends a copy of the record that counts, so that compaction keeps it.
-func (s *Store) unbury(ctx context.Context, id string, h head) error {
+// republishState appends a copy of the record that counts, so that compaction keeps it.
+func (s *Store) republishState(ctx context.Context, id string, h head) error {
 	stored, err := s.fetch(ctx, id, h)
 	if err != nil {
 		return err
@@ -131,7 +131,7 @@ func (s *Store) unbury(ctx context.Context, id string, h head) error {
 	return err
 }
 
-func (s *Store) republish(ctx context.Context, id string, h head) error {
+func (s *Store) republishPlan(ctx context.Context, id string, h head) error {
 	if published, err := s.plansOf(id).latest(ctx, id); err != nil || published >= h.Version {
 		return err
 	}

@@ -38,7 +38,7 @@ type Store struct {
 	reporter *Reporter
 	retrier  *retry.Retrier
 	recent   *recent
-	suspects suspects
+	toCheck  keysToCheck
 	running  sync.WaitGroup
 
 	opened chan struct{} // closed once the fields below are set and the indexes have been current

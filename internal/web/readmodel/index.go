@@ -56,8 +56,8 @@ func (x *index) put(summary Summary) bool {
 	return true
 }
 
-// settle merges the fresh summaries into the sorted ones, from the back.
-func (x *index) settle() {
+// merge merges the fresh summaries into the sorted ones, from the back.
+func (x *index) merge() {
 	slices.SortFunc(x.fresh, func(a, b *Summary) int { return strings.Compare(a.ID, b.ID) })
 	end := len(x.sorted)
 	x.sorted = append(x.sorted, x.fresh...)

@@ -24,7 +24,7 @@ func TestPagesListEveryMatchOnceAndInOrderWhileProjectsArrive(t *testing.T) {
 				all[summary.ID] = summary
 			}
 		}
-		x.settle()
+		x.merge()
 		query := Query{Limit: 1 + random.IntN(5), Text: []string{"", "öL", "P1"}[round%3], Status: []Status{"", Blocked}[round%2]}
 		want := slices.DeleteFunc(slices.Sorted(maps.Keys(all)), func(id string) bool {
 			mentioned := query.Text == "" || (query.Text == "öL" && all[id].Name != "Bridge") || (query.Text == "P1" && strings.HasPrefix(id, "p1"))

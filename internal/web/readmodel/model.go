@@ -69,7 +69,7 @@ func (m *Model) Summary(id string) (Summary, bool) {
 // Projects gives one page of summaries, in the order of their ids.
 func (m *Model) Projects(query Query) Page {
 	m.mu.Lock()
-	m.projects.settle()
+	m.projects.merge()
 	m.mu.Unlock()
 	m.mu.RLock()
 	defer m.mu.RUnlock()

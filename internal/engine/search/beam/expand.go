@@ -8,7 +8,7 @@ type option struct {
 	load, urgency float32
 }
 
-func (m *model) options(n *node, o *outlook) []option {
+func (m *model) options(n *node, o *forecast) []option {
 	var next option
 	found, tasks := 0, m.tasks[n.base:]
 	for open := ^n.placed & (1<<min(window, len(tasks)) - 1); open != 0; open &= open - 1 {
@@ -24,8 +24,8 @@ func (m *model) options(n *node, o *outlook) []option {
 
 // expand offers the pool each task that may come next in a node.
 func (s *Search) expand(parent int32, closing bool) {
-	n, o := &s.nodes[parent], &s.outlook
-	s.survey(n, o)
+	n, o := &s.nodes[parent], &s.forecast
+	s.project(n, o)
 	opens := n.opens()
 	for _, next := range s.options(n, o) {
 		t := &s.tasks[n.base+next.at]
@@ -35,7 +35,7 @@ func (s *Search) expand(parent int32, closing bool) {
 			// The task's true cost replaces its estimate. It delays those that it passes, and idle time all the others.
 			cost := n.cost + t.weight*float32(max(0, start+t.duration-t.due)) - t.offset - t.urgency*(o.clock+next.load) +
 				t.load*next.urgency +
-				(span.lost+span.idle*within)*(n.urgency-t.urgency) + span.dips + span.dip*within +
+				(span.lost+span.idle*within)*(n.urgency-t.urgency) + span.troughs + span.trough*within +
 				s.missCost*float32(max(0, start-t.latest)-max(0, t.guided-t.latest))
 			bias := n.bias + s.aheadCost*t.load*float32(max(0, t.guided-start))
 			key := n.hash ^ t.mark

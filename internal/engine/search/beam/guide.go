@@ -5,12 +5,12 @@ import (
 	"slices"
 	"sort"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 )
 
 // guide is the schedule that a pass sets out to better.
 type guide struct {
-	problem       *schedule.Problem
+	problem       *problem.Problem
 	order, starts []int32
 	// edges are the starts and finishes, by period.
 	edges []edge
@@ -21,7 +21,7 @@ type edge struct {
 	sign         float64
 }
 
-func newGuide(p *schedule.Problem, order, starts []int32) *guide {
+func newGuide(p *problem.Problem, order, starts []int32) *guide {
 	g := &guide{problem: p, order: order, starts: starts, edges: make([]edge, 0, 2*len(order))}
 	for _, task := range order {
 		g.edges = append(g.edges, edge{starts[task], task, 1}, edge{p.Finish(task, starts[task]), task, -1})

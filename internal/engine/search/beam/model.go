@@ -6,23 +6,23 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 )
 
 const (
 	never = math.MaxInt32 / 2
-	// loyalty is the cost of starting a task before the guide does, which checks the
+	// earlinessCost is the cost of starting a task before the guide does, which checks the
 	// habit of using up the tasks that fit well and leaving the awkward ones.
-	loyalty = 0.55
+	earlinessCost = 0.55
 	// A period missed on a deadline costs as much as delaying all tasks by missWeight periods.
 	missWeight = 4
 )
 
 // model is the problem as one pass sees it, with tasks by their position in the guide.
 type model struct {
-	problem *schedule.Problem
-	aim     Aim
-	lanes
+	problem  *problem.Problem
+	settings Settings
+	packing
 	tasks []task
 	steps []step
 	// urgency is what a period's delay of all tasks costs.
@@ -44,7 +44,7 @@ type task struct {
 	share, load float32
 	// Until the task is placed, it is expected to cost offset plus urgency times the machine's clock.
 	offset float32
-	succs  []schedule.Arc
+	succs  []problem.Arc
 }
 
 // step is what the free tasks may use until a period.
@@ -55,37 +55,37 @@ type step struct {
 	supply float32
 }
 
-func (m *model) levels() bool { return m.aim.Weights[pareto.Imbalance] > 0 }
+func (m *model) levels() bool { return m.settings.Weights[pareto.Imbalance] > 0 }
 
-func (m *model) build(g *guide, prices *prices, rng *rand.Rand) {
-	shares := prices.learnShares(g, rng)
+func (m *model) build(g *guide, learnt *weights, rng *rand.Rand) {
+	shares := learnt.learnShares(g, rng)
 	use := g.use(shares)
 	m.mergeSteps(use)
 	m.listTasks(g, rng)
 	if m.levels() {
-		prices.learnBlame(g, m.priceDips(g, m.aim.Weights[pareto.Imbalance]))
+		learnt.learnTroughCosts(g, m.weighTroughs(g, m.settings.Weights[pareto.Imbalance]))
 	}
 	var work, loaded float64
 	for i := range m.tasks {
 		work += float64(m.tasks[i].duration)
 	}
-	stride := max(1, work/float64(len(m.tasks)))
+	meanDuration := max(1, work/float64(len(m.tasks)))
 	// Even where the makespan has no weight, an idle machine must cost something.
-	m.urgency = float32(m.aim.Weights[pareto.Makespan]) + 1e-6
+	m.urgency = float32(m.settings.Weights[pareto.Makespan]) + 1e-6
 	for i := range m.tasks {
 		t := &m.tasks[i]
 		t.share, t.load = float32(shares[t.id]), float32(shares[t.id])*float32(t.duration)
 		late := float64(t.guided) + float64(t.duration) - float64(t.due)
 		// A task that is nearly late is half urgent.
-		t.urgency = t.weight * float32(min(max(0.5+late/(4*stride), 0), 1))
+		t.urgency = t.weight * float32(min(max(0.5+late/(4*meanDuration), 0), 1))
 		clock := float64(t.guided-m.problem.Now) + loaded - use.until(t.guided)
 		t.offset = t.weight*float32(max(0, late)) - t.urgency*float32(clock)
 		if m.levels() {
-			t.offset += float32(prices.blame[t.id])
+			t.offset += float32(learnt.troughCost[t.id])
 		}
 		loaded, m.urgency = loaded+float64(t.load), m.urgency+t.urgency
 	}
-	m.aheadCost, m.missCost = m.urgency*float32(loyalty/max(1, work)), m.urgency*missWeight
+	m.aheadCost, m.missCost = m.urgency*float32(earlinessCost/max(1, work)), m.urgency*missWeight
 }
 
 func (m *model) listTasks(g *guide, rng *rand.Rand) {
@@ -100,13 +100,13 @@ func (m *model) listTasks(g *guide, rng *rand.Rand) {
 		*t = task{
 			demand: m.demand(source), mark: rng.Uint64(), id: id, duration: source.Duration, release: source.Release,
 			due: source.Due, latest: never, guided: g.starts[id], succs: t.succs[:0],
-			weight: float32(m.aim.Weights[pareto.Tardiness] * float64(source.Weight)),
+			weight: float32(m.settings.Weights[pareto.Tardiness] * float64(source.Weight)),
 		}
 		for _, arc := range p.Preds[id] {
 			t.preds |= 1 << 63 >> (int32(i) - 1 - position[arc.Task])
 		}
 		for _, arc := range p.Succs[id] {
-			t.succs, t.reach = append(t.succs, schedule.Arc{Task: position[arc.Task], Gap: arc.Gap}), max(t.reach, arc.Gap)
+			t.succs, t.reach = append(t.succs, problem.Arc{Task: position[arc.Task], Gap: arc.Gap}), max(t.reach, arc.Gap)
 		}
 	}
 	for _, target := range p.Targets {
@@ -115,14 +115,14 @@ func (m *model) listTasks(g *guide, rng *rand.Rand) {
 	}
 }
 
-// mergeSteps lays the lanes' capacities side by side. The last step has room for any task.
+// mergeSteps lays the fields' capacities side by side. The last step has room for any task.
 func (m *model) mergeSteps(use curve) {
 	edges := []int32{m.problem.Now}
 	var open uint64
 	for i := range m.each {
-		l := &m.each[i]
-		open |= uint64(l.ceiling) << l.shift
-		for _, s := range m.problem.Resources[l.resource].Steps {
+		f := &m.each[i]
+		open |= uint64(f.ceiling) << f.shift
+		for _, s := range m.problem.Resources[f.resource].Steps {
 			edges = append(edges, s.From)
 		}
 	}
@@ -133,11 +133,11 @@ func (m *model) mergeSteps(use curve) {
 	for i, from := range edges {
 		merged := step{until: never, supply: 1}
 		for k := range m.each {
-			l, steps := &m.each[k], m.problem.Resources[m.each[k].resource].Steps
+			f, steps := &m.each[k], m.problem.Resources[m.each[k].resource].Steps
 			if begun[k] < len(steps) && steps[begun[k]].From == from {
 				begun[k]++
 			}
-			merged.room |= uint64(steps[begun[k]-1].Room(l.ceiling)) << l.shift
+			merged.room |= uint64(steps[begun[k]-1].Room(f.ceiling)) << f.shift
 		}
 		if i+1 < len(edges) {
 			// Schedules that have got past an outage must not look worse for it.

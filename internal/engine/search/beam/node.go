@@ -25,7 +25,7 @@ type node struct {
 }
 
 // hold is a task that still runs or, as the complement of its position, one whose
-// lag keeps a successor waiting beyond its finish.
+// link keeps a successor waiting beyond its finish.
 type hold struct{ until, task int32 }
 
 func (h hold) position() int32 { return h.task ^ h.task>>31 }

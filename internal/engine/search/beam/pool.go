@@ -9,7 +9,7 @@ import (
 // child is a node's next task, not yet made a node of its own.
 type child struct {
 	key uint64
-	// bias is the part of the cost that only steers.
+	// bias is the part of the cost that only guides the search.
 	cost, bias   float32
 	start        int32
 	parent, task int32

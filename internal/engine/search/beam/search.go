@@ -11,14 +11,14 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 )
 
 // closingTasks is how many tasks at the end decide the makespan and the last troughs.
 const closingTasks = 7
 
-// Aim is what a series of passes is for.
-type Aim struct {
+// Settings hold for a series of passes.
+type Settings struct {
 	Ceilings []int64
 	// Weights are on the objectives as a schedule's score has them.
 	Weights [pareto.Objectives]float64
@@ -30,9 +30,9 @@ type Aim struct {
 // Each pass learns from its guide what the tasks are worth, for the passes after it.
 type Search struct {
 	model
-	prices       prices
+	weights      weights
 	nodes, grown []node
-	outlook      outlook
+	forecast     forecast
 	pool         pool
 	// history holds every node's last placement. Those of the present nodes begin at level.
 	history []placement
@@ -42,22 +42,22 @@ type Search struct {
 
 type placement struct{ parent, task, start int32 }
 
-// New returns a search that has no aim yet.
-func New(p *schedule.Problem) *Search {
-	return &Search{model: model{problem: p}, prices: prices{blame: make([]float64, len(p.Tasks))}}
+// New returns a search that is not configured yet.
+func New(p *problem.Problem) *Search {
+	return &Search{model: model{problem: p}, weights: weights{troughCost: make([]float64, len(p.Tasks))}}
 }
 
-// Turn sets the aim of the passes to come.
-func (s *Search) Turn(aim Aim) {
-	s.aim = aim
-	busy := busyness(s.problem, aim.Ceilings)
-	s.pack(aim.Ceilings, busy)
-	s.prices.shares = sharesByDemand(s.problem, aim.Ceilings, busy)
+// Configure sets up the passes to come.
+func (s *Search) Configure(settings Settings) {
+	s.settings = settings
+	busy := busyness(s.problem, settings.Ceilings)
+	s.pack(settings.Ceilings, busy)
+	s.weights.shares = sharesByDemand(s.problem, settings.Ceilings, busy)
 }
 
 // Begin starts a pass. The guide is a feasible schedule, ordered by start as far as its links allow.
 func (s *Search) Begin(order, starts []int32, rng *rand.Rand) {
-	s.build(newGuide(s.problem, order, starts), &s.prices, rng)
+	s.build(newGuide(s.problem, order, starts), &s.weights, rng)
 	s.nodes = append(s.nodes[:0], node{time: s.problem.Now, urgency: s.urgency})
 	s.history, s.level, s.left = s.history[:0], 0, len(order)
 }
@@ -71,7 +71,7 @@ func (s *Search) Step() (tried int) {
 		s.expand(int32(parent), s.left <= closingTasks)
 	}
 	tried = len(s.pool.children)
-	chosen, level := s.pool.choose(s.aim.Width), int32(len(s.history))
+	chosen, level := s.pool.choose(s.settings.Width), int32(len(s.history))
 	s.grown = slices.Grow(s.grown[:0], len(chosen))[:len(chosen)]
 	for i, c := range chosen {
 		s.grow(&s.grown[i], &s.nodes[c.parent], c)
@@ -87,9 +87,9 @@ func (s *Search) Best(order, starts []int32) {
 	best, least := 0, float32(0)
 	for i := range s.nodes {
 		n := &s.nodes[i]
-		s.survey(n, &s.outlook)
-		end := &s.outlook.spans[s.outlook.at(n.end())]
-		if cost := n.cost + end.lost*n.urgency + end.dips; i == 0 || cost < least {
+		s.project(n, &s.forecast)
+		end := &s.forecast.spans[s.forecast.at(n.end())]
+		if cost := n.cost + end.lost*n.urgency + end.troughs; i == 0 || cost < least {
 			best, least = i, cost
 		}
 	}

@@ -9,26 +9,27 @@ import (
 	"testing"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search/beam"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/testkit/fixture"
 	"evenkeel/internal/testkit/projecttest"
 )
 
-func compile[Text string | []byte](t *testing.T, document Text) *schedule.Problem {
-	return schedule.Compile(fixture.Parse(t, document).Model())
+func compile[Text string | []byte](t *testing.T, document Text) *problem.Problem {
+	return problem.Compile(fixture.Parse(t, document).Model())
 }
 
 // rebuild makes passes, the first of them guided by the tasks in their plain order.
-func rebuild(p *schedule.Problem, aim beam.Aim, passes int) (order, starts []int32) {
-	if aim.Ceilings == nil {
-		aim.Ceilings = p.OpenCeilings()
+func rebuild(p *problem.Problem, settings beam.Settings, passes int) (order, starts []int32) {
+	if settings.Ceilings == nil {
+		settings.Ceilings = p.OpenCeilings()
 	}
-	search, decoder, rng := beam.New(p), schedule.NewDecoder(p), rand.New(rand.NewPCG(1, 2))
-	search.Turn(aim)
+	search, decoder, rng := beam.New(p), sgs.NewDecoder(p), rand.New(rand.NewPCG(1, 2))
+	search.Configure(settings)
 	order, starts = slices.Clone(p.Free), p.NewStarts()
 	for range passes {
-		decoder.Decode(schedule.Genes{Order: order, Ceilings: aim.Ceilings}, starts)
+		decoder.Decode(sgs.Genes{Order: order, Ceilings: settings.Ceilings}, starts)
 		for search.Begin(p.OrderBy(starts), starts, rng); !search.Done(); {
 			search.Step()
 		}
@@ -44,12 +45,12 @@ func TestASuggestionKeepsEveryRuleAndCeiling(t *testing.T) {
 		if p.Scarce || len(p.Free) == 0 {
 			continue
 		}
-		aim := beam.Aim{Ceilings: p.OpenCeilings(), Weights: [3]float64{1, 1e-3, float64(seed%2) * 1e-6}, Width: 1 + int(seed%9)}
-		aim.Ceilings[0] = p.Resources[0].MinCeiling
-		_, starts := rebuild(p, aim, 2)
-		decoder := schedule.NewDecoder(p)
-		if _, feasible := decoder.Evaluate(starts); !feasible || decoder.Levels()[0].High > aim.Ceilings[0] {
-			t.Fatalf("seed %d: feasible is %v, and the levels are %v under %v", seed, feasible, decoder.Levels(), aim.Ceilings)
+		settings := beam.Settings{Ceilings: p.OpenCeilings(), Weights: [3]float64{1, 1e-3, float64(seed%2) * 1e-6}, Width: 1 + int(seed%9)}
+		settings.Ceilings[0] = p.Resources[0].MinCeiling
+		_, starts := rebuild(p, settings, 2)
+		decoder := sgs.NewDecoder(p)
+		if _, feasible := decoder.Evaluate(starts); !feasible || decoder.Levels()[0].High > settings.Ceilings[0] {
+			t.Fatalf("seed %d: feasible is %v, and the levels are %v under %v", seed, feasible, decoder.Levels(), settings.Ceilings)
 		}
 		checked++
 	}
@@ -64,13 +65,13 @@ func TestAProjectBeyondTheModelStillGetsAValidOrder(t *testing.T) {
 		windows = append(windows, fmt.Sprintf(`{"from":%d,"to":%d,"capacity":%d}`, 2*i, 2*i+1, 20+i%30))
 		tasks = append(tasks, fmt.Sprintf(`"t%d":{"duration":%d,"demand":{"crew":1}}`, i, 30+i))
 	}
-	for name, p := range map[string]*schedule.Problem{
+	for name, p := range map[string]*problem.Problem{
 		"many windows, and many tasks at once": compile(t, fmt.Sprintf(`{"resources":{"crew":{"capacity":40,"windows":[%s]}},"tasks":{%s}}`,
 			strings.Join(windows, ","), strings.Join(tasks, ","))),
 		"many resources": compile(t, projecttest.New(1, projecttest.Shape{Tasks: 150, Resources: 60, Plain: true}).Definition()),
 		"no resources":   compile(t, `{"tasks":{"a":{"duration":2,"due":1},"b":{"duration":0,"after":["a"]}}}`),
 	} {
-		order, _ := rebuild(p, beam.Aim{Weights: [3]float64{1, 1e-3, 1e-6}, Width: 10}, 2)
+		order, _ := rebuild(p, beam.Settings{Weights: [3]float64{1, 1e-3, 1e-6}, Width: 10}, 2)
 		if !slices.Equal(slices.Sorted(slices.Values(order)), slices.Sorted(slices.Values(p.Free))) {
 			t.Fatalf("%s: the order is %v", name, order)
 		}
@@ -102,7 +103,7 @@ func TestAWideBeamFindsTheLeastTardinessOnOneMachine(t *testing.T) {
 				}
 			}
 		}
-		_, starts := rebuild(p, beam.Aim{Weights: [3]float64{1, 1e-3, 0}, Width: 5000}, 1)
+		_, starts := rebuild(p, beam.Settings{Weights: [3]float64{1, 1e-3, 0}, Width: 5000}, 1)
 		if got := p.Timing(starts).Objectives[pareto.Tardiness]; got != least[len(least)-1] {
 			t.Errorf("seed %d: the tardiness is %d, and could be %d", seed, got, least[len(least)-1])
 		}
@@ -116,8 +117,8 @@ func TestTasksArePairedSoThatNoResourceIdles(t *testing.T) {
 	}
 	p := compile(t, `{"resources":{"site":{"capacity":2},"crane":{"capacity":2},"pump":{"capacity":2}},"tasks":{`+strings.Join(tasks, ",")+`}}`)
 	imbalance := func(weight float64) int64 {
-		_, starts := rebuild(p, beam.Aim{Weights: [3]float64{1, 0, weight}, Width: 50}, 4)
-		score, _ := schedule.NewDecoder(p).Evaluate(starts)
+		_, starts := rebuild(p, beam.Settings{Weights: [3]float64{1, 0, weight}, Width: 50}, 4)
+		score, _ := sgs.NewDecoder(p).Evaluate(starts)
 		return score.Objectives[pareto.Imbalance]
 	}
 	if with, without := imbalance(1e-5), imbalance(0); with != 0 || without == 0 {

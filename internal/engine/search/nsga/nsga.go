@@ -1,6 +1,6 @@
 // Package nsga is the method of Wang, Yalaoui and Dugardin
 // (doi:10.1515/jisys-2017-0241): NSGA-II and NSGA-III, each on Pareto or on
-// Lorenz dominance, over task orders with time lags. docs/method.md lists the
+// Lorenz dominance, over task orders with time delays. docs/method.md lists the
 // choices that the paper leaves open.
 package nsga
 
@@ -9,14 +9,15 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stop"
 )
 
-// Individual is a chromosome, of Order and Lags, with the schedule that it decodes to.
+// Individual is a chromosome, of Order and Delays, with the schedule that it decodes to.
 type Individual struct {
-	schedule.Genes
-	schedule.Solution
+	sgs.Genes
+	problem.Solution
 	Rank int // its front by the method's own dominance, from 0
 }
 
@@ -25,16 +26,16 @@ type Result struct {
 	Population []Individual // by ascending Rank
 	// Front is the population's Pareto front in the objectives that count, one
 	// schedule a vector, among those with the fewest blocked and then missed.
-	Front       []schedule.Solution
+	Front       []problem.Solution
 	Generations int         // completed
 	Schedules   int64       // decoded; a child equal to a parent needs no decoding
 	Stopped     stop.Reason // Converged, Generations, or Running if interrupt ended the run
 }
 
 // Run evolves a population. It starts from the seeds, whose orders must be valid
-// for p, and of which it uses the orders and lags. It always decodes one
+// for p, and of which it uses the orders and delays. It always decodes one
 // schedule, and asks interrupt, which may be nil, before each further one.
-func Run(p *schedule.Problem, c Config, seeds []schedule.Genes, interrupt func(schedules int64) bool) Result {
+func Run(p *problem.Problem, c Config, seeds []sgs.Genes, interrupt func(schedules int64) bool) Result {
 	r := newRun(p, c, interrupt)
 	r.populate(seeds)
 	r.survive()
@@ -56,28 +57,28 @@ func Run(p *schedule.Problem, c Config, seeds []schedule.Genes, interrupt func(s
 type run struct {
 	Config
 	operators
-	decoder   *schedule.Decoder
+	decoder   *sgs.Decoder
 	selection *selection
 	interrupt func(int64) bool
 
 	pool, spare        []*Individual // pool holds the parents, then their children
 	previous           []*Individual
-	scores             []schedule.Score
-	first, firstBefore []schedule.Score // the first front now, and a generation ago
+	scores             []problem.Score
+	first, firstBefore []problem.Score // the first front now, and a generation ago
 
 	generations int
 	schedules   int64
 	interrupted bool
 }
 
-func newRun(p *schedule.Problem, c Config, interrupt func(int64) bool) *run {
+func newRun(p *problem.Problem, c Config, interrupt func(int64) bool) *run {
 	c.Size = max(c.Size, 2)
 	random := rand.New(rand.NewPCG(uint64(c.Seed), 0))
 	individuals := func() []*Individual { return make([]*Individual, 0, 2*c.Size) }
-	scores := func() []schedule.Score { return make([]schedule.Score, 0, 2*c.Size) }
+	scores := func() []problem.Score { return make([]problem.Score, 0, 2*c.Size) }
 	return &run{
 		Config: c, operators: newOperators(p, random), interrupt: interrupt,
-		decoder: schedule.NewDecoder(p), selection: newSelection(c, random),
+		decoder: sgs.NewDecoder(p), selection: newSelection(c, random),
 		pool: individuals(), spare: individuals(), previous: individuals(),
 		scores: scores(), first: scores(), firstBefore: scores(),
 	}
@@ -118,7 +119,7 @@ func (r *run) survive() (changed bool) {
 			}
 		}
 	}
-	slices.SortFunc(r.first, func(a, b schedule.Score) int { return pareto.Compare(a.Objectives, b.Objectives) })
+	slices.SortFunc(r.first, func(a, b problem.Score) int { return pareto.Compare(a.Objectives, b.Objectives) })
 	return !slices.Equal(r.first, r.firstBefore)
 }
 
@@ -131,14 +132,14 @@ func (r *run) newIndividual() *Individual {
 		return i
 	}
 	return &Individual{
-		Genes:    schedule.Genes{Order: make([]int32, len(r.problem.Free)), Lags: make([]int32, len(r.problem.Tasks))},
-		Solution: schedule.Solution{Starts: r.problem.NewStarts()},
+		Genes:    sgs.Genes{Order: make([]int32, len(r.problem.Free)), Delays: make([]int32, len(r.problem.Tasks))},
+		Solution: problem.Solution{Starts: r.problem.NewStarts()},
 	}
 }
 
 func (r *run) result(stopped stop.Reason) Result {
 	result := Result{Generations: r.generations, Schedules: r.schedules, Stopped: stopped}
-	var best []schedule.Solution
+	var best []problem.Solution
 	var vectors []pareto.Vector
 	for _, i := range r.pool {
 		result.Population = append(result.Population, *i)

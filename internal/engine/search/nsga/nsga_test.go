@@ -8,7 +8,8 @@ import (
 
 	"evenkeel/internal/dev/generate"
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/format/project"
 	"evenkeel/internal/testkit/projecttest"
@@ -18,19 +19,19 @@ func after(bound int64) func(int64) bool {
 	return func(schedules int64) bool { return schedules >= bound }
 }
 
-func generated(t testing.TB, jobs int) *schedule.Problem {
+func generated(t testing.TB, jobs int) *problem.Problem {
 	t.Helper()
 	document, err := generate.Recipe{Jobs: jobs, Resources: 4, NC: generate.PaperNC(jobs), DR: 0.6, DF: 0.7, DP: 0.5}.Generate()
 	if err != nil {
 		t.Fatal(err)
 	}
-	return schedule.Compile(document.Model())
+	return problem.Compile(document.Model())
 }
 
 // checkResult holds every individual against its genes and the rules, and the front against them all.
-func checkResult(t *testing.T, p *schedule.Problem, c Config, result Result) {
+func checkResult(t *testing.T, p *problem.Problem, c Config, result Result) {
 	t.Helper()
-	decoder, starts, active := schedule.NewDecoder(p), p.NewStarts(), pareto.Preference{Weights: c.Weights}.Active
+	decoder, starts, active := sgs.NewDecoder(p), p.NewStarts(), pareto.Preference{Weights: c.Weights}.Active
 	for _, i := range result.Population {
 		for _, task := range p.Free {
 			at := slices.Index(i.Order, task)
@@ -89,7 +90,7 @@ func TestDegenerateProjectsConverge(t *testing.T) {
 func TestNoTwoInitialIndividualsHaveTheSameSchedule(t *testing.T) {
 	p := compile(t, []byte(table2))
 	r := newRun(p, PaperConfig(project.NSGA2, 7), nil)
-	r.populate([]schedule.Genes{{Order: p.Free}, {Order: p.Free}})
+	r.populate([]sgs.Genes{{Order: p.Free}, {Order: p.Free}})
 	seen := map[string]bool{}
 	for _, i := range r.pool {
 		seen[fmt.Sprint(i.Starts)] = true
@@ -129,18 +130,18 @@ func TestEvolutionBeatsTheFirstGenerationAndSeedsCarryItOver(t *testing.T) {
 		if !reflect.DeepEqual(evolved, Run(p, c, nil, after(3000))) {
 			t.Errorf("%s: one seed gave two results", method)
 		}
-		var seeds []schedule.Genes
+		var seeds []sgs.Genes
 		for _, i := range evolved.Population {
 			seeds = append(seeds, i.Genes)
 		}
 		warm := Run(p, c, seeds, after(100))
-		if share := pareto.HypervolumeShare(schedule.ObjectivesOf(cold.Front), schedule.ObjectivesOf(warm.Front)); share > 0.8 {
+		if share := pareto.HypervolumeShare(problem.ObjectivesOf(cold.Front), problem.ObjectivesOf(warm.Front)); share > 0.8 {
 			t.Errorf("%s: a cold start has %.2f of the hypervolume of a warm one", method, share)
 		}
-		if slices.ContainsFunc(fronts, func(other []pareto.Vector) bool { return slices.Equal(other, schedule.ObjectivesOf(evolved.Front)) }) {
+		if slices.ContainsFunc(fronts, func(other []pareto.Vector) bool { return slices.Equal(other, problem.ObjectivesOf(evolved.Front)) }) {
 			t.Errorf("%s ran as another method did", method)
 		}
-		fronts = append(fronts, schedule.ObjectivesOf(evolved.Front))
+		fronts = append(fronts, problem.ObjectivesOf(evolved.Front))
 	}
 }
 

@@ -3,19 +3,20 @@ package nsga
 import (
 	"math/rand/v2"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 )
 
 // operators make and vary chromosomes, and keep every order true to the links.
-// Lags are stored by task, so each stays with its task wherever that moves.
+// Delays are stored by task, so each stays with its task wherever that moves.
 type operators struct {
-	problem *schedule.Problem
+	problem *problem.Problem
 	random  *rand.Rand
 	marked  []bool // by task; all false between calls
 	waiting []int  // by task
 }
 
-func newOperators(p *schedule.Problem, random *rand.Rand) operators {
+func newOperators(p *problem.Problem, random *rand.Rand) operators {
 	return operators{problem: p, random: random, marked: make([]bool, len(p.Tasks)), waiting: make([]int, len(p.Tasks))}
 }
 
@@ -38,8 +39,8 @@ func (o *operators) randomOrder(order []int32) {
 	}
 }
 
-// randomLag is from one period to the task's own duration.
-func (o *operators) randomLag(task int32) int32 {
+// randomDelay is from one period to the task's own duration.
+func (o *operators) randomDelay(task int32) int32 {
 	return 1 + o.random.Int32N(max(o.problem.Tasks[task].Duration, 1))
 }
 
@@ -60,25 +61,25 @@ func (o *operators) crossoverPoints() (from, to int) {
 }
 
 // cross makes child a copy of father, but for the tasks at the positions from
-// up to to: those take the mother's order and lags.
-func (o *operators) cross(child, father, mother schedule.Genes, from, to int) {
+// up to to: those take the mother's order and delays.
+func (o *operators) cross(child, father, mother sgs.Genes, from, to int) {
 	copy(child.Order, father.Order)
-	copy(child.Lags, father.Lags)
+	copy(child.Delays, father.Delays)
 	for _, task := range father.Order[from:to] {
 		o.marked[task] = true
 	}
 	for i := 0; from < to; i++ {
 		if task := mother.Order[i]; o.marked[task] {
 			o.marked[task] = false
-			child.Order[from], child.Lags[task] = task, mother.Lags[task]
+			child.Order[from], child.Delays[task] = task, mother.Delays[task]
 			from++
 		}
 	}
 }
 
 // mutate moves a random task past a random other one between its last
-// predecessor and its first successor, and switches its lag on or off.
-func (o *operators) mutate(g schedule.Genes) {
+// predecessor and its first successor, and switches its delay on or off.
+func (o *operators) mutate(g sgs.Genes) {
 	if len(g.Order) == 0 {
 		return
 	}
@@ -93,10 +94,10 @@ func (o *operators) mutate(g schedule.Genes) {
 			g.Order[reference+1] = task
 		}
 	}
-	if g.Lags[task] > 0 {
-		g.Lags[task] = 0
+	if g.Delays[task] > 0 {
+		g.Delays[task] = 0
 	} else {
-		g.Lags[task] = o.randomLag(task)
+		g.Delays[task] = o.randomDelay(task)
 	}
 }
 

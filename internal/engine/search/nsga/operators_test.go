@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/sgs"
 )
 
 func table2Operators(t *testing.T) operators {
@@ -15,14 +15,14 @@ func table2Operators(t *testing.T) operators {
 
 func TestCrossoverGivesTheMiddleTheMothersOrderAndLags(t *testing.T) {
 	o := table2Operators(t)
-	father := schedule.Genes{Order: []int32{0, 1, 3, 2, 4, 5, 6}, Lags: []int32{1, 1, 1, 1, 1, 1, 1}}
-	mother := schedule.Genes{Order: []int32{2, 1, 5, 0, 3, 4, 6}, Lags: []int32{2, 2, 2, 2, 2, 2, 2}}
-	for to, want := range map[int]schedule.Genes{
-		4: {Order: []int32{0, 2, 1, 3, 4, 5, 6}, Lags: []int32{1, 2, 2, 2, 1, 1, 1}},
-		7: {Order: []int32{0, 2, 1, 5, 3, 4, 6}, Lags: []int32{1, 2, 2, 2, 2, 2, 2}},
+	father := sgs.Genes{Order: []int32{0, 1, 3, 2, 4, 5, 6}, Delays: []int32{1, 1, 1, 1, 1, 1, 1}}
+	mother := sgs.Genes{Order: []int32{2, 1, 5, 0, 3, 4, 6}, Delays: []int32{2, 2, 2, 2, 2, 2, 2}}
+	for to, want := range map[int]sgs.Genes{
+		4: {Order: []int32{0, 2, 1, 3, 4, 5, 6}, Delays: []int32{1, 2, 2, 2, 1, 1, 1}},
+		7: {Order: []int32{0, 2, 1, 5, 3, 4, 6}, Delays: []int32{1, 2, 2, 2, 2, 2, 2}},
 	} {
-		child := schedule.Genes{Order: make([]int32, 7), Lags: make([]int32, 7)}
-		if o.cross(child, father, mother, 1, to); !slices.Equal(child.Order, want.Order) || !slices.Equal(child.Lags, want.Lags) {
+		child := sgs.Genes{Order: make([]int32, 7), Delays: make([]int32, 7)}
+		if o.cross(child, father, mother, 1, to); !slices.Equal(child.Order, want.Order) || !slices.Equal(child.Delays, want.Delays) {
 			t.Errorf("from 1 to %d: got %v, want %v", to, child, want)
 		}
 	}
@@ -45,11 +45,11 @@ func TestMutationTakesOneJobAnywhereInItsWindowAndTogglesItsLag(t *testing.T) {
 	o, positions := table2Operators(t), make([][]int, 7)
 	order, lags := []int32{0, 1, 3, 2, 4, 5, 6}, []int32{0, 2, 0, 0, 0, 0, 0}
 	for range 500 {
-		g := schedule.Genes{Order: slices.Clone(order), Lags: slices.Clone(lags)}
+		g := sgs.Genes{Order: slices.Clone(order), Delays: slices.Clone(lags)}
 		o.mutate(g)
-		toggled := slices.DeleteFunc(slices.Clone(order), func(task int32) bool { return (lags[task] > 0) == (g.Lags[task] > 0) })
+		toggled := slices.DeleteFunc(slices.Clone(order), func(task int32) bool { return (lags[task] > 0) == (g.Delays[task] > 0) })
 		if len(toggled) != 1 {
-			t.Fatalf("lags became %v", g.Lags)
+			t.Fatalf("lags became %v", g.Delays)
 		}
 		task := toggled[0]
 		positions[task] = append(positions[task], slices.Index(g.Order, task))

@@ -5,16 +5,17 @@ import (
 	"testing"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/format/project"
 	"evenkeel/internal/testkit/fixture"
 )
 
 var methods = []project.Algorithm{project.NSGA2, project.LNSGA2, project.NSGA3, project.LNSGA3}
 
-func compile(t testing.TB, document []byte) *schedule.Problem {
+func compile(t testing.TB, document []byte) *problem.Problem {
 	t.Helper()
-	return schedule.Compile(fixture.Parse(t, document).Model())
+	return problem.Compile(fixture.Parse(t, document).Model())
 }
 
 // table2 is the paper's example without its two dummy jobs. Job j has index j-1.
@@ -37,8 +38,8 @@ func TestFigures2And3AreReproduced(t *testing.T) {
 		{0, []int64{5, 5, 2, 4, 4, 4}, 3},
 		{1, []int64{2, 4, 4, 2, 4, 4, 4}, 2},
 	} {
-		seed := schedule.Genes{Order: []int32{0, 1, 3, 2, 4, 5, 6}, Lags: []int32{0, figure.lagOfJob2, 0, 0, 0, 0, 0}}
-		got := Run(p, PaperConfig(project.NSGA2, 7), []schedule.Genes{seed}, after(1)).Front[0]
+		seed := sgs.Genes{Order: []int32{0, 1, 3, 2, 4, 5, 6}, Delays: []int32{0, figure.lagOfJob2, 0, 0, 0, 0, 0}}
+		got := Run(p, PaperConfig(project.NSGA2, 7), []sgs.Genes{seed}, after(1)).Front[0]
 		use := make([]int64, got.Objectives[pareto.Makespan])
 		for task, start := range got.Starts {
 			for period := start; period < start+p.Tasks[task].Duration; period++ {
@@ -61,9 +62,9 @@ func TestEveryMethodFindsTheOptimumOfTable2(t *testing.T) {
 }
 
 func TestTable3IsReproduced(t *testing.T) {
-	var scores []schedule.Score
+	var scores []problem.Score
 	for _, v := range []pareto.Vector{{15, 40}, {17, 36}, {20, 35}, {21, 33}, {24, 28}, {29, 27}, {39, 25}, {45, 26}, {41, 27}, {40, 35}} {
-		scores = append(scores, schedule.Score{Objectives: v})
+		scores = append(scores, problem.Score{Objectives: v})
 	}
 	for method, want := range map[project.Algorithm][]int{
 		project.NSGA2: {1, 1, 1, 1, 1, 1, 1, 2, 2, 2},

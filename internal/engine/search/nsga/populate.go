@@ -3,7 +3,7 @@ package nsga
 import (
 	"slices"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/sgs"
 )
 
 const (
@@ -11,30 +11,30 @@ const (
 	drawsPerPlace = 5
 	// Seeds leave one place in ten to fresh individuals.
 	freshEvery = 10
-	// Every second random individual has lags, on about one task in ten.
-	lagChance = 0.1
+	// Every second random individual has delays, on about one task in ten.
+	delayChance = 0.1
 )
 
 // populate makes the first generation, of which no two have the same schedule.
 // Places that stay empty for want of different schedules go to children.
-func (r *run) populate(seeds []schedule.Genes) {
+func (r *run) populate(seeds []sgs.Genes) {
 	for _, seed := range seeds {
 		if len(r.pool) >= r.Size-r.Size/freshEvery || r.mustStop() {
 			break
 		}
 		i := r.newIndividual()
 		copy(i.Order, seed.Order)
-		clear(i.Lags)
-		copy(i.Lags, seed.Lags)
+		clear(i.Delays)
+		copy(i.Delays, seed.Delays)
 		r.admit(i)
 	}
 	for draw := 0; draw < drawsPerPlace*r.Size && len(r.pool) < r.Size && !r.mustStop(); draw++ {
 		i := r.newIndividual()
 		r.randomOrder(i.Order)
-		clear(i.Lags)
+		clear(i.Delays)
 		for _, task := range i.Order {
-			if draw%2 == 1 && r.random.Float64() < lagChance {
-				i.Lags[task] = r.randomLag(task)
+			if draw%2 == 1 && r.random.Float64() < delayChance {
+				i.Delays[task] = r.randomDelay(task)
 			}
 		}
 		r.admit(i)

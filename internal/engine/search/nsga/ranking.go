@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 )
 
 // group is a set of equivalent individuals: those with the same score.
@@ -56,7 +56,7 @@ func emptySlices[S ~[]E, E any](pool int) []S {
 // sort ranks fewer blocked tasks first, then fewer periods missed, then by
 // dominance. In lexicographic order nothing is dominated by a later key, so
 // each key joins the first front whose staircase does not cover it.
-func (r *ranking) sort(scores []schedule.Score) {
+func (r *ranking) sort(scores []problem.Score) {
 	order := r.sortedByKey(scores)
 	r.fronts, r.groups = r.fronts[:0], r.groups[:0]
 	first, rank := 0, 0 // the first front with the present blocked and missed counts, and the last group's
@@ -77,7 +77,7 @@ func (r *ranking) sort(scores []schedule.Score) {
 	}
 }
 
-func (r *ranking) sortedByKey(scores []schedule.Score) []int {
+func (r *ranking) sortedByKey(scores []problem.Score) []int {
 	for i := range scores {
 		r.order[i] = i
 		for n, k := range r.objectives {

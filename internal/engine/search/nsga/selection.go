@@ -3,7 +3,7 @@ package nsga
 import (
 	"math/rand/v2"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 )
 
 // spreader decides among the groups of a front when not all have room.
@@ -38,7 +38,7 @@ func newSelection(c Config, random *rand.Rand) *selection {
 }
 
 // choose leaves its result in s.fronts: the first taken members of each group survive.
-func (s *selection) choose(scores []schedule.Score) {
+func (s *selection) choose(scores []problem.Score) {
 	s.sort(scores)
 	quotas := s.shareOut(min(s.size, len(scores)))
 	s.begin(s.fronts[:len(quotas)])

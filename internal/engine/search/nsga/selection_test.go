@@ -8,11 +8,11 @@ import (
 	"testing"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/project"
 )
 
-func ranks(c Config, scores []schedule.Score) []int {
+func ranks(c Config, scores []problem.Score) []int {
 	r, result := newRanking(c), make([]int, len(scores))
 	r.sort(scores)
 	for rank, groups := range r.fronts {
@@ -30,7 +30,7 @@ func survivors(method project.Algorithm, size int, share float64, pool []pareto.
 	c := PaperConfig(method, 30)
 	c.Size, c.FrontShare = max(size, (len(pool)+1)/2), share
 	s := newSelection(c, rand.New(rand.NewPCG(1, 1)))
-	scores := make([]schedule.Score, len(pool))
+	scores := make([]problem.Score, len(pool))
 	for i, v := range pool {
 		scores[i].Objectives = v
 	}
@@ -45,7 +45,7 @@ func survivors(method project.Algorithm, size int, share float64, pool []pareto.
 }
 
 // slowKeys are the objectives that count, or their Lorenz vectors, in fractions.
-func slowKeys(c Config, scores []schedule.Score) (keys [][]*big.Rat) {
+func slowKeys(c Config, scores []problem.Score) (keys [][]*big.Rat) {
 	var vectors []pareto.Vector
 	for _, score := range scores {
 		vectors = append(vectors, score.Objectives)
@@ -72,10 +72,10 @@ func TestEachRankIsOneAboveItsWorstRankedDominator(t *testing.T) {
 	for round := range 200 {
 		c := PaperConfig(methods[round%2], 30)
 		c.Size, c.Weights = 15, [3]int64{1000 * r.Int64N(3), 1000 + 500*r.Int64N(3), 1000 * r.Int64N(3)}
-		scores := make([]schedule.Score, 1+r.IntN(30))
+		scores := make([]problem.Score, 1+r.IntN(30))
 		for i := range scores {
 			v := pareto.Vector{r.Int64N(7), r.Int64N(4) * 1000, r.Int64N(7) * 1_000_000}
-			scores[i] = schedule.Score{Blocked: r.Int32N(9) / 8, Missed: r.Int64N(9) / 7, Objectives: v}
+			scores[i] = problem.Score{Blocked: r.Int32N(9) / 8, Missed: r.Int64N(9) / 7, Objectives: v}
 		}
 		got, keys := ranks(c, scores), slowKeys(c, scores)
 		for i := range scores {

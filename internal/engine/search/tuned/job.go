@@ -3,44 +3,45 @@ package tuned
 import (
 	"math/rand/v2"
 
-	"evenkeel/internal/engine/schedule"
+	"evenkeel/internal/engine/search/anneal"
+	"evenkeel/internal/engine/search/beam"
+	"evenkeel/internal/engine/search/genetic"
+	"evenkeel/internal/engine/search/space"
 )
 
-// job is about a millisecond of work. The same value is planned again and again,
-// and carries its random stream, its walk and its chain from one time to the next.
+// job is about a millisecond of work. The same value is assigned again and again, and
+// carries its random stream, its annealing run and its beam chain from one time to the next.
 type job struct {
-	rng     *rand.Rand
-	walk    walk
-	chain   chain
-	harvest harvest
+	space.Job
+	annealing anneal.Run
+	chain     beam.Chain
 	// chained says that the job is one of those that do beam searches.
 	chained bool
-	orders
+	assignment
 }
 
-// orders are what the director sets anew each time, and what comes back.
-type orders struct {
-	// do is the work, repeated until quota schedules are spent or it is over.
-	do                  func(*worker)
-	quota, spent        int64
-	over, done          bool
-	walking, rebuilding bool
-
-	seeds   []schedule.Genes
-	parents []*Plan
-	proof   *proof
-	// end is the makespan from which backward passes start.
-	end int32
-	// noise is how far fresh orders stray from their priority rule, from 0 to 1.
-	noise float64
-	// herd takes the children; without one, every herd may. Workers do not read it, but
-	// standard and cutoff, the plan that a child must equal to be worth handing back.
-	herd     *herd
-	standard standard
-	cutoff   *Plan
-	children []*Plan
+// assignment is what the controller decides anew each time.
+type assignment struct {
+	// step runs on a worker's thread until the job is spent.
+	step func(*genetic.Breeder)
+	// merged, if set, hears whether the job advanced the front.
+	merged func(advanced bool)
+	// island takes the children; without one, every island may.
+	island *genetic.Island
+	done   bool
 }
 
-func newJob(t *terrain, slot int) *job {
-	return &job{rng: rand.New(rand.NewPCG(uint64(t.config.Seed), uint64(slot))), chained: slot%pipelineDepth == 0}
+func newJob(seed int64, slot int) *job {
+	return &job{Job: space.Job{Rand: rand.New(rand.NewPCG(uint64(seed), uint64(slot)))}, chained: slot%pipelineDepth == 0}
+}
+
+func (j *job) reset(archive *space.Archive, quota int64, end int32) {
+	j.Job, j.assignment = space.Job{Rand: j.Rand, Finds: j.Finds, Quota: quota, End: end}, assignment{}
+	j.Finds.Begin(archive)
+}
+
+func (j *job) run(b *genetic.Breeder) {
+	for b.Begin(&j.Job); b.Affords(1); {
+		j.step(b)
+	}
 }

@@ -19,8 +19,8 @@ type pace struct {
 	advancedAt int64
 }
 
-func newPace(ctx context.Context, t *terrain) pace {
-	p := pace{limit: t.config.Limit, began: time.Now(), tasks: int64(len(t.Free))}
+func newPace(ctx context.Context, limit stop.Limit, tasks int) pace {
+	p := pace{limit: limit, began: time.Now(), tasks: int64(tasks)}
 	if deadline, ok := ctx.Deadline(); ok && (p.limit.Deadline.IsZero() || deadline.Before(p.limit.Deadline)) {
 		p.limit.Deadline = deadline
 	}
@@ -32,7 +32,7 @@ func (p *pace) patience() int64 { return 1000 * p.tasks * p.tasks }
 
 func (p *pace) stalled() bool { return p.spent-p.advancedAt > max(p.patience(), p.advancedAt) }
 
-func (p *pace) outlook() float64 {
+func (p *pace) forecast() float64 {
 	total := 4 * float64(p.patience())
 	if p.limit.Schedules > 0 {
 		return min(total, float64(p.limit.Schedules))
@@ -57,7 +57,7 @@ func (p *pace) grant(wanted int64) int64 {
 
 func (p *pace) exhausted() bool { return p.limit.Schedules > 0 && p.promised >= p.limit.Schedules }
 
-func (p *pace) settle(j *job) {
-	p.spent += j.spent
-	p.promised -= j.quota - j.spent
+func (p *pace) book(j *job) {
+	p.spent += j.Spent
+	p.promised -= j.Quota - j.Spent
 }

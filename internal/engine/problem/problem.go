@@ -1,0 +1,145 @@
+// Package problem compiles a project into the indexed form that searches work on,
+// and owns all arithmetic on time. Tasks and resources keep the model's indexes.
+package problem
+
+import (
+	"math"
+
+	"evenkeel/internal/engine/profile"
+	"evenkeel/internal/format/project"
+)
+
+// Blocked stands in for the start of a task that is not planned.
+const Blocked = profile.Never
+
+// noDue is later than any finish, so that a task without a due date is never late.
+const noDue = math.MaxInt32
+
+// State says whether the search may move a task.
+type State uint8
+
+// The states of a task. An Unplannable one is blocked in every schedule; a Free
+// one is blocked only in schedules that give a scarce window to other tasks.
+const (
+	Free State = iota
+	Pinned
+	Running
+	Done
+	Unplannable
+)
+
+// Fixed reports whether a fact or a pin has decided the task's start.
+func (s State) Fixed() bool { return s == Pinned || s == Running || s == Done }
+
+// Problem is a project in the form that searches work on. It is read-only.
+type Problem struct {
+	Model     *project.Model
+	Now       int32
+	Tasks     []Task
+	Resources []Resource
+	// Free lists the tasks that a search places, predecessors first.
+	Free []int32
+	// Preds and Succs hold the links between free tasks, one arc a pair.
+	Preds, Succs [][]Arc
+	// Targets are the deadlines of free tasks and their links into pinned tasks.
+	Targets []Target
+	// Scarce is set when some free task fits only inside capacity windows.
+	Scarce bool
+	// Leads is set when some task may start before one of its predecessors.
+	Leads bool
+
+	fixed     Score   // what the fixed and unplannable tasks contribute
+	template  []int32 // their starts
+	Footprint Footprint
+}
+
+// Task is a task with its times in periods and its demands in resource units.
+type Task struct {
+	State    State
+	Duration int32
+	// Start and Finish are those of a fixed task.
+	Start, Finish int32
+	// Release is the earliest start that now, the release and fixed predecessors allow.
+	Release int32
+	// Head is the earliest start if no other free task needed a resource.
+	Head int32
+	// Tail is the least time from the task's start to the end of the project.
+	Tail    int32
+	Due     int32
+	Weight  int64 // thousandths; 0 without a due date
+	Demands []Demand
+}
+
+// Demand is what a task takes of a resource, in that resource's units.
+type Demand struct {
+	Resource int32
+	Units    int64
+}
+
+// Arc says that the successor starts at least Gap after the predecessor starts.
+// Every link type reduces to it, as durations are fixed. Task is the other end.
+type Arc struct{ Task, Gap int32 }
+
+// Target is the latest start at which a task misses nothing.
+type Target struct{ Task, Latest int32 }
+
+// Resource counts in units: the greatest amount that divides every demand on it.
+type Resource struct {
+	Unit project.Amount
+	// Cost is the imbalance, in millionths, of one unit between highest and lowest use.
+	Cost int64
+	// Coarse is the binary logarithm of the least change of use that is worth a
+	// search's notice: about a fifth of the mean demand, in units.
+	Coarse uint8
+	// Steps run from now on; the last never ends.
+	Steps []profile.Step
+	// Ceilings outside this range either cannot be met or change nothing.
+	MinCeiling, MaxCeiling int64
+}
+
+// NewStarts returns a start for each task: the fixed ones set, the others Blocked.
+func (p *Problem) NewStarts() []int32 { return append([]int32(nil), p.template...) }
+
+// ResetStarts makes starts what NewStarts returns.
+func (p *Problem) ResetStarts(starts []int32) { copy(starts, p.template) }
+
+// Finish is when a task that starts at start ends.
+func (p *Problem) Finish(task, start int32) int32 {
+	t := &p.Tasks[task]
+	if t.State.Fixed() {
+		return t.Finish
+	}
+	return start + t.Duration
+}
+
+// MeanDuration is the free tasks' mean duration and at least 1: the natural size of a shift in time.
+func (p *Problem) MeanDuration() int32 {
+	var sum int64
+	for _, task := range p.Free {
+		sum += int64(p.Tasks[task].Duration)
+	}
+	return int32(max(1, sum/int64(max(1, len(p.Free)))))
+}
+
+// Ready is the earliest start that a free task's release and predecessors allow,
+// or Blocked if a predecessor is.
+func (p *Problem) Ready(task int32, starts []int32) int32 {
+	ready := p.Tasks[task].Release
+	for _, arc := range p.Preds[task] {
+		if starts[arc.Task] == Blocked {
+			return Blocked
+		}
+		ready = max(ready, starts[arc.Task]+arc.Gap)
+	}
+	return ready
+}
+
+// Precedes reports whether a link leads directly from one free task to another.
+func (p *Problem) Precedes(from, to int32) bool {
+	for _, arc := range p.Preds[to] {
+		if arc.Task == from {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,123 @@
+package problem
+
+import (
+	"math/bits"
+	"slices"
+
+	"evenkeel/internal/engine/profile"
+	"evenkeel/internal/format/project"
+)
+
+// compileResources picks each resource's unit, restates demands in it and builds the steps.
+func (p *Problem) compileResources() {
+	p.Resources = make([]Resource, len(p.Model.Resources))
+	p.eachDemand(func(_ *Task, d project.Demand) {
+		r := &p.Resources[d.Resource]
+		r.Unit = GCD(r.Unit, d.Amount)
+	})
+	held := make([][]holding, len(p.Resources))
+	total, users := make([]int64, len(p.Resources)), make([]int64, len(p.Resources))
+	p.eachDemand(func(t *Task, d project.Demand) {
+		units := int64(d.Amount / p.Resources[d.Resource].Unit)
+		t.Demands = append(t.Demands, Demand{int32(d.Resource), units})
+		total[d.Resource] += units
+		users[d.Resource]++
+		if t.State.Fixed() {
+			held[d.Resource] = append(held[d.Resource], holding{max(t.Start, p.Now), t.Finish, units})
+		}
+	})
+	for i := range p.Resources {
+		r, source := &p.Resources[i], &p.Model.Resources[i]
+		r.Unit = max(r.Unit, 1)
+		r.Cost = int64(source.Weight) * int64(r.Unit)
+		r.Coarse = uint8(bits.Len64(uint64(total[i] / max(1, users[i]) / 8)))
+		// Capacity beyond all demands together is never used, and would only widen the packed fields.
+		units := func(capacity project.Amount) int64 { return min(int64(capacity/r.Unit), total[i]) }
+		r.Steps = buildSteps(p.Now, source, held[i], units)
+	}
+}
+
+// eachDemand visits the demands that can bear on a period from now on.
+func (p *Problem) eachDemand(visit func(*Task, project.Demand)) {
+	for i := range p.Tasks {
+		t := &p.Tasks[i]
+		if t.Duration == 0 || t.State.Fixed() && t.Finish <= max(t.Start, p.Now) {
+			continue
+		}
+		for _, d := range p.Model.Tasks[i].Demands {
+			visit(t, d)
+		}
+	}
+}
+
+// GCD is the greatest common divisor. That of a and 0 is a.
+func GCD[T ~int64](a, b T) T {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// holding is a fixed task's hold on a resource.
+type holding struct {
+	from, to int32
+	units    int64
+}
+
+func buildSteps(now int32, source *project.Resource, held []holding, units func(project.Amount) int64) []profile.Step {
+	var edges []int32
+	levels := source.Levels()
+	for _, level := range levels {
+		edges = append(edges, max(now, int32(level.From)))
+	}
+	for _, h := range held {
+		edges = append(edges, h.from, h.to)
+	}
+	slices.Sort(edges)
+	edges = slices.Compact(edges)
+	index := func(period int32) int {
+		i, _ := slices.BinarySearch(edges, period)
+		return i
+	}
+
+	steps := make([]profile.Step, len(edges))
+	for i, edge := range edges {
+		for len(levels) > 1 && levels[1].From <= int(edge) {
+			levels = levels[1:]
+		}
+		steps[i] = profile.Step{From: edge, Capacity: units(levels[0].Capacity)}
+	}
+	for _, h := range held {
+		steps[index(h.from)].Used += h.units
+		steps[index(h.to)].Used -= h.units
+	}
+	for i := 1; i < len(steps); i++ {
+		steps[i].Used += steps[i-1].Used
+	}
+	return slices.CompactFunc(steps, func(a, b profile.Step) bool { return a.Capacity == b.Capacity && a.Used == b.Used })
+}
+
+func (p *Problem) boundCeilings() {
+	for i := range p.Resources {
+		r := &p.Resources[i]
+		for _, step := range r.Steps {
+			r.MinCeiling = max(r.MinCeiling, step.Used)
+			r.MaxCeiling = max(r.MaxCeiling, step.Used, step.Capacity)
+		}
+	}
+	for _, task := range p.Free {
+		for _, d := range p.Tasks[task].Demands {
+			r := &p.Resources[d.Resource]
+			r.MinCeiling = max(r.MinCeiling, d.Units)
+		}
+	}
+}
+
+// OpenCeilings returns a ceiling for each resource that holds nothing back.
+func (p *Problem) OpenCeilings() []int64 {
+	ceilings := make([]int64, len(p.Resources))
+	for i := range ceilings {
+		ceilings[i] = p.Resources[i].MaxCeiling
+	}
+	return ceilings
+}

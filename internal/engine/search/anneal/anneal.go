@@ -1,0 +1,156 @@
+// Package anneal improves an individual by simulated annealing on its order and delays.
+package anneal
+
+import (
+	"math"
+	"slices"
+
+	"evenkeel/internal/engine/search/space"
+)
+
+const (
+	movesPerPosition = 2
+	// The share of moves that may worsen the plan falls from first to last over a run.
+	firstUphill, lastUphill = 0.02, 0.005
+	// adaptation is how fast the temperature follows that share.
+	adaptation = 0.03
+	// leastJobsAfterAdvance is the fewest jobs that a run has left after an advance.
+	leastJobsAfterAdvance = 8
+)
+
+// Run is one run of simulated annealing on a weighted sum of the objectives. It
+// sweeps the order from front to back, so each move decodes only what follows it.
+type Run struct {
+	// Origin is the plan to start from, until the run has begun. kick moves its ceilings.
+	Origin *space.Individual
+	Kick   bool
+	// Urgent runs care only for blocked tasks and missed periods.
+	Urgent  bool
+	Weights space.Point
+	// Left and length count jobs.
+	Left, Length int
+
+	current     *space.Individual
+	cost        float64
+	at          int
+	temperature float64
+}
+
+// Book gives more jobs to a run that has just advanced the front.
+func (r *Run) Book(advanced bool) {
+	if advanced {
+		r.Left = max(r.Left, leastJobsAfterAdvance)
+		r.Length = max(r.Length, r.Left)
+	}
+}
+
+type annealer struct{ *space.Worker }
+
+// Continue goes on with the run until the worker's job is spent.
+func (r *Run) Continue(worker *space.Worker) {
+	w := annealer{worker}
+	if r.Origin != nil {
+		w.begin(r)
+	}
+	if !w.Affords(1) {
+		return
+	}
+	trial := w.Trial.Set(r.current)
+	w.Spent++
+	w.Forward.Reset(trial.Ceilings)
+	w.Forward.Place(trial.Order[:r.at], trial.Delays, w.Zeros, trial.Starts)
+	w.Forward.Mark()
+	uphill := lastUphill * math.Pow(firstUphill/lastUphill, float64(r.Left)/float64(r.Length))
+	for w.Affords(1) {
+		for i := 0; i < movesPerPosition && w.Affords(1); i++ {
+			if m, open := w.propose(trial, r.at); open {
+				w.try(r, trial, m, uphill)
+			}
+		}
+		w.advance(r, trial)
+	}
+	// Even without a new key, the plan may be a better twin.
+	w.Finds.Members = append(w.Finds.Members, new(space.Individual).Set(r.current))
+}
+
+func (w annealer) begin(r *Run) {
+	if r.current == nil {
+		r.current, r.temperature = &space.Individual{}, 0.001
+	}
+	x := r.current.Set(r.Origin)
+	r.Origin, r.at = nil, 0
+	if w.Chance(0.5) {
+		for _, r := range w.Levelled {
+			x.Ceilings[r] = max(x.Levels[r].High, w.Resources[r].MinCeiling)
+		}
+	}
+	if r.Kick {
+		w.MoveCeilings(x.Ceilings, x.Levels)
+	}
+	if w.Chance(0.15) {
+		clear(x.Delays)
+	}
+	w.Decode(x)
+	r.cost = w.cost(r, x)
+}
+
+// advance adds the task at the sweep's position to the marked beginning, or starts a new sweep.
+func (w annealer) advance(r *Run, trial *space.Individual) {
+	if r.at+1 < len(trial.Order) {
+		w.Forward.Rewind()
+		w.Forward.Place(trial.Order[r.at:r.at+1], trial.Delays, w.Zeros, trial.Starts)
+		w.Forward.Mark()
+		r.at++
+		return
+	}
+	// The sweep itself has placed every task once.
+	w.Spent = min(w.Spent+1, w.Quota)
+	w.Chronological(trial.Order, trial.Starts)
+	copy(r.current.Order, trial.Order)
+	w.Forward.Reset(trial.Ceilings)
+	r.at = 0
+}
+
+// try decodes a move that propose has made in trial, and keeps or undoes it.
+func (w annealer) try(r *Run, trial *space.Individual, m move, uphill float64) {
+	w.Spent++
+	w.Forward.Rewind()
+	first, rest := trial.Order[r.at:m.telling], trial.Order[m.telling:]
+	fits := w.Forward.Place(first, trial.Delays, w.Zeros, trial.Starts)
+	moved := func(task int32) bool { return trial.Starts[task] != r.current.Starts[task] }
+	if !fits || slices.ContainsFunc(first, moved) {
+		r.temperature = min(r.temperature*(1+adaptation*uphill), 1)
+		if fits && w.Forward.Place(rest, trial.Delays, w.Zeros, trial.Starts) && w.accept(r, trial) {
+			w.Chronological(trial.Order[r.at:], trial.Starts)
+			r.current.Set(trial)
+			return
+		}
+		copy(trial.Starts, r.current.Starts)
+	}
+	copy(trial.Order[r.at:m.end], r.current.Order[r.at:m.end])
+	trial.Delays[m.task] = r.current.Delays[m.task]
+}
+
+func (w annealer) accept(r *Run, trial *space.Individual) bool {
+	w.Score(trial)
+	cost := w.cost(r, trial)
+	// A move early in the order shifts more tasks, so its costs are on a larger scale.
+	behind := 0.1 + float64(len(trial.Order)-r.at)/float64(len(trial.Order))
+	if cost > r.cost+r.temperature*behind*w.Rand.ExpFloat64() {
+		return false
+	}
+	if cost > r.cost {
+		r.temperature *= 1 - adaptation
+	}
+	r.cost = cost
+	return true
+}
+
+// cost is what a run minimises.
+func (w annealer) cost(r *Run, x *space.Individual) float64 {
+	rank := float64(x.Missed) + 1e9*float64(x.Blocked-w.Bound.Blocked)
+	if r.Urgent {
+		return rank / (100 * float64(w.TypicalDuration))
+	}
+	return rank + r.Weights.Dot(x.Smoothed)
+}

@@ -1,0 +1,100 @@
+package anneal
+
+import (
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/search/space"
+)
+
+// The shares of the moves; the rest hasten a task.
+const (
+	delayShare    = 0.2
+	postponeShare = 0.28
+	swapShare     = 0.3
+)
+
+// move is a change to the order from the sweep's position up to end, or to one task's delay.
+type move struct {
+	task int32
+	end  int
+	// telling is how far to decode to know whether the move changes the schedule at all.
+	telling int
+}
+
+// propose makes a random move in trial at the sweep's position, unless the one drawn is closed.
+func (w annealer) propose(trial *space.Individual, at int) (move, bool) {
+	switch draw := w.Rand.Float64(); {
+	case draw < delayShare && w.MayDelay():
+		return w.changeDelay(trial, at)
+	case draw < delayShare+postponeShare:
+		return w.postpone(trial, at)
+	default:
+		return w.hasten(trial, at, draw > 1-swapShare)
+	}
+}
+
+// reach draws a position after at, near ones more often.
+func (w annealer) reach(at, n int) int {
+	return at + 1 + int(w.Rand.Float64()*w.Rand.Float64()*float64(min(n-at-1, space.MaxReach)))
+}
+
+// hasten brings a later task to the position. With swap, the task there takes its place.
+func (w annealer) hasten(trial *space.Individual, at int, swap bool) (move, bool) {
+	order := trial.Order
+	if at+1 == len(order) {
+		return move{}, false
+	}
+draws:
+	for range 4 {
+		from := w.reach(at, len(order))
+		task := order[from]
+		if start := trial.Starts[task]; start != problem.Blocked && w.Ready(task, trial.Starts) >= start {
+			continue
+		}
+		for _, other := range order[at:from] {
+			if w.Precedes(other, task) {
+				continue draws
+			}
+		}
+		copy(order[at+1:from+1], order[at:from])
+		order[at], trial.Delays[task] = task, 0
+		if swap {
+			space.Sink(w.Problem, order, at+1, from)
+			return move{task, from + 1, from + 1}, true
+		}
+		return move{task, from + 1, at + 1}, true
+	}
+	return move{}, false
+}
+
+// postpone lets later tasks go before the one at the position.
+func (w annealer) postpone(trial *space.Individual, at int) (move, bool) {
+	if at+1 == len(trial.Order) {
+		return move{}, false
+	}
+	task := trial.Order[at]
+	to := space.Sink(w.Problem, trial.Order, at, w.reach(at, len(trial.Order)))
+	return move{task, to + 1, to + 1}, to > at
+}
+
+// changeDelay makes the task at the position wait less, or longer.
+func (w annealer) changeDelay(trial *space.Individual, at int) (move, bool) {
+	task := trial.Order[at]
+	start, delay := trial.Starts[task], &trial.Delays[task]
+	m := move{task, at + 1, at + 1}
+	if *delay > 0 && w.Chance(0.6) {
+		*delay = max(0, w.Rand.Int32N(2**delay)-*delay)
+		return m, true
+	}
+	if start == problem.Blocked {
+		return m, false
+	}
+	later := start + 1 + int32(w.Rand.Float64()*w.Rand.Float64()*float64(w.TypicalDuration))
+	if at+1 < len(trial.Order) && w.Chance(0.5) {
+		// Use changes where another task starts or ends, so line up with one.
+		other := trial.Order[w.reach(at, len(trial.Order))]
+		edge := trial.Starts[other] + w.Rand.Int32N(2)*w.Tasks[other].Duration
+		later = max(start+1, edge-w.Rand.Int32N(2)*w.Tasks[task].Duration)
+	}
+	*delay = later - w.Ready(task, trial.Starts)
+	return m, true
+}

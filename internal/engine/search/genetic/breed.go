@@ -1,0 +1,92 @@
+// Package genetic breeds task orders on islands: it seeds and repairs individuals, crosses and mutates them.
+package genetic
+
+import (
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/search/space"
+)
+
+// Breeder is a worker with room for breeding.
+type Breeder struct {
+	*space.Worker
+	father, mother parent
+	// loads are by task and resourceWeights by resource, for the ceilings in weighed.
+	loads           []float32
+	resourceWeights []float64
+	weighed         []int64
+}
+
+// NewBreeder equips a worker.
+func NewBreeder(w *space.Worker) *Breeder {
+	return &Breeder{Worker: w, loads: make([]float32, len(w.Tasks)), resourceWeights: make([]float64, len(w.Resources))}
+}
+
+// BreedIsland crosses two members of an island.
+func (b *Breeder) BreedIsland(parents []*space.Individual) {
+	ceilingChance := 0.0
+	if b.Weights[pareto.Imbalance] > 0 {
+		ceilingChance = 0.2
+	}
+	backward := b.breed(b.pickParent(parents), b.pickParent(parents), ceilingChance)
+	// A child of a backward pass is packed already, and earns another only if it is good.
+	if !backward || b.Admits(b.Trial) {
+		b.Polish(b.Trial)
+	}
+}
+
+// BreedFront crosses one plan of the front with others, to fill the front around it.
+func (b *Breeder) BreedFront(parents []*space.Individual) {
+	if backward := b.breed(parents[0], b.pickParent(parents), 0.45); !backward && b.Chance(0.7) {
+		b.Justify(b.Trial)
+	}
+}
+
+// pickParent favours the first parents.
+func (b *Breeder) pickParent(parents []*space.Individual) *space.Individual {
+	u := b.Rand.Float64()
+	return parents[int(u*u*float64(len(parents)))]
+}
+
+// breed decodes a mutated child of two plans, crossed from either end of the project.
+func (b *Breeder) breed(father, mother *space.Individual, ceilingChance float64) (backward bool) {
+	child := b.Trial
+	copy(child.Ceilings, father.Ceilings)
+	if b.Chance(ceilingChance) {
+		b.MoveCeilings(child.Ceilings, father.Levels)
+	}
+	backward = b.Chance(0.5) && b.MayGoBackward()
+	b.weigh(father.Ceilings)
+	b.view(&b.father, father, backward)
+	b.view(&b.mother, mother, backward)
+	if backward {
+		b.cross(b.BackOrder, &b.father, &b.mother)
+		b.mutate(b.BackOrder, b.Mirrored)
+		b.DecodeBackward(child)
+		return true
+	}
+	from, to := b.cross(child.Order, &b.father, &b.mother)
+	copy(child.Delays, father.Delays)
+	for _, task := range child.Order[from:to] {
+		child.Delays[task] = mother.Delays[task]
+	}
+	b.mutate(child.Order, b.Problem)
+	b.Decode(child)
+	return false
+}
+
+// mutate moves up to four tasks a short way, within their links.
+func (b *Breeder) mutate(order []int32, p *problem.Problem) {
+	for range b.Rand.IntN(5) {
+		at := b.Rand.IntN(len(order))
+		task, reach := order[at], 1+b.Rand.IntN(space.MaxReach/2)
+		if b.Chance(0.5) {
+			space.Sink(p, order, at, min(at+reach, len(order)-1))
+			continue
+		}
+		for ; reach > 0 && at > 0 && !p.Precedes(order[at-1], task); at, reach = at-1, reach-1 {
+			order[at] = order[at-1]
+		}
+		order[at] = task
+	}
+}

@@ -1,0 +1,49 @@
+package space
+
+import (
+	"slices"
+
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/profile"
+)
+
+// Individual is a schedule with the genes that decode to it. It never changes once shared.
+type Individual struct {
+	problem.Solution
+	Order, Delays []int32
+	Ceilings      []int64
+	Levels        []profile.Level
+	// Smoothed and bred are the objectives as annealing and as islands judge them.
+	Smoothed, bred Point
+}
+
+func newIndividual(p *problem.Problem) *Individual {
+	return &Individual{
+		Solution: problem.Solution{Starts: p.NewStarts()}, Order: slices.Clone(p.Free),
+		Delays: make([]int32, len(p.Tasks)), Ceilings: p.OpenCeilings(), Levels: make([]profile.Level, len(p.Resources)),
+	}
+}
+
+// Set makes x a copy of another individual.
+func (x *Individual) Set(from *Individual) *Individual {
+	x.Score, x.Smoothed, x.bred = from.Score, from.Smoothed, from.bred
+	x.Starts = append(x.Starts[:0], from.Starts...)
+	x.Order = append(x.Order[:0], from.Order...)
+	x.Delays = append(x.Delays[:0], from.Delays...)
+	x.Ceilings = append(x.Ceilings[:0], from.Ceilings...)
+	x.Levels = append(x.Levels[:0], from.Levels...)
+	return x
+}
+
+// Makespan is the latest finish.
+func (x *Individual) Makespan() int32 { return int32(x.Objectives[pareto.Makespan]) }
+
+// ObjectivesOf returns the objectives of each individual.
+func ObjectivesOf(plans []*Individual) []pareto.Vector {
+	vectors := make([]pareto.Vector, len(plans))
+	for i, x := range plans {
+		vectors[i] = x.Objectives
+	}
+	return vectors
+}

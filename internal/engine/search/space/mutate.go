@@ -1,0 +1,52 @@
+package space
+
+import (
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/profile"
+)
+
+// MaxReach is the most positions that a move takes a task along the order.
+const MaxReach = 40
+
+// MoveCeilings lowers a resource's ceiling below its peak, raises one, or does both.
+func (w *Worker) MoveCeilings(ceilings []int64, levels []profile.Level) {
+	if len(w.Levelled) == 0 {
+		return
+	}
+	for range 1 + w.Rand.IntN(1+len(w.Levelled)/8) {
+		draw := w.Rand.Float64()
+		if draw < 0.6 {
+			w.moveCeiling(ceilings, levels, 1)
+		}
+		if draw >= 0.4 {
+			w.moveCeiling(ceilings, levels, -1)
+		}
+	}
+}
+
+func (w *Worker) moveCeiling(ceilings []int64, levels []profile.Level, sign int64) {
+	i, other := w.Levelled[w.Rand.IntN(len(w.Levelled))], w.Levelled[w.Rand.IntN(len(w.Levelled))]
+	// Of two resources, mostly raise the busier or lower the idler.
+	if busier := w.Load[other]*float64(levels[i].High) > w.Load[i]*float64(levels[other].High); busier == (sign > 0) && w.Chance(0.7) {
+		i = other
+	}
+	r, change := &w.Resources[i], sign
+	for w.Chance(0.3) {
+		change += sign
+	}
+	// Fine amounts have peaks between the coarse steps, which only a step of one unit finds.
+	if r.Coarse > 0 && w.Chance(0.7) {
+		change <<= r.Coarse
+	}
+	ceilings[i] = min(max(levels[i].High+change, r.MinCeiling), r.MaxCeiling)
+}
+
+// Sink moves the task at a position back to another, or until it meets a successor.
+func Sink(p *problem.Problem, order []int32, at, to int) int {
+	task := order[at]
+	for ; at < to && !p.Precedes(task, order[at+1]); at++ {
+		order[at] = order[at+1]
+	}
+	order[at] = task
+	return at
+}

@@ -1,0 +1,105 @@
+// Package space holds what the methods of the tuned search share: the search space,
+// its individuals, the archive, and the worker that decodes.
+package space
+
+import (
+	"math"
+
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/problem"
+)
+
+// Space is what every part of a search knows of the problem. It is read-only.
+type Space struct {
+	*problem.Problem
+	Preference pareto.Preference
+	without    Component
+	// Active marks the objectives that have weight and can differ between schedules.
+	Active [pareto.Objectives]bool
+	// Resolution are, by objective, the size of a small change.
+	Resolution      Point
+	Bound           problem.Score
+	TypicalDuration int32
+	// Load is, by resource, the units that the free tasks need times their durations.
+	Load []float64
+	// Levelled lists the resources whose ceiling can lower the imbalance.
+	Levelled []int
+	// varies says that windows, fixed tasks or targets make one period differ from another.
+	varies bool
+	Open   []int64
+	Zeros  []int32
+}
+
+// New describes a problem for a search with the given components switched off.
+func New(p *problem.Problem, preference pareto.Preference, without Component) *Space {
+	s := &Space{
+		Problem: p, Preference: preference, without: without, Bound: p.Ideal(), TypicalDuration: p.MeanDuration(), Load: make([]float64, len(p.Resources)),
+		varies: len(p.Targets) > 0, Open: p.OpenCeilings(), Zeros: make([]int32, len(p.Tasks)),
+	}
+	var weight, weighted int64
+	for _, task := range p.Free {
+		weight += p.Tasks[task].Weight
+		weighted += min(1, p.Tasks[task].Weight)
+		for _, d := range p.Tasks[task].Demands {
+			s.Load[d.Resource] += float64(d.Units) * float64(p.Tasks[task].Duration)
+		}
+	}
+	s.Resolution[pareto.Makespan] = 1
+	s.Resolution[pareto.Tardiness] = float64(weight) / float64(max(1, weighted))
+	levelling := preference.Weights[pareto.Imbalance] > 0 && s.Uses(Ceilings)
+	for i := range p.Resources {
+		r := &p.Resources[i]
+		s.varies = s.varies || len(r.Steps) > 1
+		if r.MaxCeiling > 0 {
+			s.Resolution[pareto.Imbalance] += float64(r.Cost<<r.Coarse) / float64(len(p.Resources))
+		}
+		if levelling && r.Cost > 0 && r.MinCeiling < r.MaxCeiling {
+			s.Levelled = append(s.Levelled, i)
+		}
+	}
+	for k, weight := range preference.Weights {
+		s.Active[k] = weight > 0 && s.Resolution[k] > 0
+	}
+	return s
+}
+
+// Uses reports whether a component is switched on.
+func (s *Space) Uses(c Component) bool { return s.without&c == 0 }
+
+// Key is a score's place in the archive: its objectives without those of no weight.
+func (s *Space) Key(score problem.Score) pareto.Vector {
+	return s.Preference.Active(score.Objectives)
+}
+
+// MayDelay reports whether waiting can improve a schedule. Otherwise some order's
+// earliest starts are as good as any.
+func (s *Space) MayDelay() bool { return (s.Active[pareto.Imbalance] || s.Leads) && s.Uses(Delays) }
+
+// OnlyActive zeroes the objectives that do not count.
+func (s *Space) OnlyActive(p Point) Point {
+	for k, active := range s.Active {
+		if !active {
+			p[k] = 0
+		}
+	}
+	return p
+}
+
+// judge sets how annealing and islands see an individual. Whole units of imbalance hide progress, so
+// both also count how long each resource stays near its lowest use. Islands count troughs
+// half: bred plans start every task early, and annealing fills their troughs afterwards.
+func (s *Space) judge(x *Individual) {
+	x.Smoothed = pointOf(x.Objectives)
+	var troughs float64
+	for i, level := range x.Levels {
+		r := &s.Resources[i]
+		if troughs += float64(r.Cost * level.Low); s.Uses(Smoothing) {
+			x.Smoothed[pareto.Imbalance] += float64(r.Cost<<r.Coarse) * 0.3 * log2(level.NearLow+1)
+		}
+	}
+	x.bred = x.Smoothed
+	x.bred[pareto.Imbalance] += troughs / 2
+}
+
+// log2 is exact at powers of two and linear between them.
+func log2(x int64) float64 { return float64(math.Float64bits(float64(x)))/(1<<52) - 1023 }

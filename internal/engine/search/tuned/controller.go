@@ -1,0 +1,105 @@
+package tuned
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/search/exact"
+	"evenkeel/internal/engine/search/genetic"
+	"evenkeel/internal/engine/search/space"
+	"evenkeel/internal/engine/sgs"
+	"evenkeel/internal/engine/stop"
+)
+
+// controller owns what the search has found, and decides when it is over.
+type controller struct {
+	*space.Space
+	config  Config
+	rng     *rand.Rand
+	pace    pace
+	archive space.Archive
+	islands genetic.Archipelago
+	scaled  scaledFront
+	seeds   []sgs.Genes
+	// unused are the seeds that there was no time for.
+	unused []sgs.Genes
+	// tree is nil on all but small problems. While branching, a job has it.
+	tree                 *exact.Tree
+	branching, exhausted bool
+	// stale says that the scaled front is behind the archive.
+	stale bool
+	// weighedAt is what had been promised when the islands last took the front's ranges.
+	weighedAt int64
+}
+
+func newController(ctx context.Context, p *problem.Problem, config Config) *controller {
+	s := space.New(p, config.Preference, config.Without)
+	return &controller{
+		Space: s, config: config, rng: rand.New(rand.NewPCG(uint64(config.Seed), math.MaxUint64)), pace: newPace(ctx, config.Limit, len(p.Free)),
+		archive: space.Archive{Space: s}, islands: genetic.NewArchipelago(s), seeds: config.Seeds, tree: exact.NewTree(s),
+	}
+}
+
+func (c *controller) newBreeder(ctx context.Context) *genetic.Breeder {
+	return genetic.NewBreeder(space.NewWorker(ctx, c.Space, c.config.Limit.Deadline))
+}
+
+// begin decodes the one schedule that every search owes, whatever its budget.
+func (c *controller) begin(b *genetic.Breeder, j *job) {
+	j.reset(&c.archive, c.pace.grant(1), 0)
+	if b.Begin(&j.Job); len(c.seeds) > 0 {
+		b.DecodeSeed(b.Trial, c.seeds[0])
+	} else {
+		b.Prioritise(b.Trial.Order, c.Active[pareto.Tardiness], 0)
+		b.Decode(b.Trial)
+	}
+	c.merge(j)
+}
+
+// merge takes in what a job has found.
+func (c *controller) merge(j *job) {
+	c.pace.book(j)
+	advanced := false
+	for _, x := range j.Finds.Members {
+		advanced = c.archive.Add(x) || advanced
+	}
+	if advanced {
+		c.pace.advancedAt, c.stale = c.pace.spent, true
+	}
+	if j.merged != nil {
+		j.merged(advanced)
+	}
+	c.islands.Admit(j.Children, j.island)
+	if c.config.Progress != nil {
+		best, _ := pareto.Bounds(space.ObjectivesOf(c.archive.Members))
+		c.config.Progress(c.pace.spent, len(c.archive.Members), best)
+	}
+}
+
+// stop says whether the search is over: at its limit, at the ideal, or long without an advance.
+func (c *controller) stop(ctx context.Context) stop.Reason {
+	ideal := !c.Scarce && c.archive.Rank.CompareRank(c.Bound) <= 0 && c.archive.Keys[0].Covers(c.Key(c.Bound))
+	stalled := c.pace.stalled() && (c.tree == nil || c.pace.spent > exact.Schedules)
+	if ideal || stalled || c.exhausted || len(c.Free) == 0 {
+		return stop.Converged
+	}
+	return c.config.Limit.Reached(ctx, c.pace.spent)
+}
+
+// refresh brings the scaled front and the islands up to date.
+func (c *controller) refresh(forecast, progress float64) {
+	if c.stale {
+		c.scaled.update(&c.archive)
+		c.stale = false
+	}
+	if c.pace.promised > c.weighedAt+c.weighedAt/4 {
+		c.weighedAt = c.pace.promised
+		for _, island := range c.islands {
+			island.Reweigh(c.scaled.ranges)
+		}
+	}
+	c.islands.Resize(forecast, progress)
+}

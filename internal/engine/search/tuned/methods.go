@@ -1,0 +1,110 @@
+package tuned
+
+import (
+	"math"
+
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/search/beam"
+	"evenkeel/internal/engine/search/genetic"
+	"evenkeel/internal/engine/search/space"
+)
+
+// assignRepair gives the job some seeds, and takes back those that it has no time for.
+func (c *controller) assignRepair(j *job) {
+	n := min(len(c.seeds), max(1, int(j.Quota)/genetic.RepairSchedules))
+	seeds := c.seeds[:n]
+	j.Quota, c.seeds = int64(n)*genetic.RepairSchedules, c.seeds[n:]
+	j.step = func(b *genetic.Breeder) {
+		if b.Over = len(seeds) == 0; !b.Over {
+			b.Repair(seeds[0])
+			seeds = seeds[1:]
+		}
+	}
+	j.merged = func(bool) { c.unused = append(c.unused, seeds...) }
+}
+
+// assignBranchAndBound makes the job longer than all the others, as only one at a time can have the tree.
+func (c *controller) assignBranchAndBound(j *job) {
+	j.Quota, c.branching = j.Quota*2*pipelineDepth, true
+	j.step = func(b *genetic.Breeder) {
+		c.tree.Continue(b.Worker)
+		// A job that spent nothing would be assigned again for ever.
+		j.step = func(b *genetic.Breeder) { b.Seed(0) }
+	}
+	j.merged = func(bool) { c.branching, c.exhausted = false, c.tree.Complete }
+}
+
+func (c *controller) assignIsland(j *job, forecast float64) {
+	island := c.islands[c.rng.IntN(len(c.islands))]
+	if len(island.Members) > 0 && len(c.islands) > 1 && c.focuses() {
+		island = c.islands.Nearest(c.archive.Members[c.scaled.pickLorenz(c.rng, &c.archive)], c.scaled.ranges)
+	}
+	parents, fresh := island.Members, int64(6*island.Size)
+	j.island, j.Weights, j.Cutoff = island, island.Weights, island.Cutoff()
+	j.step = func(b *genetic.Breeder) { b.BreedIsland(parents) }
+	if c.config.Warm {
+		fresh /= 6
+	}
+	if len(parents) > 0 {
+		j.End = parents[0].Makespan()
+	}
+	if len(parents) < 2 || island.Seeded < fresh {
+		// Variety pays only if there are schedules enough to breed the noise out again.
+		noise := min(1, math.Sqrt(forecast/float64(len(c.islands))/(15*float64(len(c.Free)))))
+		j.step, island.Seeded = func(b *genetic.Breeder) { b.Seed(noise) }, island.Seeded+j.Quota
+	}
+}
+
+func (c *controller) assignFrontBreeding(j *job) {
+	parents := make([]*space.Individual, 8)
+	for i := range parents {
+		parents[i] = c.archive.Members[c.pick()]
+	}
+	j.step, j.End = func(b *genetic.Breeder) { b.BreedFront(parents) }, parents[0].Makespan()
+}
+
+func (c *controller) assignBeams(j *job) {
+	j.Quota, j.Weights = j.Quota*chainedJobLength, j.chain.Weights
+	j.step, j.merged = func(b *genetic.Breeder) { j.chain.Continue(b.Worker) }, j.chain.Book
+}
+
+// chainGoesOn reports whether a chain is to go on, and starts a new one if need be.
+// For the makespan alone, breeding is better.
+func (c *controller) chainGoesOn(chain *beam.Chain, forecast float64) bool {
+	suited := (c.Active[pareto.Tardiness] || c.Active[pareto.Imbalance]) && !c.Scarce && c.Uses(space.Beams)
+	if chain.Rest--; !suited || chain.Rest >= 0 || float64(c.pace.promised) < forecast/20 {
+		return false
+	}
+	if chain.Left > 0 {
+		return true
+	}
+	if island := c.islands[c.rng.IntN(len(c.islands))]; len(island.Members) > 0 && c.rng.Float64() < 0.4 {
+		chain.Origin, chain.Weights = island.Members[c.rng.IntN(1+len(island.Members)/5)], island.Weights
+	} else {
+		origin := c.pick()
+		chain.Origin, chain.Weights = c.archive.Members[origin], c.scaled.weightsFor(c.rng, c.Active, origin)
+	}
+	chain.Kick = c.rng.Float64() < 0.2
+	chain.Left = int(min(max(math.Sqrt(forecast)/150, 1), 12))
+	// A pass remembers twelve bytes for each task and schedule, and all of them in at most 24 MiB.
+	chain.Width = int(max(1, min(math.Pow(forecast, 0.75)/70, 2000, 2e6/float64(len(c.Free)))))
+	return true
+}
+
+// assignAnnealing lets a run go on, or starts a new one.
+func (c *controller) assignAnnealing(j *job, forecast float64) {
+	run := &j.annealing
+	j.Quota *= movesPerPass
+	j.step, j.merged = func(b *genetic.Breeder) { run.Continue(b.Worker) }, run.Book
+	if run.Left--; run.Left > 0 {
+		return
+	}
+	origin := c.pick()
+	run.Origin, run.Kick = c.archive.Members[origin], c.rng.Float64() < 0.4
+	run.Weights = c.scaled.weightsFor(c.rng, c.Active, origin)
+	// Troughs rise in steps, and each needs a push beyond the front's slope.
+	run.Weights[pareto.Imbalance] *= math.Pow(2.25, c.rng.Float64())
+	run.Urgent = c.archive.Rank.CompareRank(c.Bound) > 0 && c.rng.Float64() < 0.3
+	run.Length = 1 + int(c.rng.Float64()*2*min(forecast/float64(j.Quota), 1e6)/annealingRuns)
+	run.Left = run.Length
+}

@@ -1,0 +1,81 @@
+package sgs
+
+import (
+	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/profile"
+)
+
+// Decoder turns genes into schedules without allocating. It serves one goroutine.
+type Decoder struct {
+	problem *problem.Problem
+	scheme  Scheme
+	roomy   Scheme // for delays that run off profile's horizon
+	zeros   []int32
+	open    []int64
+	levels  []profile.Level
+	order   []int32
+	starts  []int32
+}
+
+// NewDecoder returns a decoder for the problem.
+func NewDecoder(p *problem.Problem) *Decoder {
+	return &Decoder{
+		problem: p, scheme: New(p), zeros: make([]int32, len(p.Tasks)), open: p.OpenCeilings(),
+		levels: make([]profile.Level, len(p.Resources)), order: make([]int32, 0, len(p.Free)), starts: p.NewStarts(),
+	}
+}
+
+// Decode writes a start for every task and returns the schedule's score.
+func (d *Decoder) Decode(g Genes, starts []int32) problem.Score {
+	if g.Delays == nil {
+		g.Delays = d.zeros
+	}
+	if g.NotBefore == nil {
+		g.NotBefore = d.zeros
+	}
+	if g.Ceilings == nil {
+		g.Ceilings = d.open
+	}
+	p := d.problem
+	p.ResetStarts(starts)
+	scheme := d.scheme
+	if scheme.Reset(g.Ceilings); !scheme.Place(g.Order, g.Delays, g.NotBefore, starts) {
+		if d.roomy == nil {
+			d.roomy = newSparse(p)
+		}
+		scheme = d.roomy
+		scheme.Reset(g.Ceilings)
+		scheme.Place(g.Order, g.Delays, g.NotBefore, starts)
+	}
+	score := p.Timing(starts)
+	scheme.Levels(int32(score.Objectives[pareto.Makespan]), d.levels)
+	score.Objectives[pareto.Imbalance] = p.Imbalance(d.levels)
+	return score
+}
+
+// Levels are those of the last schedule decoded or evaluated, until the next.
+func (d *Decoder) Levels() []profile.Level { return d.levels }
+
+// Evaluate scores given starts, and reports whether they keep every rule. A free
+// task may be Blocked only if its successors are too.
+func (d *Decoder) Evaluate(starts []int32) (score problem.Score, feasible bool) {
+	p := d.problem
+	d.order = d.order[:0]
+	for _, task := range p.Free {
+		if starts[task] != problem.Blocked {
+			if p.Ready(task, starts) == problem.Blocked {
+				return problem.Score{}, false
+			}
+			d.order = append(d.order, task)
+		}
+	}
+	// A feasible schedule is the one that its own starts decode to.
+	score = d.Decode(Genes{Order: d.order, NotBefore: starts}, d.starts)
+	for task, start := range starts {
+		if d.starts[task] != start {
+			return problem.Score{}, false
+		}
+	}
+	return score, true
+}

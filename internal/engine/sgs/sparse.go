@@ -1,0 +1,62 @@
+package sgs
+
+import (
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/profile"
+)
+
+// sparse is the scheme for any problem: one timeline a resource. It alone can block a task.
+type sparse struct {
+	problem  *problem.Problem
+	bookings *problem.Bookings
+	saved    []profile.Timeline
+	touched  []bool // resources that differ from saved
+}
+
+func newSparse(p *problem.Problem) *sparse {
+	n := len(p.Resources)
+	return &sparse{problem: p, bookings: problem.NewBookings(p), saved: make([]profile.Timeline, n), touched: make([]bool, n)}
+}
+
+func (s *sparse) Reset(ceilings []int64) {
+	for i, line := range s.bookings.Timelines {
+		s.bookings.Timelines[i], s.touched[i] = line.Reset(s.problem.Resources[i].Steps, ceilings[i]), true
+	}
+	s.Mark()
+}
+
+func (s *sparse) Place(order, delays, notBefore, starts []int32) bool {
+	p := s.problem
+	for _, task := range order {
+		start := p.Ready(task, starts)
+		if start != problem.Blocked {
+			start = s.bookings.Earliest(task, max(start+delays[task], notBefore[task]))
+		}
+		if starts[task] = start; start == problem.Blocked {
+			continue
+		}
+		s.bookings.Place(task, start)
+		for _, d := range p.Tasks[task].Demands {
+			s.touched[d.Resource] = true
+		}
+	}
+	return true
+}
+
+func (s *sparse) Mark() { s.sync(s.saved, s.bookings.Timelines) }
+
+func (s *sparse) Rewind() { s.sync(s.bookings.Timelines, s.saved) }
+
+func (s *sparse) sync(to, from []profile.Timeline) {
+	for i, touched := range s.touched {
+		if touched {
+			to[i], s.touched[i] = append(to[i][:0], from[i]...), false
+		}
+	}
+}
+
+func (s *sparse) Levels(makespan int32, levels []profile.Level) {
+	for i, line := range s.bookings.Timelines {
+		levels[i] = line.Level(s.problem.Resources[i].Coarse, makespan)
+	}
+}

@@ -1,0 +1,76 @@
+package consumer
+
+import (
+	"slices"
+	"strconv"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"evenkeel/internal/format/event"
+)
+
+func queueUp(l *dispatcher, p *partition, projects ...string) {
+	var deliveries []*delivery
+	for i, id := range projects {
+		deliveries = append(deliveries, &delivery{record: event.Record{Offset: p.position() + int64(i)}, event: event.Event{Project: id}})
+	}
+	end := p.position() + int64(len(projects))
+	p.fetched(deliveries, end, end)
+	l.add(deliveries)
+}
+
+func TestNothingIsKeptOfAProjectThatHasNoEvents(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		l, p := newDispatcher(4, func(string) int { return 0 }), newPartition(0, 0, 1<<20)
+		l.work = func(*turn) (int, error) { return 1, nil }
+		for i := range 1000 {
+			queueUp(l, p, strconv.Itoa(i), "busy", "busy")
+		}
+		synctest.Wait()
+		if len(l.byKey)+len(l.line)+l.busy+p.queuedBytes()+p.pending.Len() != 0 || p.durable() != 3000 {
+			t.Errorf("%d queues, %d places and %d bytes are left, at offset %d", len(l.byKey), l.busy, p.queuedBytes(), p.durable())
+		}
+	})
+}
+
+func TestLargeProjectsTakeSeveralPlacesButNeverAll(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		sizes := map[string]int{"huge": 1 << 30, "large": 2 * storedBytesPerWorker}
+		l, p := newDispatcher(8, func(id string) int { return sizes[id] }), newPartition(0, 0, 1<<20)
+		began := make(chan string, 4)
+		l.work = func(t *turn) (int, error) {
+			began <- t.queue.key.project
+			time.Sleep(time.Second)
+			return 1, nil
+		}
+		queueUp(l, p, "huge", "large", "small", "last")
+		synctest.Wait()
+		if first := []string{<-began, <-began, <-began}; len(began) > 0 || slices.Contains(first, "last") {
+			t.Errorf("%v began, and %d more", first, len(began))
+		}
+		if lag := p.consumerLag(); lag != 4 {
+			t.Errorf("the lag is %d", lag)
+		}
+		<-began
+		l.close()
+	})
+}
+
+func TestASearchIsShortenedOnlyByWhatWaitsForIt(t *testing.T) {
+	if allowed := (pressure{workers: 32}).allowance(); allowed < 365*24*time.Hour {
+		t.Errorf("with nothing waiting a search may last %s", allowed)
+	}
+	for p, want := range map[pressure]time.Duration{
+		{workers: 32, events: 20}:               125 * time.Millisecond,
+		{workers: 32, events: 980}:              5 * time.Millisecond,
+		{workers: 32, projects: 96}:             250 * time.Millisecond,
+		{workers: 32, projects: 96, events: 20}: 125 * time.Millisecond,
+		{workers: 32, setbacks: 2}:              250 * time.Millisecond,
+		{workers: 32, setbacks: 200}:            0,
+	} {
+		if got := p.allowance(); got != want {
+			t.Errorf("under %+v a search may last %s, want %s", p, got, want)
+		}
+	}
+}
