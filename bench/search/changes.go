@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/project"
 )
 
@@ -12,6 +13,7 @@ type object = map[string]any
 // situation is a planned project, and the task on which a change falls.
 type situation struct {
 	model    *project.Model
+	compiled *problem.Problem
 	starts   []int32 // the compromise
 	makespan int
 	task     int // it has a demand
@@ -53,6 +55,8 @@ var changes = []struct {
 	{"a tenth of the plan is carried out", situation.progress},
 }
 
+func (s situation) finish(task int) int { return int(s.compiled.Finish(int32(task), s.starts[task])) }
+
 func (s situation) setTask(fields any) object {
 	return object{"tasks": object{s.model.Tasks[s.task].ID: fields}}
 }
@@ -68,7 +72,7 @@ func (s situation) addLink() object {
 	tasks := s.model.Tasks
 	for _, waiting := range s.random.Perm(len(tasks)) {
 		for _, other := range s.random.Perm(len(tasks)) {
-			if gap := int(s.starts[other] - s.starts[waiting]); other != waiting && gap >= 0 && gap < tasks[waiting].Duration {
+			if start := s.starts[other]; other != waiting && start >= s.starts[waiting] && int(start) < s.finish(waiting) {
 				after := []string{tasks[other].ID}
 				for _, link := range tasks[waiting].After {
 					after = append(after, tasks[link.Task].ID)
@@ -83,8 +87,8 @@ func (s situation) addLink() object {
 func (s situation) progress() object {
 	now, tasks := s.makespan/10, object{}
 	for i, task := range s.model.Tasks {
-		if start := int(s.starts[i]); start+task.Duration <= now {
-			tasks[task.ID] = object{"actual_start": start, "actual_finish": start + task.Duration}
+		if start := int(s.starts[i]); s.finish(i) <= now {
+			tasks[task.ID] = object{"actual_start": start, "actual_finish": s.finish(i)}
 		} else if start < now {
 			tasks[task.ID] = object{"actual_start": start}
 		}

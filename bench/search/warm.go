@@ -12,6 +12,7 @@ import (
 
 	"evenkeel/bench/internal/report"
 	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search"
 	"evenkeel/internal/format/project"
 )
@@ -69,7 +70,7 @@ func (s solver) restarts(ctx context.Context, document *project.Document, random
 		return nil, err
 	}
 	plan := first.Front[pareto.Preference{Weights: [3]int64{1, 1, 1}, Stretch: s.Stretch}.Choose(first.vectors).Compromise]
-	now := situation{model: document.Model(), starts: plan.Starts, makespan: int(plan.Objectives[pareto.Makespan]), random: random}
+	now := situation{model: document.Model(), compiled: problem.Compile(document.Model()), starts: plan.Starts, makespan: int(plan.Objectives[pareto.Makespan]), random: random}
 	for _, change := range changes {
 		if !now.drawTask() {
 			return nil, errors.New("no task has a demand")

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/project"
 )
 
@@ -23,11 +24,11 @@ func WithDueDates(document *project.Document, dp float64, seed int64) (*project.
 			jobs = append(jobs, i)
 		}
 	}
-	random, earliest := rand.New(rand.NewPCG(uint64(seed), 1)), earliestStarts(model)
+	random, p := rand.New(rand.NewPCG(uint64(seed), 1)), withoutResources(*model)
 	dues := map[string]map[string]int{}
 	for n, tight := range draw(random, len(jobs), portion(dp, len(jobs))) {
 		task := model.Tasks[jobs[n]]
-		due := earliest[jobs[n]] + task.Duration
+		due := int(p.Finish(int32(jobs[n]), p.Tasks[jobs[n]].Head))
 		if !tight {
 			due += 1 + random.IntN(task.Duration)
 		}
@@ -40,28 +41,12 @@ func WithDueDates(document *project.Document, dp float64, seed int64) (*project.
 	return document.Patch(patch)
 }
 
-// earliestStarts follows links and releases from period 0.
-func earliestStarts(model *project.Model) []int {
-	starts := slices.Repeat([]int{project.Unset}, len(model.Tasks))
-	var start func(int) int
-	start = func(i int) int {
-		if task := model.Tasks[i]; starts[i] == project.Unset {
-			starts[i] = max(0, task.Release)
-			for _, link := range task.After {
-				allowed := start(link.Task) + link.Lag
-				if link.Type.FromFinish() {
-					allowed += model.Tasks[link.Task].Duration
-				}
-				if link.Type.ToFinish() {
-					allowed -= task.Duration
-				}
-				starts[i] = max(starts[i], allowed)
-			}
-		}
-		return starts[i]
+// withoutResources compiles a project's links and releases alone, from period 0.
+func withoutResources(model project.Model) *problem.Problem {
+	model.Now, model.Tasks = 0, slices.Clone(model.Tasks)
+	for i := range model.Tasks {
+		t := &model.Tasks[i]
+		t.Demands, t.Pinned, t.ActualStart, t.ActualFinish = nil, project.Unset, project.Unset, project.Unset
 	}
-	for i := range starts {
-		start(i)
-	}
-	return starts
+	return problem.Compile(&model)
 }

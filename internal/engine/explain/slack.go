@@ -102,7 +102,7 @@ func (s *slider) timeToSpare(task, finish int32) int32 {
 	}
 	started := s.problem.Tasks[task].State == problem.Running
 	for _, f := range s.followers[task] {
-		leeway := s.leeway(s.late, f.link, f.task)
+		leeway := s.problem.Leeway(f.link, f.task, s.late)
 		outOfSequence := leeway < 0 && s.problem.Tasks[f.task].State == problem.Running
 		if !outOfSequence && (!started || f.link.Type.FromFinish()) {
 			delay = min(delay, leeway)
@@ -117,9 +117,9 @@ func (s *slider) slide(task, delay int32) {
 	}
 	start, t := s.late[task], &s.problem.Tasks[task]
 	s.late[task] += delay
-	moved := min(delay, t.Duration)
+	finish, lateFinish := s.problem.Finish(task, start), s.problem.Finish(task, start+delay)
 	for _, d := range t.Demands {
-		s.spare[d.Resource].add(start, start+moved, d.Units)
-		s.spare[d.Resource].add(start+delay+t.Duration-moved, start+delay+t.Duration, -d.Units)
+		s.spare[d.Resource].add(start, min(start+delay, finish), d.Units)
+		s.spare[d.Resource].add(max(start+delay, finish), lateFinish, -d.Units)
 	}
 }

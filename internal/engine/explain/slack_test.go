@@ -63,7 +63,7 @@ func TestWithoutResourcesSlackIsTheTotalFloat(t *testing.T) {
 		p := problem.Compile(model)
 		s := New(p, fixture.Schedule(p, seed).Starts)
 		for task, slack := range s.Slack() {
-			if want := s.makespan - p.Tasks[task].Tail - s.starts[task]; slack != want {
+			if want := p.LastStart(int32(task), s.makespan) - s.starts[task]; slack != want {
 				t.Fatalf("seed %d: task %d has slack %d, want %d", seed, task, slack, want)
 			}
 		}
@@ -142,7 +142,7 @@ func (s *Schedule) noWorse(delayed *Schedule, task int32) bool {
 			if s.starts[link.Task] == problem.Blocked {
 				continue
 			}
-			before, after := s.leeway(s.starts, link, other), delayed.leeway(delayed.starts, link, other)
+			before, after := s.problem.Leeway(link, other, s.starts), delayed.problem.Leeway(link, other, delayed.starts)
 			if after < min(before, 0) && (before >= 0 || p.Tasks[other].State != problem.Running) {
 				return false
 			}

@@ -28,7 +28,7 @@ func (s *Schedule) appendConflicts(violations []plan.Violation, task int32) []pl
 	}
 	for _, link := range source.After {
 		if s.starts[link.Task] != problem.Blocked {
-			note(plan.LinkViolation, tasks[link.Task].ID, -int(s.leeway(s.starts, link, task)))
+			note(plan.LinkViolation, tasks[link.Task].ID, -int(s.problem.Leeway(link, task, s.starts)))
 		}
 	}
 	if source.Deadline != project.Unset {

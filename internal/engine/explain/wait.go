@@ -3,7 +3,6 @@ package explain
 import (
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/plan"
-	"evenkeel/internal/format/project"
 )
 
 // Wait returns the rule that a planned task would break by starting one period
@@ -15,7 +14,7 @@ func (s *Schedule) Wait(task int32) (plan.Wait, bool) {
 		return plan.Wait{Kind: plan.WaitsForNow}, true
 	}
 	for _, link := range source.After {
-		if s.leeway(s.starts, link, task) == 0 {
+		if s.problem.Leeway(link, task, s.starts) == 0 {
 			return plan.Wait{Kind: plan.WaitsForLink, Task: model.Tasks[link.Task].ID}, true
 		}
 	}
@@ -32,19 +31,6 @@ func (s *Schedule) Wait(task int32) (plan.Wait, bool) {
 		}
 	}
 	return plan.Wait{}, false
-}
-
-// leeway is the number of periods by which a task comes later than one of its
-// links asks; it is negative for a broken link. Neither end is blocked.
-func (s *Schedule) leeway(starts []int32, link project.Link, task int32) int32 {
-	from, to := starts[link.Task], starts[task]
-	if link.Type.FromFinish() {
-		from = s.problem.Finish(int32(link.Task), from)
-	}
-	if link.Type.ToFinish() {
-		to = s.problem.Finish(task, to)
-	}
-	return to - from - int32(link.Lag)
 }
 
 // open reports whether a task is in the schedule and has not finished.

@@ -50,7 +50,7 @@ func (b *Bookings) agree(task, start int32, fit func(profile.Timeline, int32, in
 	t := &b.problem.Tasks[task]
 	for i, agreed := 0, 0; agreed < len(t.Demands) && start != Blocked; agreed++ {
 		d := t.Demands[i]
-		if pushed := fit(b.Timelines[d.Resource], start, t.Duration, d.Units); pushed != start {
+		if pushed := fit(b.Timelines[d.Resource], start, t.work, d.Units); pushed != start {
 			start, agreed = pushed, 0
 		}
 		if i++; i == len(t.Demands) {
@@ -69,7 +69,7 @@ func (b *Bookings) Remove(task, start int32) { b.take(task, start, -1) }
 func (b *Bookings) take(task, start int32, sign int64) {
 	t := &b.problem.Tasks[task]
 	for _, d := range t.Demands {
-		b.Timelines[d.Resource] = b.Timelines[d.Resource].Take(start, start+t.Duration, sign*d.Units)
+		b.Timelines[d.Resource] = b.Timelines[d.Resource].Take(start, start+t.work, sign*d.Units)
 	}
 }
 

@@ -43,13 +43,13 @@ func (p *Problem) workBound(heads []int32) int64 {
 	var bound int64
 	for _, task := range tasks {
 		t := &p.Tasks[task]
-		after := t.Tail - t.Duration
+		after := t.tail - t.work
 		if p.Scarce { // the tail may run through a task that ends up blocked
 			after = 0
 		}
 		for _, d := range t.Demands {
 			l, capacity := &loads[d.Resource], p.Resources[d.Resource].MaxCeiling
-			work := l.remainder + d.Units*int64(t.Duration)
+			work := l.remainder + d.Units*int64(t.work)
 			l.periods, l.remainder, l.after = l.periods+work/capacity, work%capacity, min(l.after, after)
 			bound = max(bound, int64(t.Head)+l.periods+min(l.remainder, 1)+int64(l.after))
 		}

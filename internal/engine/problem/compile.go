@@ -27,10 +27,10 @@ func Compile(m *project.Model) *Problem {
 func (p *Problem) derive() {
 	for _, task := range slices.Backward(p.Free) {
 		t := &p.Tasks[task]
-		t.Tail = t.Duration
+		t.tail = t.work
 		for _, arc := range p.Succs[task] {
-			t.Tail = max(t.Tail, arc.Gap+p.Tasks[arc.Task].Tail)
-			p.Leads = p.Leads || arc.Gap < 0
+			t.tail = max(t.tail, arc.gap+p.Tasks[arc.Task].tail)
+			p.Leads = p.Leads || arc.gap < 0
 		}
 	}
 	p.boundCeilings()
@@ -39,7 +39,7 @@ func (p *Problem) derive() {
 }
 
 func compileTask(source *project.Task, now int) Task {
-	t := Task{Duration: int32(source.Duration), Release: int32(max(now, source.Release)), Due: noDue}
+	t := Task{work: int32(source.Duration), Release: int32(max(now, source.Release)), Due: noDue}
 	if source.Due != project.Unset {
 		t.Due, t.Weight = int32(source.Due), int64(source.Weight)
 	}
@@ -60,7 +60,7 @@ func compileTask(source *project.Task, now int) Task {
 	default:
 		return t
 	}
-	t.Start, t.Finish = int32(start), int32(finish)
+	t.Start, t.work = int32(start), int32(finish-start)
 	return t
 }
 
@@ -71,7 +71,7 @@ func (p *Problem) scoreFixed() {
 		p.template[i] = Blocked
 		if t.State.Fixed() {
 			p.template[i] = t.Start
-			p.fixed.add(t, t.Finish)
+			p.fixed.add(t, t.Start+t.work)
 		} else if t.State == Unplannable {
 			p.fixed.Blocked++
 		}

@@ -21,9 +21,9 @@ func (p *Problem) measure() Footprint {
 	var work int64
 	for _, task := range p.Free {
 		waits = max(waits, p.Tasks[task].Release-p.Now)
-		longest := p.Tasks[task].Duration
+		longest := p.Tasks[task].work
 		for _, arc := range p.Succs[task] {
-			longest = max(longest, arc.Gap)
+			longest = max(longest, arc.gap)
 		}
 		work += int64(longest)
 	}

@@ -11,18 +11,12 @@ import (
 func (p *Problem) gap(link project.Link, task int32) int32 {
 	gap := int32(link.Lag)
 	if link.Type.FromFinish() {
-		gap += p.span(int32(link.Task))
+		gap += p.Work(int32(link.Task))
 	}
 	if link.Type.ToFinish() {
-		gap -= p.span(task)
+		gap -= p.Work(task)
 	}
 	return gap
-}
-
-// span is how long a task lasts, which for a started one may not be its duration.
-func (p *Problem) span(task int32) int32 {
-	t := &p.Tasks[task]
-	return p.Finish(task, t.Start) - t.Start
 }
 
 // linkFreeTasks builds the arcs, and sets aside the tasks that fit nowhere even alone.
@@ -36,7 +30,7 @@ func (p *Problem) linkFreeTasks() {
 		arcs, plannable := p.arcsInto(task)
 		t.Head = t.Release
 		for _, arc := range arcs {
-			t.Head = max(t.Head, p.Tasks[arc.Task].Head+arc.Gap)
+			t.Head = max(t.Head, p.Tasks[arc.Task].Head+arc.gap)
 		}
 		if t.Head = bookings.Earliest(task, t.Head); !plannable || t.Head == Blocked {
 			t.State = Unplannable
@@ -46,7 +40,7 @@ func (p *Problem) linkFreeTasks() {
 		p.Free = append(p.Free, task)
 		p.Preds[task] = arcs
 		for _, arc := range arcs {
-			p.Succs[arc.Task] = append(p.Succs[arc.Task], Arc{task, arc.Gap})
+			p.Succs[arc.Task] = append(p.Succs[arc.Task], Arc{task, arc.gap})
 		}
 	}
 }
@@ -64,7 +58,7 @@ func (p *Problem) arcsInto(task int32) (arcs []Arc, plannable bool) {
 			t.Release = max(t.Release, before.Start+p.gap(link, task))
 		}
 	}
-	slices.SortFunc(arcs, func(a, b Arc) int { return cmp.Or(cmp.Compare(a.Task, b.Task), cmp.Compare(b.Gap, a.Gap)) })
+	slices.SortFunc(arcs, func(a, b Arc) int { return cmp.Or(cmp.Compare(a.Task, b.Task), cmp.Compare(b.gap, a.gap)) })
 	return slices.CompactFunc(arcs, func(a, b Arc) bool { return a.Task == b.Task }), true
 }
 
@@ -101,7 +95,7 @@ func (p *Problem) collectTargets() {
 	for i := range p.Tasks {
 		task, source := int32(i), &p.Model.Tasks[i]
 		if source.Deadline != project.Unset && p.Tasks[i].State != Done {
-			p.addTarget(task, int32(source.Deadline)-p.span(task))
+			p.addTarget(task, int32(source.Deadline)-p.Work(task))
 		}
 		if p.Tasks[i].State == Pinned {
 			for _, link := range source.After {

@@ -22,16 +22,16 @@ func (p *Problem) Mirror(end int32) *Problem {
 	}
 	for _, task := range p.Free {
 		t := &p.Tasks[task]
-		m.Tasks[task] = Task{Duration: t.Duration, Demands: t.Demands, Due: noDue}
+		m.Tasks[task] = Task{work: t.work, Demands: t.Demands, Due: noDue}
 		for _, arc := range p.Succs[task] {
-			gap := arc.Gap + p.Tasks[arc.Task].Duration - t.Duration
+			gap := arc.gap + p.Tasks[arc.Task].work - t.work
 			m.Preds[task] = append(m.Preds[task], Arc{arc.Task, gap})
 			m.Succs[arc.Task] = append(m.Succs[arc.Task], Arc{task, gap})
 		}
 	}
 	for _, target := range p.Targets {
 		t := &m.Tasks[target.Task]
-		t.Release = max(t.Release, end-max(target.Latest, p.Tasks[target.Task].Head)-t.Duration)
+		t.Release = max(t.Release, end-max(target.Latest, p.Tasks[target.Task].Head)-t.work)
 	}
 	for i, r := range p.Resources {
 		m.Resources[i].Steps = mirrorSteps(r, end)

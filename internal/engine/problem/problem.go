@@ -55,16 +55,17 @@ type Problem struct {
 
 // Task is a task with its times in periods and its demands in resource units.
 type Task struct {
-	State    State
-	Duration int32
-	// Start and Finish are those of a fixed task.
-	Start, Finish int32
+	State State
+	// Start is that of a fixed task.
+	Start int32
+	// work is the duration, or for a started task how long it really lasts.
+	work int32
 	// Release is the earliest start that now, the release and fixed predecessors allow.
 	Release int32
 	// Head is the earliest start if no other free task needed a resource.
 	Head int32
-	// Tail is the least time from the task's start to the end of the project.
-	Tail    int32
+	// tail is the least time from the task's start to the end of the project.
+	tail    int32
 	Due     int32
 	Weight  int64 // thousandths; 0 without a due date
 	Demands []Demand
@@ -75,10 +76,6 @@ type Demand struct {
 	Resource int32
 	Units    int64
 }
-
-// Arc says that the successor starts at least Gap after the predecessor starts.
-// Every link type reduces to it, as durations are fixed. Task is the other end.
-type Arc struct{ Task, Gap int32 }
 
 // Target is the latest start at which a task misses nothing.
 type Target struct{ Task, Latest int32 }
@@ -102,37 +99,6 @@ func (p *Problem) NewStarts() []int32 { return append([]int32(nil), p.template..
 
 // ResetStarts makes starts what NewStarts returns.
 func (p *Problem) ResetStarts(starts []int32) { copy(starts, p.template) }
-
-// Finish is when a task that starts at start ends.
-func (p *Problem) Finish(task, start int32) int32 {
-	t := &p.Tasks[task]
-	if t.State.Fixed() {
-		return t.Finish
-	}
-	return start + t.Duration
-}
-
-// MeanDuration is the free tasks' mean duration and at least 1: the natural size of a shift in time.
-func (p *Problem) MeanDuration() int32 {
-	var sum int64
-	for _, task := range p.Free {
-		sum += int64(p.Tasks[task].Duration)
-	}
-	return int32(max(1, sum/int64(max(1, len(p.Free)))))
-}
-
-// Ready is the earliest start that a free task's release and predecessors allow,
-// or Blocked if a predecessor is.
-func (p *Problem) Ready(task int32, starts []int32) int32 {
-	ready := p.Tasks[task].Release
-	for _, arc := range p.Preds[task] {
-		if starts[arc.Task] == Blocked {
-			return Blocked
-		}
-		ready = max(ready, starts[arc.Task]+arc.Gap)
-	}
-	return ready
-}
 
 // Precedes reports whether a link leads directly from one free task to another.
 func (p *Problem) Precedes(from, to int32) bool {

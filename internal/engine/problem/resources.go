@@ -23,7 +23,7 @@ func (p *Problem) compileResources() {
 		total[d.Resource] += units
 		users[d.Resource]++
 		if t.State.Fixed() {
-			held[d.Resource] = append(held[d.Resource], holding{max(t.Start, p.Now), t.Finish, units})
+			held[d.Resource] = append(held[d.Resource], holding{max(t.Start, p.Now), t.Start + t.work, units})
 		}
 	})
 	for i := range p.Resources {
@@ -41,7 +41,7 @@ func (p *Problem) compileResources() {
 func (p *Problem) eachDemand(visit func(*Task, project.Demand)) {
 	for i := range p.Tasks {
 		t := &p.Tasks[i]
-		if t.Duration == 0 || t.State.Fixed() && t.Finish <= max(t.Start, p.Now) {
+		if t.State.Fixed() && t.Start+t.work <= max(t.Start, p.Now) {
 			continue
 		}
 		for _, d := range p.Model.Tasks[i].Demands {

@@ -66,8 +66,8 @@ func (p *Problem) Timing(starts []int32) Score {
 			score.Blocked++
 			continue
 		}
-		makespan = max(makespan, start+t.Duration)
-		tardiness += t.Weight * int64(max(0, start+t.Duration-t.Due))
+		makespan = max(makespan, start+t.work)
+		tardiness += t.Weight * int64(max(0, start+t.work-t.Due))
 	}
 	for _, target := range p.Targets {
 		if start := starts[target.Task]; start != Blocked {

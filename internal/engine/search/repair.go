@@ -64,7 +64,7 @@ func orderLike(p *problem.Problem, starts []int32) []int32 {
 		}
 		for _, arc := range p.Succs[task] {
 			if next := starts[arc.Task]; next != problem.Blocked {
-				if latest := max(0, next-arc.Gap); starts[task] == problem.Blocked || latest < starts[task] {
+				if latest := max(0, p.Before(arc, next)); starts[task] == problem.Blocked || latest < starts[task] {
 					starts[task] = latest
 				}
 			}

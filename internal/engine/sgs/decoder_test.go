@@ -106,7 +106,7 @@ func TestJustifyingThroughTheMirrorNeverLengthensAPlainSchedule(t *testing.T) {
 		after := before
 		for _, next := range []*problem.Problem{p.Mirror(int32(before)), p} {
 			for task := range starts {
-				starts[task] = int32(after) - starts[task] - p.Tasks[task].Duration
+				starts[task] = int32(after) - starts[task] - p.Work(int32(task))
 			}
 			after = NewDecoder(next).Decode(Genes{Order: next.OrderBy(starts)}, starts).Objectives[pareto.Makespan]
 		}

@@ -65,14 +65,13 @@ func (w *packed) pack(demands []problem.Demand) (packed []packedDemand) {
 }
 
 func (w *packed) Place(order, delays, notBefore, starts []int32) bool {
-	p := w.problem
+	p := w.problem.Rigid()
 	for _, task := range order {
-		t := &p.Tasks[task]
-		ready := t.Release
+		ready := p.Tasks[task].Release
 		for _, arc := range p.Preds[task] {
-			ready = max(ready, starts[arc.Task]+arc.Gap)
+			ready = max(ready, starts[arc.Task]+p.Gap(arc))
 		}
-		start, duration := int(max(ready+delays[task], notBefore[task])-p.Now), int(t.Duration)
+		start, duration := int(max(ready+delays[task], notBefore[task])-p.Now), int(p.Duration(task))
 		demands := w.demands[task]
 		for i, agreed := 0, 0; agreed < len(demands); agreed++ {
 			d := &demands[i]

@@ -27,8 +27,9 @@ func byPeriods(p *problem.Problem, g Genes) (starts []int32, levels []profile.Le
 		return step
 	}
 	taken := map[[2]int32]int64{}
-	fits := func(t *problem.Task, start int32) bool {
-		for period := start; period < start+t.Duration; period++ {
+	fits := func(task, start int32) bool {
+		t := &p.Tasks[task]
+		for period := start; period < p.Finish(task, start); period++ {
 			for _, d := range t.Demands {
 				step := stepAt(d.Resource, period)
 				if step.Used+taken[[2]int32{d.Resource, period}]+d.Units > min(step.Capacity, g.Ceilings[d.Resource]) {
@@ -42,10 +43,10 @@ func byPeriods(p *problem.Problem, g Genes) (starts []int32, levels []profile.Le
 	for _, task := range g.Order {
 		t := &p.Tasks[task]
 		start := max(p.Ready(task, starts)+g.Delays[task], g.NotBefore[task])
-		for !fits(t, start) {
+		for !fits(task, start) {
 			start++
 		}
-		for period := start; period < start+t.Duration; period++ {
+		for period := start; period < p.Finish(task, start); period++ {
 			for _, d := range t.Demands {
 				taken[[2]int32{d.Resource, period}] += d.Units
 			}

@@ -86,14 +86,14 @@ func newVector(p *problem.Problem) Scheme {
 
 func (v *vector) pack(task int32) vectorTask {
 	const never = -1 << 30
-	k, t := &v.kernel, &v.problem.Tasks[task]
-	packed := vectorTask{release: t.Release, duration: t.Duration}
+	k, t, p := &v.kernel, &v.problem.Tasks[task], v.problem.Rigid()
+	packed := vectorTask{release: t.Release, duration: p.Duration(task)}
 	for i := range packed.preds {
 		packed.preds[i].gap = never
 	}
 	var preds []vectorArc
 	for _, arc := range v.problem.Preds[task] {
-		preds = append(preds, vectorArc{arc.Task, arc.Gap})
+		preds = append(preds, vectorArc{arc.Task, p.Gap(arc)})
 	}
 	packed.arcsFrom = bytesOf(k.arcs)
 	k.arcs = append(k.arcs, preds[copy(packed.preds[:], preds):]...)
@@ -111,11 +111,11 @@ func (v *vector) pack(task int32) vectorTask {
 	}
 	packed.demandsTo = bytesOf(k.demands)
 
-	for i, run := 0, int32(1); run < min(t.Duration, 2*blockPeriods); i++ {
-		shift := min(run, t.Duration-run)
+	for i, run := 0, int32(1); run < min(packed.duration, 2*blockPeriods); i++ {
+		shift := min(run, packed.duration-run)
 		packed.shifts[i], run = uint8(shift), run+shift
 	}
-	if t.Duration > 2*blockPeriods { // no run within one mask is long enough
+	if packed.duration > 2*blockPeriods { // no run within one mask is long enough
 		packed.shifts[5] = 63
 	}
 	return packed

@@ -26,7 +26,7 @@ func newMirror(p *problem.Problem, end int32) *mirror {
 
 // reflect turns a start into the mirror's, and back.
 func (m *mirror) reflect(task, start int32) int32 {
-	return max(0, m.end-start-m.problem.Tasks[task].Duration)
+	return max(0, m.end-m.problem.Finish(task, start))
 }
 
 // squeeze starts a task sooner; those in its way start sooner too.
@@ -48,7 +48,7 @@ func (s *searcher) squeezeTo(chosen, target int32) {
 // shorten ends the project sooner.
 func (s *searcher) shorten() {
 	end := s.current.makespan() - s.distance()
-	s.backwards(func(task, start int32) int32 { return min(start, end-s.Problem.Tasks[task].Duration) })
+	s.backwards(func(task, start int32) int32 { return min(start, s.Problem.StartFor(task, end)) })
 }
 
 // rightShift moves every task that starts too soon towards its earlier start, as far
@@ -57,7 +57,7 @@ func (s *searcher) rightShift() {
 	end := s.current.makespan()
 	s.backwards(func(task, start int32) int32 {
 		t := &s.Problem.Tasks[task]
-		return max(start, min(s.Earlier[task], min(end, t.Due)-t.Duration))
+		return max(start, min(s.Earlier[task], s.Problem.StartFor(task, min(end, t.Due))))
 	})
 }
 

@@ -89,7 +89,7 @@ func (s *searcher) tidy() {
 		if start != earlier && start != max(earlier, t.Head) {
 			f.moved = append(f.moved, task)
 		}
-		if start > t.Head && start+t.Duration > t.Due {
+		if start > t.Head && s.Problem.Finish(task, start) > t.Due {
 			f.late = append(f.late, task)
 		}
 	}

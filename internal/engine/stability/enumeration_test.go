@@ -25,7 +25,7 @@ func calmer(r Request, members []problem.Solution, bound int64) []int32 {
 			return feasible && score.CompareRank(members[0].Score) == 0 && near.Contains(score.Objectives)
 		}
 		task := tasks[placed]
-		for start := p.Ready(task, starts); int64(start+p.Tasks[task].Duration) <= near.Longest; start++ {
+		for start := p.Ready(task, starts); int64(start+p.Work(task)) <= near.Longest; start++ {
 			if bookings.Earliest(task, start) != start {
 				continue
 			}

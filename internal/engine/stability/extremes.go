@@ -58,7 +58,7 @@ func (s *searcher) edgesOf(resource int) []edge {
 		t, start := &s.Problem.Tasks[task], s.current.Starts[task]
 		for _, d := range t.Demands {
 			if int(d.Resource) == resource && start != problem.Blocked {
-				r.users, edges = append(r.users, task), append(edges, edge{start, d.Units}, edge{start + t.Duration, -d.Units})
+				r.users, edges = append(r.users, task), append(edges, edge{start, d.Units}, edge{s.Problem.Finish(task, start), -d.Units})
 			}
 		}
 	}

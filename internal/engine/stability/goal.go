@@ -73,13 +73,7 @@ func (g *goal) shiftBound() (bound int64) {
 }
 
 // lastStart is the latest that a task can start in an eligible schedule.
-func (g *goal) lastStart(task int32) int32 {
-	t := &g.problem.Tasks[task]
-	if g.problem.Scarce { // its tail may run through a blocked task
-		return g.end - t.Duration
-	}
-	return g.end - t.Tail
-}
+func (g *goal) lastStart(task int32) int32 { return g.problem.LastStart(task, g.end) }
 
 func (g *goal) nearestMember() (nearest judged) {
 	for _, member := range g.front {

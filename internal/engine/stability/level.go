@@ -9,14 +9,15 @@ func (s *searcher) fillTrough() {
 	}
 	trough := r.troughs[s.rng.IntN(len(r.troughs))]
 	task := s.userNear(r, trough.from)
-	start, duration := s.current.Starts[task], s.Problem.Tasks[task].Duration
+	start := s.current.Starts[task]
 	switch {
 	case start > trough.from && s.coin():
 		s.pull(task, trough.from)
 	case start > trough.from:
 		s.squeezeTo(task, trough.from)
-	case start+duration < trough.to:
-		s.push(task, trough.to-duration, trough.to-duration)
+	case s.Problem.Finish(task, start) < trough.to:
+		last := s.Problem.StartFor(task, trough.to)
+		s.push(task, last, last)
 	default: // it runs through the trough, and may be what keeps larger tasks out
 		s.push(task, s.trial.NotBefore[task], trough.to+s.distance())
 	}
@@ -35,12 +36,12 @@ func (s *searcher) cutPeak() {
 	peak := r.peaks[s.rng.IntN(len(r.peaks))]
 	for range 4 {
 		task := s.userNear(r, peak.from)
-		start, duration := s.current.Starts[task], s.Problem.Tasks[task].Duration
-		if start >= peak.to || start+duration <= peak.from {
+		start := s.current.Starts[task]
+		if start >= peak.to || s.Problem.Finish(task, start) <= peak.from {
 			continue
 		}
 		if s.oneIn(3) {
-			s.squeezeTo(task, peak.from-duration)
+			s.squeezeTo(task, s.Problem.StartFor(task, peak.from))
 		} else {
 			s.push(task, peak.to, peak.to)
 		}

@@ -70,7 +70,7 @@ func (s *searcher) advance() {
 // giveWay lets the tasks that follow a task in the order choose before it.
 func (s *searcher) giveWay() {
 	task := s.neighbour(s.pick(s.focus.moved))
-	s.push(task, s.trial.NotBefore[task], s.current.Starts[task]+s.Problem.Tasks[task].Duration+s.distance()-1)
+	s.push(task, s.trial.NotBefore[task], s.Problem.Finish(task, s.current.Starts[task])+s.distance()-1)
 }
 
 // delay holds a task back although it could start, to level a resource.

@@ -19,7 +19,7 @@ func (s *searcher) pull(task, start int32) {
 			continue
 		}
 		for _, arc := range p.Preds[next] {
-			if latest := s.wanted[next] - arc.Gap; latest < s.wanted[arc.Task] {
+			if latest := p.Before(arc, s.wanted[next]); latest < s.wanted[arc.Task] {
 				target(arc.Task, latest)
 			}
 			s.keys[arc.Task] = earlierOf(s.keys[arc.Task], s.keys[next])

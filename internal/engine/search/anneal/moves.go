@@ -92,8 +92,13 @@ func (w annealer) changeDelay(trial *space.Individual, at int) (move, bool) {
 	if at+1 < len(trial.Order) && w.Chance(0.5) {
 		// Use changes where another task starts or ends, so line up with one.
 		other := trial.Order[w.reach(at, len(trial.Order))]
-		edge := trial.Starts[other] + w.Rand.Int32N(2)*w.Tasks[other].Duration
-		later = max(start+1, edge-w.Rand.Int32N(2)*w.Tasks[task].Duration)
+		if later = trial.Starts[other]; w.Rand.Int32N(2) == 1 {
+			later = w.Finish(other, later)
+		}
+		if w.Rand.Int32N(2) == 1 {
+			later = w.StartFor(task, later)
+		}
+		later = max(start+1, later)
 	}
 	*delay = later - w.Ready(task, trial.Starts)
 	return m, true

@@ -41,8 +41,8 @@ func (m *model) project(n *node, o *forecast) {
 			o.clock += t.share * float32(h.until-n.time)
 		}
 		for _, arc := range t.succs {
-			if at := uint32(arc.Task - n.base); at < window {
-				o.ready[at] = max(o.ready[at], start+arc.Gap)
+			if at := uint32(arc.position - n.base); at < window {
+				o.ready[at] = max(o.ready[at], start+arc.gap)
 			}
 		}
 	}

@@ -44,8 +44,10 @@ type task struct {
 	share, load float32
 	// Until the task is placed, it is expected to cost offset plus urgency times the machine's clock.
 	offset float32
-	succs  []problem.Arc
+	succs  []successor
 }
+
+type successor struct{ position, gap int32 }
 
 // step is what the free tasks may use until a period.
 type step struct {
@@ -89,7 +91,7 @@ func (m *model) build(g *guide, learnt *weights, rng *rand.Rand) {
 }
 
 func (m *model) listTasks(g *guide, rng *rand.Rand) {
-	p := m.problem
+	p := m.problem.Rigid()
 	position := make([]int32, len(p.Tasks))
 	for i, id := range g.order {
 		position[id] = int32(i)
@@ -98,7 +100,7 @@ func (m *model) listTasks(g *guide, rng *rand.Rand) {
 	for i, id := range g.order {
 		source, t := &p.Tasks[id], &m.tasks[i]
 		*t = task{
-			demand: m.demand(source), mark: rng.Uint64(), id: id, duration: source.Duration, release: source.Release,
+			demand: m.demand(source), mark: rng.Uint64(), id: id, duration: p.Duration(id), release: source.Release,
 			due: source.Due, latest: never, guided: g.starts[id], succs: t.succs[:0],
 			weight: float32(m.settings.Weights[pareto.Tardiness] * float64(source.Weight)),
 		}
@@ -106,7 +108,7 @@ func (m *model) listTasks(g *guide, rng *rand.Rand) {
 			t.preds |= 1 << 63 >> (int32(i) - 1 - position[arc.Task])
 		}
 		for _, arc := range p.Succs[id] {
-			t.succs, t.reach = append(t.succs, problem.Arc{Task: position[arc.Task], Gap: arc.Gap}), max(t.reach, arc.Gap)
+			t.succs, t.reach = append(t.succs, successor{position[arc.Task], p.Gap(arc)}), max(t.reach, p.Gap(arc))
 		}
 	}
 	for _, target := range p.Targets {

@@ -98,7 +98,7 @@ func TestAWideBeamFindsTheLeastTardinessOnOneMachine(t *testing.T) {
 			least[set] = math.MaxInt64
 			for i, last := range p.Tasks {
 				if before := set &^ (1 << i); before != set {
-					busy[set] = busy[before] + last.Duration
+					busy[set] = busy[before] + p.Work(int32(i))
 					least[set] = min(least[set], least[before]+last.Weight*int64(max(0, busy[set]-last.Due)))
 				}
 			}

@@ -33,7 +33,7 @@ func busyness(p *problem.Problem, ceilings []int64) []float64 {
 	for _, task := range p.Free {
 		t := &p.Tasks[task]
 		for _, d := range t.Demands {
-			busy[d.Resource] += float64(d.Units) * float64(t.Duration) / float64(ceilings[d.Resource])
+			busy[d.Resource] += float64(d.Units) * float64(p.Work(task)) / float64(ceilings[d.Resource])
 		}
 	}
 	return busy
@@ -59,7 +59,7 @@ func (pr *weights) learnShares(g *guide, rng *rand.Rand) []float64 {
 			assumed, taken := share*g.length()/use.total(), share/max(use.during(task), share)
 			pr.shares[task] = assumed + lastingCorrection*(taken-assumed)
 			shares[task] = (assumed + passCorrection*(taken-assumed)) * (1 + shareNoise*(2*rng.Float64()-1))
-			load += shares[task] * float64(g.problem.Tasks[task].Duration)
+			load += shares[task] * float64(g.problem.Work(task))
 		}
 	}
 	for task, share := range shares {
@@ -74,7 +74,7 @@ func (pr *weights) learnShares(g *guide, rng *rand.Rand) []float64 {
 func (pr *weights) learnTroughCosts(g *guide, troughs curve) {
 	company := g.curve(g.running(func(int32) float64 { return 1 }))
 	for _, task := range g.order {
-		cost := troughs.during(task) * float64(g.problem.Tasks[task].Duration) / max(1, company.during(task))
+		cost := troughs.during(task) * float64(g.problem.Work(task)) / max(1, company.during(task))
 		pr.troughCost[task] += troughRenewal * (troughDiscount*cost - pr.troughCost[task])
 	}
 }

@@ -113,17 +113,17 @@ func (tree *Tree) reserve(schedules int64) bool {
 
 func (tree *Tree) mayStart(task int32, period int) bool {
 	t, start := &tree.Tasks[task], tree.Now+int32(period)
-	if tree.starts[task] != problem.Blocked || start < t.Head || period+int(t.Duration) > len(tree.lows)-2 {
+	if tree.starts[task] != problem.Blocked || start < t.Head || int(tree.Finish(task, tree.Now+int32(period))-tree.Now) > len(tree.lows)-2 {
 		return false
 	}
 	for _, arc := range tree.Preds[task] {
 		// Only a lead lets a task start before its predecessor.
-		if before := tree.starts[arc.Task]; before == problem.Blocked && arc.Gap >= 0 || before != problem.Blocked && start < before+arc.Gap {
+		if before := tree.starts[arc.Task]; before == problem.Blocked && tree.After(arc, start) >= start || before != problem.Blocked && start < tree.After(arc, before) {
 			return false
 		}
 	}
 	for _, d := range t.Demands {
-		for at := period; at < period+int(t.Duration); at++ {
+		for at := period; at < int(tree.Finish(task, tree.Now+int32(period))-tree.Now); at++ {
 			if tree.use[d.Resource][at]+d.Units > tree.capacity[d.Resource][at] {
 				return false
 			}
@@ -138,7 +138,7 @@ func (tree *Tree) take(task int32, period, sign int) {
 		tree.starts[task] = problem.Blocked
 	}
 	for _, d := range t.Demands {
-		for at := period; at < period+int(t.Duration); at++ {
+		for at := period; at < int(tree.Finish(task, tree.Now+int32(period))-tree.Now); at++ {
 			tree.use[d.Resource][at] += int64(sign) * d.Units
 		}
 	}

@@ -24,7 +24,7 @@ func (b *Breeder) view(p *parent, x *space.Individual, backward bool) {
 	for i, task := range p.order {
 		start := x.Starts[task]
 		if backward {
-			start = -start - b.Tasks[task].Duration
+			start = -b.Finish(task, start)
 		}
 		p.idle[i] = float32(start) - done
 		done += b.loads[task]
@@ -51,7 +51,7 @@ func (b *Breeder) weigh(ceilings []int64) {
 		for _, d := range b.Tasks[task].Demands {
 			share += b.resourceWeights[d.Resource] * float64(d.Units)
 		}
-		b.loads[task] = float32(share * float64(b.Tasks[task].Duration))
+		b.loads[task] = float32(share * float64(b.Work(task)))
 	}
 }
 

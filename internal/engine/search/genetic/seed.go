@@ -43,9 +43,9 @@ func (b *Breeder) Prioritise(order []int32, byDue bool, noise float64) {
 	keys, end := b.Keys, int32(b.Bound.Objectives[pareto.Makespan])
 	for _, task := range b.Free {
 		t := &b.Tasks[task]
-		keys[task] = end - t.Duration
+		keys[task] = b.StartFor(task, end)
 		if byDue && t.Weight > 0 {
-			keys[task] = t.Due - t.Duration
+			keys[task] = b.StartFor(task, t.Due)
 		}
 	}
 	for _, target := range b.Targets {
@@ -53,11 +53,11 @@ func (b *Breeder) Prioritise(order []int32, byDue bool, noise float64) {
 	}
 	for _, task := range slices.Backward(b.Free) {
 		for _, arc := range b.Succs[task] {
-			keys[task] = min(keys[task], keys[arc.Task]-arc.Gap)
+			keys[task] = min(keys[task], b.Before(arc, keys[arc.Task]))
 		}
 	}
 	for _, task := range b.Free {
-		keys[task] += b.Tasks[task].Duration/2 + int32(b.Rand.Float64()*noise*1.2*float64(max(end-b.Now, 2*b.TypicalDuration)))
+		keys[task] += b.Work(task)/2 + int32(b.Rand.Float64()*noise*1.2*float64(max(end-b.Now, 2*b.TypicalDuration)))
 		for _, arc := range b.Preds[task] {
 			keys[task] = max(keys[task], keys[arc.Task])
 		}

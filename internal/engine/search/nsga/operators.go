@@ -41,7 +41,7 @@ func (o *operators) randomOrder(order []int32) {
 
 // randomDelay is from one period to the task's own duration.
 func (o *operators) randomDelay(task int32) int32 {
-	return 1 + o.random.Int32N(max(o.problem.Tasks[task].Duration, 1))
+	return 1 + o.random.Int32N(max(o.problem.Work(task), 1))
 }
 
 // crossoverPoints draws two points or, as often, one point and the end.

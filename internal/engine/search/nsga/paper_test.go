@@ -42,7 +42,7 @@ func TestFigures2And3AreReproduced(t *testing.T) {
 		got := Run(p, PaperConfig(project.NSGA2, 7), []sgs.Genes{seed}, after(1)).Front[0]
 		use := make([]int64, got.Objectives[pareto.Makespan])
 		for task, start := range got.Starts {
-			for period := start; period < start+p.Tasks[task].Duration; period++ {
+			for period := start; period < start+p.Work(int32(task)); period++ {
 				use[period] += int64(p.Model.Tasks[task].Demands[0].Amount / project.One)
 			}
 		}

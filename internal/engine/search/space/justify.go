@@ -55,7 +55,7 @@ func (w *Worker) DecodeBackward(x *Individual) {
 func (w *Worker) Reverse(reversed, order, starts []int32, next *problem.Problem) {
 	for i, task := range order {
 		reversed[len(order)-1-i] = task
-		w.Keys[task] = -(starts[task] + w.Tasks[task].Duration)
+		w.Keys[task] = -w.Finish(task, starts[task])
 	}
 	if next.Leads || w.Scarce {
 		for _, task := range reversed {

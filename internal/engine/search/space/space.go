@@ -41,7 +41,7 @@ func New(p *problem.Problem, preference pareto.Preference, without Component) *S
 		weight += p.Tasks[task].Weight
 		weighted += min(1, p.Tasks[task].Weight)
 		for _, d := range p.Tasks[task].Demands {
-			s.Load[d.Resource] += float64(d.Units) * float64(p.Tasks[task].Duration)
+			s.Load[d.Resource] += float64(d.Units) * float64(p.Work(task))
 		}
 	}
 	s.Resolution[pareto.Makespan] = 1
