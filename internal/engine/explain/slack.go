@@ -54,7 +54,7 @@ type slider struct {
 	*Schedule
 	late      []int32 // the starts as they have slid so far
 	slack     []int32
-	spare     []spare
+	spare     *problem.Bookings // as the tasks have slid
 	followers [][]follower
 }
 
@@ -66,10 +66,7 @@ type follower struct {
 
 func newSlider(s *Schedule) *slider {
 	n := len(s.starts)
-	slider := &slider{Schedule: s, late: slices.Clone(s.starts), slack: make([]int32, n), followers: make([][]follower, n)}
-	for _, load := range s.loads {
-		slider.spare = append(slider.spare, newSpare(load))
-	}
+	slider := &slider{Schedule: s, late: slices.Clone(s.starts), spare: s.problem.Booked(s.starts), slack: make([]int32, n), followers: make([][]follower, n)}
 	for task := range int32(n) {
 		if s.open(task) {
 			for _, link := range s.problem.Model.Tasks[task].After {
@@ -87,7 +84,7 @@ func (s *slider) measure(task int32) int32 {
 	slid := s.late[task] - s.starts[task]
 	for _, d := range s.problem.Tasks[task].Demands {
 		if until > finish {
-			until = s.spare[d.Resource].roomUntil(finish, until, d.Units)
+			until = s.spare.Timelines[d.Resource].RoomUntil(finish, until, d.Units)
 		}
 	}
 	s.slack[task] = max(s.slack[task], slid+until-finish)
@@ -115,11 +112,7 @@ func (s *slider) slide(task, delay int32) {
 	if delay == 0 {
 		return
 	}
-	start, t := s.late[task], &s.problem.Tasks[task]
+	s.spare.Remove(task, s.late[task])
 	s.late[task] += delay
-	finish, lateFinish := s.problem.Finish(task, start), s.problem.Finish(task, start+delay)
-	for _, d := range t.Demands {
-		s.spare[d.Resource].add(start, min(start+delay, finish), d.Units)
-		s.spare[d.Resource].add(max(start+delay, finish), lateFinish, -d.Units)
-	}
+	s.spare.Place(task, s.late[task])
 }

@@ -22,15 +22,26 @@ func (s *Schedule) Wait(task int32) (plan.Wait, bool) {
 		return plan.Wait{Kind: plan.WaitsForRelease}, true
 	}
 	for _, d := range s.problem.Tasks[task].Demands {
-		if before := s.loads[d.Resource].at(start - 1); before.use+d.Units > before.capacity {
+		if s.bookings.Timelines[d.Resource].RoomUntil(start-1, start, d.Units) < start {
 			wait := plan.Wait{Kind: plan.WaitsForResource, Resource: model.Resources[d.Resource].ID}
-			if holder := s.loads[d.Resource].at(start).freedBy; holder != nobody && before.capacity >= d.Units {
-				wait.Task = model.Tasks[holder].ID
+			if s.problem.Resources[d.Resource].StepAt(start-1).Capacity >= d.Units {
+				wait.Task = s.releaser(d.Resource, start)
 			}
 			return wait, true
 		}
 	}
 	return plan.Wait{}, false
+}
+
+// releaser names the task that gives most of a resource back at a time, if any does.
+func (s *Schedule) releaser(resource, time int32) (id string) {
+	var most int64
+	for _, task := range s.finishing[time] {
+		if units := s.problem.Tasks[task].Units(resource); units > most {
+			id, most = s.problem.Model.Tasks[task].ID, units
+		}
+	}
+	return id
 }
 
 // open reports whether a task is in the schedule and has not finished.

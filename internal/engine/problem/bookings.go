@@ -73,12 +73,13 @@ func (b *Bookings) take(task, start int32, sign int64) {
 	}
 }
 
-// Imbalance is that of the placed and fixed tasks from now to the makespan.
-func (b *Bookings) Imbalance(makespan int32) int64 {
-	var sum int64
-	for i, line := range b.Timelines {
-		low, high := line.Extremes(makespan)
-		sum += b.problem.Resources[i].Cost * (high - low)
+// Booked returns the bookings of a schedule.
+func (p *Problem) Booked(starts []int32) *Bookings {
+	b := NewBookings(p)
+	for _, task := range p.OrderBy(starts) { // so each lands near the end of its timelines
+		if starts[task] != Blocked {
+			b.Place(task, starts[task])
+		}
 	}
-	return sum
+	return b
 }

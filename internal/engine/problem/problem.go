@@ -4,6 +4,8 @@ package problem
 
 import (
 	"math"
+	"slices"
+	"sort"
 
 	"evenkeel/internal/engine/profile"
 	"evenkeel/internal/format/project"
@@ -71,6 +73,14 @@ type Task struct {
 	Demands []Demand
 }
 
+// Units is what the task takes of a resource.
+func (t *Task) Units(resource int32) int64 {
+	if i, found := slices.BinarySearchFunc(t.Demands, resource, func(d Demand, r int32) int { return int(d.Resource - r) }); found {
+		return t.Demands[i].Units
+	}
+	return 0
+}
+
 // Demand is what a task takes of a resource, in that resource's units.
 type Demand struct {
 	Resource int32
@@ -88,10 +98,17 @@ type Resource struct {
 	// Coarse is the binary logarithm of the least change of use that is worth a
 	// search's notice: about a fifth of the mean demand, in units.
 	Coarse uint8
+	// Load is the units that the free tasks need, times their work.
+	Load float64
 	// Steps run from now on; the last never ends.
 	Steps []profile.Step
 	// Ceilings outside this range either cannot be met or change nothing.
 	MinCeiling, MaxCeiling int64
+}
+
+// StepAt returns the step that holds a period, which is not before now.
+func (r *Resource) StepAt(period int32) profile.Step {
+	return r.Steps[sort.Search(len(r.Steps), func(i int) bool { return r.Steps[i].From > period })-1]
 }
 
 // NewStarts returns a start for each task: the fixed ones set, the others Blocked.

@@ -108,7 +108,7 @@ func (p *Problem) boundCeilings() {
 	for _, task := range p.Free {
 		for _, d := range p.Tasks[task].Demands {
 			r := &p.Resources[d.Resource]
-			r.MinCeiling = max(r.MinCeiling, d.Units)
+			r.MinCeiling, r.Load = max(r.MinCeiling, d.Units), r.Load+float64(d.Units)*float64(p.Work(task))
 		}
 	}
 }

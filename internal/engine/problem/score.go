@@ -46,6 +46,9 @@ func (p *Problem) Preference(options project.Options) pareto.Preference {
 	return preference
 }
 
+// Rank is the part of the score that counts before the objectives.
+func (s Score) Rank() pareto.Rank { return pareto.Rank{int64(s.Blocked), s.Missed} }
+
 // CompareRank orders scores by blocked tasks, then periods missed. Less is better.
 func (s Score) CompareRank(other Score) int {
 	return cmp.Or(cmp.Compare(s.Blocked, other.Blocked), cmp.Compare(s.Missed, other.Missed))

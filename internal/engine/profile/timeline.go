@@ -2,6 +2,7 @@
 package profile
 
 import (
+	"iter"
 	"slices"
 )
 
@@ -125,4 +126,32 @@ func (t Timeline) Level(coarse uint8, end int32) (level Level) {
 		end = s.from
 	}
 	return level
+}
+
+// Span is the periods from From up to To.
+type Span struct{ From, To int32 }
+
+// Uses yields the spans before end, each with its use.
+func (t Timeline) Uses(end int32) iter.Seq2[Span, int64] {
+	return func(yield func(Span, int64) bool) {
+		for i, s := range t.until(end) {
+			span := Span{s.from, end}
+			if i+1 < len(t) {
+				span.To = min(end, t[i+1].from)
+			}
+			if !yield(span, s.top-s.free) {
+				return
+			}
+		}
+	}
+}
+
+// RoomUntil returns the first period of [from, to) in which the units are not free, or to.
+func (t Timeline) RoomUntil(from, to int32, units int64) int32 {
+	for i := t.at(from); i < len(t) && t[i].from < to; i++ {
+		if t[i].free < units {
+			return max(from, t[i].from)
+		}
+	}
+	return to
 }

@@ -12,7 +12,7 @@ import (
 // What follows the searches takes time in proportion to a project's items: its
 // tasks, links, demands and windows. These are rough costs, from BenchmarkFinishing.
 const (
-	explainingPerItem = 1000 * time.Nanosecond
+	explainingPerItem = 1300 * time.Nanosecond
 	verifyingPerItem  = 40 * time.Nanosecond // for each plan of the front
 )
 

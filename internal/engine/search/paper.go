@@ -14,22 +14,18 @@ func runPaper(ctx context.Context, r Request, seeds []sgs.Genes) Result {
 	config := nsga.PaperConfig(r.Options.Algorithm, len(r.Problem.Free))
 	config.Seed, config.Weights = r.Options.Seed, r.Problem.Preference(r.Options).Weights
 
-	waiting, cancel := r.Limit.Context(ctx)
-	defer cancel()
-	turns := r.Cores.TakeTurns(waiting)
-	defer turns.End()
-	began, stopped := time.Now(), stop.Running
+	meter, began := r.Limit.Meter(ctx, len(r.Problem.Free)), time.Now()
+	defer meter.TakeTurns(r.Cores)()
 	found := nsga.Run(r.Problem, config, seeds, func(schedules int64) bool {
-		if turns.Yield(time.Now()) && r.Progress != nil {
+		if meter.Spent = schedules; r.Progress != nil && schedules%16 == 0 {
 			r.Progress(Progress{Schedules: schedules, Elapsed: time.Since(began)})
 		}
-		stopped = r.Limit.Reached(ctx, schedules)
-		return stopped != stop.Running
+		return !meter.Affords(1)
 	})
 
 	result := Result{Front: found.Front, Population: newPopulation(r.Problem), Schedules: found.Schedules, Stopped: found.Stopped}
 	if result.Stopped == stop.Running {
-		result.Stopped = stopped
+		result.Stopped = meter.Reason()
 	}
 	for _, individual := range found.Population[:min(len(found.Population), result.Population.room())] {
 		result.Population.add(r.Problem, individual.Starts, individual.Delays, nil)

@@ -26,8 +26,8 @@ func NewDecoder(p *problem.Problem) *Decoder {
 	}
 }
 
-// Decode writes a start for every task and returns the schedule's score.
-func (d *Decoder) Decode(g Genes, starts []int32) problem.Score {
+// Place makes one pass, which writes a start for every free task, and returns the scheme that holds it.
+func (d *Decoder) Place(g Genes, starts []int32) Scheme {
 	if g.Delays == nil {
 		g.Delays = d.zeros
 	}
@@ -37,17 +37,22 @@ func (d *Decoder) Decode(g Genes, starts []int32) problem.Score {
 	if g.Ceilings == nil {
 		g.Ceilings = d.open
 	}
+	if d.scheme.Reset(g.Ceilings); d.scheme.Place(g.Order, g.Delays, g.NotBefore, starts) {
+		return d.scheme
+	}
+	if d.roomy == nil {
+		d.roomy = newSparse(d.problem)
+	}
+	d.roomy.Reset(g.Ceilings)
+	d.roomy.Place(g.Order, g.Delays, g.NotBefore, starts)
+	return d.roomy
+}
+
+// Decode writes a start for every task and returns the schedule's score.
+func (d *Decoder) Decode(g Genes, starts []int32) problem.Score {
 	p := d.problem
 	p.ResetStarts(starts)
-	scheme := d.scheme
-	if scheme.Reset(g.Ceilings); !scheme.Place(g.Order, g.Delays, g.NotBefore, starts) {
-		if d.roomy == nil {
-			d.roomy = newSparse(p)
-		}
-		scheme = d.roomy
-		scheme.Reset(g.Ceilings)
-		scheme.Place(g.Order, g.Delays, g.NotBefore, starts)
-	}
+	scheme := d.Place(g, starts)
 	score := p.Timing(starts)
 	scheme.Levels(int32(score.Objectives[pareto.Makespan]), d.levels)
 	score.Objectives[pareto.Imbalance] = p.Imbalance(d.levels)

@@ -76,9 +76,6 @@ func TestBookingsFindTheLatestFitAndForgetWhatIsRemoved(t *testing.T) {
 		for _, task := range placed {
 			bookings.Place(task, s.Starts[task])
 		}
-		if got := bookings.Imbalance(int32(s.Objectives[pareto.Makespan])); got != s.Objectives[pareto.Imbalance] {
-			t.Fatalf("imbalance %d, want %d", got, s.Objectives[pareto.Imbalance])
-		}
 		for _, task := range placed {
 			bookings.Remove(task, s.Starts[task])
 			until := s.Starts[task] + 6

@@ -1,6 +1,9 @@
 package stability
 
-import "math"
+import (
+	"evenkeel/internal/engine/search/anneal"
+	"evenkeel/internal/engine/stop"
+)
 
 // These were tuned on replans from simulated executions. The optimum is flat.
 const (
@@ -31,7 +34,7 @@ func (s *searcher) anneal(repaired *candidate) {
 		} else {
 			s.restart(s.bestWithGenes())
 		}
-		s.cool(s.clock.stage(int64(length), roundShare))
+		s.cool(s.meter.Phase(int64(length), roundShare))
 		if idle++; s.best.shift < before {
 			idle = 0
 		}
@@ -42,20 +45,20 @@ func (s *searcher) anneal(repaired *candidate) {
 // cool anneals on the shift plus a penalty on the excess. The penalty rises while
 // the run is outside the neighbourhood and falls while it is inside, which
 // keeps it near the edge, where the calmest schedules are.
-func (s *searcher) cool(round stage) {
+func (s *searcher) cool(round stop.Phase) {
 	penalty := firstPenalty * float64(s.meanDuration) * float64(len(s.Problem.Free))
 	energy := func(c *candidate) float64 { return float64(c.shift) + penalty*c.excess + regretPenalty*c.regret }
-	for last, progress := 0.0, 0.0; progress < 1 && !s.done(); last, progress = progress, round.progress() {
+	for last, progress := 0.0, 0.0; progress < 1 && !s.done(); last, progress = progress, round.Progress() {
 		if change := 1 + penaltyRate*(progress-last); s.current.excess > 0 {
 			penalty *= change
 		} else {
 			penalty /= change
 		}
 		// A round too short to undo what heat does to a large project stays cold.
-		warmth := min(1, round.expected(progress)/float64(firstRoundPerTask*len(s.Problem.Free)))
-		temperature := warmth * float64(s.meanDuration) * firstTemperature * math.Pow(lastTemperature/firstTemperature, progress)
+		warmth := min(1, float64(round.Spent())/max(progress, 1e-9)/float64(firstRoundPerTask*len(s.Problem.Free)))
+		temperature := warmth * float64(s.meanDuration) * anneal.Cool(firstTemperature, lastTemperature, progress)
 		s.try(s.pickMove())
-		if energy(s.trial) <= energy(s.current)+temperature*s.rng.ExpFloat64() {
+		if anneal.Accepts(s.rng, energy(s.trial)-energy(s.current), temperature) {
 			s.accept()
 		}
 	}

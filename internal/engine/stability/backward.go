@@ -1,33 +1,12 @@
 package stability
 
 import (
+	"slices"
+
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/sgs"
 )
-
-// mirror decodes with time running backwards, so that tasks make room by
-// starting sooner, and by no more than they must.
-type mirror struct {
-	problem *problem.Problem
-	decoder *sgs.Decoder
-	end     int32
-	genes   sgs.Genes
-	starts  []int32
-}
-
-func newMirror(p *problem.Problem, end int32) *mirror {
-	backwards := p.Mirror(end)
-	return &mirror{
-		problem: backwards, decoder: sgs.NewDecoder(backwards), end: end,
-		genes: sgs.Genes{NotBefore: make([]int32, len(p.Tasks))}, starts: backwards.NewStarts(),
-	}
-}
-
-// reflect turns a start into the mirror's, and back.
-func (m *mirror) reflect(task, start int32) int32 {
-	return max(0, m.end-m.problem.Finish(task, start))
-}
 
 // squeeze starts a task sooner; those in its way start sooner too.
 func (s *searcher) squeeze() {
@@ -65,41 +44,32 @@ func (s *searcher) rightShift() {
 // start that latest gives, and holds trial's tasks there.
 func (s *searcher) backwards(latest func(task, start int32) int32) {
 	p, starts := s.Problem, s.current.Starts
-	if !s.clock.allows(2) || s.anyBlocked() {
+	if !s.meter.Affords(2) || slices.ContainsFunc(p.Free, func(task int32) bool { return starts[task] == problem.Blocked }) {
 		s.advance()
 		return
 	}
-	if s.mirror == nil {
-		s.mirror = newMirror(p, s.horizon())
+	if s.backward == nil {
+		s.backward = sgs.NewBackward(p, s.horizon())
+		s.backward.Order, s.backward.NotBefore = nil, make([]int32, len(p.Tasks))
 	}
-	m := s.mirror
+	b := s.backward
 	for _, task := range p.Free {
-		m.starts[task] = m.reflect(task, starts[task])
-		m.genes.NotBefore[task] = m.reflect(task, latest(task, starts[task]))
+		b.Starts[task], b.NotBefore[task] = b.Reflect(task, starts[task]), b.Reflect(task, latest(task, starts[task]))
 	}
-	if m.genes.Order == nil {
-		m.genes.Order = m.problem.OrderBy(m.starts)
+	if b.Order == nil {
+		b.Order = b.Mirror.OrderBy(b.Starts)
 	}
-	m.problem.Chronological(m.genes.Order, m.starts)
-	m.genes.Ceilings = s.trial.Ceilings
-	m.decoder.Decode(m.genes, m.starts)
-	s.clock.tick()
+	b.Mirror.Chronological(b.Order, b.Starts)
+	b.Ceilings = s.trial.Ceilings
+	b.Place()
+	s.meter.Spent++
 	for _, task := range p.Free {
-		if start := m.reflect(task, m.starts[task]); start > starts[task] {
+		if start := b.Reflect(task, b.Starts[task]); start > starts[task] {
 			s.keys[task], s.trial.NotBefore[task] = start, start
 		} else if start < starts[task] {
 			s.keys[task], s.trial.NotBefore[task] = start, min(start, s.trial.NotBefore[task])
 		}
 	}
-}
-
-func (s *searcher) anyBlocked() bool {
-	for _, task := range s.Problem.Free {
-		if s.current.Starts[task] == problem.Blocked {
-			return true
-		}
-	}
-	return false
 }
 
 // horizon is an end that no schedule worth having passes.

@@ -27,7 +27,7 @@ func BenchmarkOverrun(b *testing.B) {
 			checkResult(b, request, result)
 			b.ReportMetric(float64(result.Schedules), "schedules")
 			b.ReportMetric(float64(result.Shift), "shift")
-			b.ReportMetric(float64(newSearcher(request).best.shift), "shift-of-nearest-member")
+			b.ReportMetric(float64(newSearcher(b.Context(), request).best.shift), "shift-of-nearest-member")
 		})
 	}
 }

@@ -70,8 +70,8 @@ func (s *searcher) accept() {
 
 // restart makes a copy of c the current candidate. Its order may be far from chronological.
 func (s *searcher) restart(c *candidate) {
-	if s.mirror != nil {
-		s.mirror.genes.Order = nil
+	if s.backward != nil {
+		s.backward.Order = nil
 	}
 	s.current = c.clone()
 	s.current.Order = s.Problem.OrderBy(c.Starts)

@@ -2,27 +2,19 @@ package stability
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/profile"
 )
 
-// stretch is a range of periods.
-type stretch struct{ from, to int32 }
-
 // extremes says where the current schedule uses a resource least and most. Those
 // few periods decide the imbalance, and a blind move seldom meets them.
 type extremes struct {
 	known          bool
 	users          []int32 // the free tasks that need the resource, by start
-	troughs, peaks []stretch
-}
-
-// edge is a change in a resource's use.
-type edge struct {
-	at    int32
-	units int64
+	troughs, peaks []profile.Span
 }
 
 // anyExtremes picks a resource and returns its extremes, or nil if no free task needs it.
@@ -33,8 +25,7 @@ func (s *searcher) anyExtremes() (resource int, _ *extremes) {
 	resource = s.rng.IntN(len(s.extremes))
 	r := &s.extremes[resource]
 	if !r.known {
-		r.known, r.users, r.troughs, r.peaks = true, r.users[:0], r.troughs[:0], r.peaks[:0]
-		r.trace(s.edgesOf(resource), s.current.levels[resource], s.current.makespan())
+		s.findExtremes(resource, r)
 	}
 	if len(r.users) == 0 {
 		return 0, nil
@@ -48,33 +39,21 @@ func (s *searcher) forgetExtremes() {
 	}
 }
 
-// edgesOf also lists the resource's users.
-func (s *searcher) edgesOf(resource int) []edge {
-	r, edges, used := &s.extremes[resource], s.edges[:0], int64(0)
-	for _, step := range s.Problem.Resources[resource].Steps {
-		edges, used = append(edges, edge{step.From, step.Used - used}), step.Used
-	}
-	for _, task := range s.current.Order {
-		t, start := &s.Problem.Tasks[task], s.current.Starts[task]
-		for _, d := range t.Demands {
-			if int(d.Resource) == resource && start != problem.Blocked {
-				r.users, edges = append(r.users, task), append(edges, edge{start, d.Units}, edge{s.Problem.Finish(task, start), -d.Units})
-			}
+func (s *searcher) findExtremes(resource int, r *extremes) {
+	p, c := s.Problem, s.current
+	r.known, r.users, r.troughs, r.peaks = true, r.users[:0], r.troughs[:0], r.peaks[:0]
+	s.timeline = s.timeline.Reset(p.Resources[resource].Steps, math.MaxInt64)
+	for _, task := range c.Order {
+		if units, start := p.Tasks[task].Units(int32(resource)), c.Starts[task]; units > 0 && start != problem.Blocked {
+			r.users, s.timeline = append(r.users, task), s.timeline.Take(start, p.Finish(task, start), units)
 		}
 	}
-	slices.SortFunc(edges, func(a, b edge) int { return cmp.Compare(a.at, b.at) })
-	s.edges = append(edges, edge{at: s.current.makespan()})
-	return s.edges
-}
-
-func (r *extremes) trace(edges []edge, level profile.Level, end int32) {
-	var use int64
-	for i, e := range edges[:len(edges)-1] {
-		use += e.units
-		if here := (stretch{e.at, min(end, edges[i+1].at)}); here.from < here.to && use == level.Low {
-			r.troughs = append(r.troughs, here)
-		} else if here.from < here.to && use == level.High {
-			r.peaks = append(r.peaks, here)
+	for span, use := range s.timeline.Uses(c.makespan()) {
+		switch use {
+		case c.levels[resource].Low:
+			r.troughs = append(r.troughs, span)
+		case c.levels[resource].High:
+			r.peaks = append(r.peaks, span)
 		}
 	}
 }

@@ -8,18 +8,18 @@ func (s *searcher) fillTrough() {
 		return
 	}
 	trough := r.troughs[s.rng.IntN(len(r.troughs))]
-	task := s.userNear(r, trough.from)
+	task := s.userNear(r, trough.From)
 	start := s.current.Starts[task]
 	switch {
-	case start > trough.from && s.coin():
-		s.pull(task, trough.from)
-	case start > trough.from:
-		s.squeezeTo(task, trough.from)
-	case s.Problem.Finish(task, start) < trough.to:
-		last := s.Problem.StartFor(task, trough.to)
+	case start > trough.From && s.coin():
+		s.pull(task, trough.From)
+	case start > trough.From:
+		s.squeezeTo(task, trough.From)
+	case s.Problem.Finish(task, start) < trough.To:
+		last := s.Problem.StartFor(task, trough.To)
 		s.push(task, last, last)
 	default: // it runs through the trough, and may be what keeps larger tasks out
-		s.push(task, s.trial.NotBefore[task], trough.to+s.distance())
+		s.push(task, s.trial.NotBefore[task], trough.To+s.distance())
 	}
 }
 
@@ -35,15 +35,15 @@ func (s *searcher) cutPeak() {
 	}
 	peak := r.peaks[s.rng.IntN(len(r.peaks))]
 	for range 4 {
-		task := s.userNear(r, peak.from)
+		task := s.userNear(r, peak.From)
 		start := s.current.Starts[task]
-		if start >= peak.to || s.Problem.Finish(task, start) <= peak.from {
+		if start >= peak.To || s.Problem.Finish(task, start) <= peak.From {
 			continue
 		}
 		if s.oneIn(3) {
-			s.squeezeTo(task, s.Problem.StartFor(task, peak.from))
+			s.squeezeTo(task, s.Problem.StartFor(task, peak.From))
 		} else {
-			s.push(task, peak.to, peak.to)
+			s.push(task, peak.To, peak.To)
 		}
 		return
 	}
@@ -52,7 +52,7 @@ func (s *searcher) cutPeak() {
 // nearTrough returns a task that starts around a resource's least use.
 func (s *searcher) nearTrough() int32 {
 	if _, r := s.anyExtremes(); r != nil && len(r.troughs) > 0 {
-		return s.userNear(r, r.troughs[s.rng.IntN(len(r.troughs))].from)
+		return s.userNear(r, r.troughs[s.rng.IntN(len(r.troughs))].From)
 	}
 	return s.anyTask()
 }

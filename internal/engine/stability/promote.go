@@ -1,8 +1,6 @@
 package stability
 
 import (
-	"slices"
-
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 )
@@ -17,45 +15,27 @@ const (
 // rebuildFront grows a front around a schedule that outranks the old one, by
 // trying moves on its members and keeping what none of them dominates.
 func (s *searcher) rebuildFront() []problem.Solution {
-	members := []problem.Solution{*s.promoted}
-	stage := s.clock.stage(rebuildPerTask*int64(len(s.Problem.Free)), rebuildShare)
-	for stage.progress() < 1 && !s.clock.expired() {
-		s.restart(s.adopt(members[s.rng.IntN(len(members))].Starts))
-		for step := 0; step < rebuildBurst && !s.clock.expired(); step++ {
+	var archive pareto.Archive[problem.Solution]
+	archive.Add(s.promoted.Rank(), s.Preference.Active(s.promoted.Objectives), *s.promoted)
+	phase := s.meter.Phase(rebuildPerTask*int64(len(s.Problem.Free)), rebuildShare)
+	for phase.Progress() < 1 && s.meter.Affords(1) {
+		s.restart(s.adopt(archive.Members[s.rng.IntN(len(archive.Members))].Starts))
+		for step := 0; step < rebuildBurst && s.meter.Affords(1); step++ {
 			if step == 0 {
 				s.try((*searcher).release)
 			} else {
 				s.try(s.pickMove())
 			}
-			if s.admits(members) {
-				members = s.admit(members)
+			rank, key := s.trial.Rank(), s.Preference.Active(s.trial.Objectives)
+			if archive.Cover(rank, key) < 0 && (rank != archive.Rank || s.trial.BlocksAlike(archive.Members[0])) {
+				archive.Add(rank, key, s.trial.solution())
 				s.accept()
 			}
 		}
 	}
+	members := pareto.Select(archive.Members, s.Preference.Pareto(problem.ObjectivesOf(archive.Members)))
 	return pareto.Select(members, s.Preference.Thin(problem.ObjectivesOf(members), len(s.Front)))
 }
 
 // release lets every task start as soon as it can.
 func (s *searcher) release() { clear(s.trial.NotBefore) }
-
-func (s *searcher) admits(members []problem.Solution) bool {
-	if rank := s.trial.CompareRank(members[0].Score); rank != 0 {
-		return rank < 0
-	}
-	vector := s.Preference.Active(s.trial.Objectives)
-	return blockedDifferently(s.Problem, s.trial.Starts, members[0].Starts) == 0 &&
-		!slices.ContainsFunc(members, func(m problem.Solution) bool { return s.Preference.Active(m.Objectives).Covers(vector) })
-}
-
-// admit adds trial in its sorted place, and drops the members that it beats.
-func (s *searcher) admit(members []problem.Solution) []problem.Solution {
-	vector := s.Preference.Active(s.trial.Objectives)
-	members = slices.DeleteFunc(members, func(m problem.Solution) bool {
-		return s.trial.CompareRank(m.Score) < 0 || vector.Covers(s.Preference.Active(m.Objectives))
-	})
-	at, _ := slices.BinarySearchFunc(members, s.trial.Objectives, func(m problem.Solution, v pareto.Vector) int {
-		return pareto.Compare(m.Objectives, v)
-	})
-	return slices.Insert(members, at, s.trial.solution())
-}

@@ -8,6 +8,7 @@ import (
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/profile"
 	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stop"
 )
@@ -49,8 +50,8 @@ type Result struct {
 // neighbourhood. It tries the plain repair of the last plan even when it has no
 // time at all. Under a bound on schedules, a seed always gives the same result.
 func Search(ctx context.Context, request Request) Result {
-	s := newSearcher(request)
-	defer s.clock.start(ctx, request.Cores)()
+	s := newSearcher(ctx, request)
+	defer s.meter.TakeTurns(request.Cores)()
 	s.run()
 	for s.promoted != nil {
 		if s.setFront(s.rebuildFront()); !s.done() {
@@ -58,7 +59,7 @@ func Search(ctx context.Context, request Request) Result {
 		}
 	}
 	return Result{
-		Solution: s.best.Solution, Front: s.goal.front, Schedules: s.clock.schedules,
+		Solution: s.best.Solution, Front: s.goal.front, Schedules: s.meter.Spent,
 		Shift: s.best.shift, Proven: s.proven(),
 	}
 }
@@ -66,10 +67,10 @@ func Search(ctx context.Context, request Request) Result {
 // searcher holds the state of one search.
 type searcher struct {
 	Request
-	clock        clock
+	meter        stop.Meter
 	rng          *rand.Rand
 	decoder      *sgs.Decoder
-	mirror       *mirror // built on first use
+	backward     *sgs.Backward // built on first use
 	goal         goal
 	meanDuration int32 // a typical duration, which sizes moves and temperatures
 
@@ -79,17 +80,17 @@ type searcher struct {
 
 	// What the moves know of current.
 	focus    focus
-	extremes []extremes // by resource
-	edges    []edge     // room to work out extremes
+	extremes []extremes       // by resource
+	timeline profile.Timeline // room to work out extremes
 
 	best     *candidate        // the least-moved schedule in the neighbourhood; a front member has no genes
 	promoted *problem.Solution // one that outranks the front, and so ends the run
 }
 
-func newSearcher(request Request) *searcher {
+func newSearcher(ctx context.Context, request Request) *searcher {
 	p := request.Problem
 	s := &searcher{
-		Request: request, clock: clock{limit: request.Limit},
+		Request: request, meter: request.Limit.Meter(ctx, len(p.Free)),
 		rng:     rand.New(rand.NewPCG(uint64(request.Seed), 0x63616c6d)),
 		decoder: sgs.NewDecoder(p), meanDuration: p.MeanDuration(),
 		current: newCandidate(p), trial: newCandidate(p),
@@ -102,7 +103,7 @@ func newSearcher(request Request) *searcher {
 
 // setFront sets the front, whose nearest acceptable member is the answer to beat.
 func (s *searcher) setFront(members []problem.Solution) {
-	s.goal, s.promoted, s.mirror = newGoal(s.Request, members), nil, nil
+	s.goal, s.promoted, s.backward = newGoal(s.Request, members), nil, nil
 	s.best = &candidate{judged: s.goal.nearestMember()}
 }
 
@@ -122,13 +123,13 @@ func (s *searcher) run() {
 
 func (s *searcher) proven() bool { return s.best.shift <= s.goal.leastShift }
 
-func (s *searcher) done() bool { return s.promoted != nil || s.proven() || s.clock.expired() }
+func (s *searcher) done() bool { return s.promoted != nil || s.proven() || !s.meter.Affords(1) }
 
 // decode turns trial's genes into a schedule, and keeps it if it is the best yet.
 func (s *searcher) decode() {
 	c := s.trial
 	c.Score = s.decoder.Decode(c.Genes, c.Starts)
-	s.clock.tick()
+	s.meter.Spent++
 	copy(c.levels, s.decoder.Levels())
 	s.goal.judge(&c.judged)
 	switch {

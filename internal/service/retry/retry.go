@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -41,22 +42,27 @@ func New(failed func(context.Context, error), final ...error) *Retrier {
 func (r *Retrier) Do(ctx context.Context, what string, attempt func() error) error {
 	var waiting call
 	defer r.forget(&waiting)
-	pauses := backoff.ExponentialBackOff{
-		InitialInterval: firstPause, MaxInterval: longestPause, Multiplier: 2, RandomizationFactor: 0.5,
-	}
-	for {
-		err := attempt()
-		if err == nil || r.isFinal(err) {
-			return err
-		}
-		if ctx.Err() != nil {
-			return ctx.Err()
+	err := Until(ctx, attempt, func(err error) bool {
+		if r.isFinal(err) || ctx.Err() != nil {
+			return false
 		}
 		err = fmt.Errorf("%s: %w", what, err)
 		r.note(&waiting, err)
 		r.failed(ctx, err)
-		if !Pause(ctx, pauses.NextBackOff()) {
-			return ctx.Err()
+		return true
+	})
+	if err != nil && !r.isFinal(err) {
+		return ctx.Err()
+	}
+	return err
+}
+
+// Until repeats attempt with jittered back-off until it succeeds, again refuses its error, or ctx ends. It returns the last error.
+func Until(ctx context.Context, attempt func() error, again func(error) bool) error {
+	pauses := backoff.ExponentialBackOff{InitialInterval: firstPause, MaxInterval: longestPause, Multiplier: 2, RandomizationFactor: 0.5}
+	for {
+		if err := attempt(); err == nil || !again(err) || !Pause(ctx, pauses.NextBackOff()) {
+			return err
 		}
 	}
 }
@@ -74,12 +80,7 @@ func (r *Retrier) Err() error {
 }
 
 func (r *Retrier) isFinal(err error) bool {
-	for _, final := range r.final {
-		if errors.Is(err, final) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(r.final, func(final error) bool { return errors.Is(err, final) })
 }
 
 func (r *Retrier) note(c *call, err error) {

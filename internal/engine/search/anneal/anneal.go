@@ -3,6 +3,7 @@ package anneal
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"evenkeel/internal/engine/search/space"
@@ -44,6 +45,14 @@ func (r *Run) Book(advanced bool) {
 	}
 }
 
+// Accepts is the Metropolis rule for a move that raises the cost by rise.
+func Accepts(rng *rand.Rand, rise, temperature float64) bool {
+	return rise <= temperature*rng.ExpFloat64()
+}
+
+// Cool falls geometrically from first to last as progress runs from 0 to 1.
+func Cool(first, last, progress float64) float64 { return first * math.Pow(last/first, progress) }
+
 type annealer struct{ *space.Worker }
 
 // Continue goes on with the run until the worker's job is spent.
@@ -60,7 +69,7 @@ func (r *Run) Continue(worker *space.Worker) {
 	w.Forward.Reset(trial.Ceilings)
 	w.Forward.Place(trial.Order[:r.at], trial.Delays, w.Zeros, trial.Starts)
 	w.Forward.Mark()
-	uphill := lastUphill * math.Pow(firstUphill/lastUphill, float64(r.Left)/float64(r.Length))
+	uphill := Cool(firstUphill, lastUphill, 1-float64(r.Left)/float64(r.Length))
 	for w.Affords(1) {
 		for i := 0; i < movesPerPosition && w.Affords(1); i++ {
 			if m, open := w.propose(trial, r.at); open {
@@ -70,7 +79,7 @@ func (r *Run) Continue(worker *space.Worker) {
 		w.advance(r, trial)
 	}
 	// Even without a new key, the plan may be a better twin.
-	w.Finds.Members = append(w.Finds.Members, new(space.Individual).Set(r.current))
+	w.Found = append(w.Found, new(space.Individual).Set(r.current))
 }
 
 func (w annealer) begin(r *Run) {
@@ -104,7 +113,7 @@ func (w annealer) advance(r *Run, trial *space.Individual) {
 		return
 	}
 	// The sweep itself has placed every task once.
-	w.Spent = min(w.Spent+1, w.Quota)
+	w.Spent = min(w.Spent+1, w.Schedules)
 	w.Chronological(trial.Order, trial.Starts)
 	copy(r.current.Order, trial.Order)
 	w.Forward.Reset(trial.Ceilings)
@@ -136,7 +145,7 @@ func (w annealer) accept(r *Run, trial *space.Individual) bool {
 	cost := w.cost(r, trial)
 	// A move early in the order shifts more tasks, so its costs are on a larger scale.
 	behind := 0.1 + float64(len(trial.Order)-r.at)/float64(len(trial.Order))
-	if cost > r.cost+r.temperature*behind*w.Rand.ExpFloat64() {
+	if !Accepts(w.Rand, cost-r.cost, r.temperature*behind) {
 		return false
 	}
 	if cost > r.cost {

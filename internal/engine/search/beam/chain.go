@@ -55,7 +55,7 @@ func (c *Chain) Continue(w *space.Worker) {
 		c.passing = true
 	case c.passing && !c.search.Done():
 		c.tried += c.search.Step()
-		booked := min(int64(c.tried/len(w.Free)), w.Quota-w.Spent)
+		booked := min(int64(c.tried/len(w.Free)), w.Schedules-w.Spent)
 		w.Spent, c.tried = w.Spent+booked, c.tried-int(booked)*len(w.Free)
 	case c.passing && w.Affords(collectSchedules):
 		c.collectPass(w)

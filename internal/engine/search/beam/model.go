@@ -131,15 +131,11 @@ func (m *model) mergeSteps(use curve) {
 	slices.Sort(edges)
 	edges = slices.Compact(edges)
 	m.steps = m.steps[:0]
-	begun := make([]int, len(m.each))
 	for i, from := range edges {
 		merged := step{until: never, supply: 1}
 		for k := range m.each {
-			f, steps := &m.each[k], m.problem.Resources[m.each[k].resource].Steps
-			if begun[k] < len(steps) && steps[begun[k]].From == from {
-				begun[k]++
-			}
-			merged.room |= uint64(steps[begun[k]-1].Room(f.ceiling)) << f.shift
+			f := &m.each[k]
+			merged.room |= uint64(m.problem.Resources[f.resource].StepAt(from).Room(f.ceiling)) << f.shift
 		}
 		if i+1 < len(edges) {
 			// Schedules that have got past an outage must not look worse for it.

@@ -52,18 +52,9 @@ func (pk *packing) pack(ceilings []int64, busy []float64) {
 	}
 }
 
-func (f *field) units(t *problem.Task) int64 {
-	for _, d := range t.Demands {
-		if d.Resource == f.resource {
-			return d.Units
-		}
-	}
-	return 0
-}
-
 func (pk *packing) demand(t *problem.Task) (word uint64) {
 	for i := range pk.each {
-		word |= uint64(pk.each[i].units(t)) << pk.each[i].shift
+		word |= uint64(t.Units(pk.each[i].resource)) << pk.each[i].shift
 	}
 	return word
 }
@@ -88,7 +79,7 @@ func (pk *packing) weighTroughs(g *guide, weight float64) curve {
 	for i := range pk.each {
 		f := &pk.each[i]
 		slope := troughSteepness / float64(f.ceiling)
-		depths := g.running(func(task int32) float64 { return float64(f.units(&g.problem.Tasks[task])) })
+		depths := g.running(func(task int32) float64 { return float64(g.problem.Tasks[task].Units(f.resource)) })
 		for k, use := range depths {
 			depths[k] = math.Exp(-slope * use)
 		}

@@ -30,11 +30,8 @@ type weights struct {
 // busyness is, by resource, the periods that its work takes under its ceiling.
 func busyness(p *problem.Problem, ceilings []int64) []float64 {
 	busy := make([]float64, len(p.Resources))
-	for _, task := range p.Free {
-		t := &p.Tasks[task]
-		for _, d := range t.Demands {
-			busy[d.Resource] += float64(d.Units) * float64(p.Work(task)) / float64(ceilings[d.Resource])
-		}
+	for r := range busy {
+		busy[r] = p.Resources[r].Load / float64(max(1, ceilings[r]))
 	}
 	return busy
 }

@@ -3,8 +3,6 @@ package exact
 
 import (
 	"iter"
-	"math"
-	"slices"
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
@@ -34,32 +32,20 @@ type Tree struct {
 
 	starts, bounds []int32
 	unplaced       int
-	// use and capacity are by resource and period from now; lows[t] are the lowest uses before t.
-	use, capacity, lows [][]int64
+	bookings       *problem.Bookings
+	// end is a period by which some best schedule of each trade-off has finished.
+	end int32
 }
 
 // NewTree returns nil for a problem that is too large, or in which tasks may be blocked.
 func NewTree(s *space.Space) *Tree {
-	periods := int(s.Span())
-	if len(s.Free) > maxTasks || periods > maxPeriods || len(s.Resources) > 32 || s.Scarce || !s.Uses(space.BranchAndBound) {
+	if len(s.Free) > maxTasks || s.Span() > maxPeriods || len(s.Resources) > 32 || s.Scarce || !s.Uses(space.BranchAndBound) {
 		return nil
 	}
-	tree := &Tree{Space: s, starts: s.NewStarts(), bounds: s.NewStarts(), unplaced: len(s.Free)}
-	for _, r := range s.Resources {
-		use, capacity := make([]int64, periods+1), make([]int64, periods+1)
-		for _, step := range r.Steps {
-			for period := int(step.From - s.Now); period <= periods; period++ {
-				use[period], capacity[period] = step.Used, step.Capacity
-			}
-		}
-		tree.use, tree.capacity = append(tree.use, use), append(tree.capacity, capacity)
-	}
-	for range periods + 2 {
-		tree.lows = append(tree.lows, slices.Repeat([]int64{math.MaxInt64}, len(s.Resources)))
-	}
+	tree := &Tree{Space: s, starts: s.NewStarts(), bounds: s.NewStarts(), unplaced: len(s.Free), bookings: problem.NewBookings(s.Problem), end: s.Now + int32(s.Span())}
 	tree.resume, tree.Close = iter.Pull(func(pause func(struct{}) bool) {
 		tree.pause = pause
-		tree.Complete = tree.extend(0, 0)
+		tree.Complete = tree.extend(s.Now, 0)
 	})
 	return tree
 }
@@ -73,7 +59,7 @@ func (tree *Tree) Continue(w *space.Worker) {
 
 // extend tries every way to go on in a period: to start one more task, from the
 // given place in Free on, or to start no more. It reports false if the search ended.
-func (tree *Tree) extend(period, from int) bool {
+func (tree *Tree) extend(period int32, from int) bool {
 	if tree.steps++; tree.steps%len(tree.Free) == 0 {
 		if !tree.reserve(1) {
 			return false
@@ -88,17 +74,16 @@ func (tree *Tree) extend(period, from int) bool {
 	}
 	for i, task := range tree.Free[from:] {
 		if tree.mayStart(task, period) {
-			tree.take(task, period, 1)
+			tree.starts[task], tree.unplaced = period, tree.unplaced-1
+			tree.bookings.Place(task, period)
 			going := tree.extend(period, from+i+1)
-			if tree.take(task, period, -1); !going {
+			tree.starts[task], tree.unplaced = problem.Blocked, tree.unplaced+1
+			if tree.bookings.Remove(task, period); !going {
 				return false
 			}
 		}
 	}
-	for r, use := range tree.use {
-		tree.lows[period+1][r] = min(tree.lows[period][r], use[period])
-	}
-	return period+2 >= len(tree.lows) || tree.extend(period+1, 0)
+	return period >= tree.end || tree.extend(period+1, 0)
 }
 
 // reserve waits for a job that affords so many schedules.
@@ -111,9 +96,8 @@ func (tree *Tree) reserve(schedules int64) bool {
 	return true
 }
 
-func (tree *Tree) mayStart(task int32, period int) bool {
-	t, start := &tree.Tasks[task], tree.Now+int32(period)
-	if tree.starts[task] != problem.Blocked || start < t.Head || int(tree.Finish(task, tree.Now+int32(period))-tree.Now) > len(tree.lows)-2 {
+func (tree *Tree) mayStart(task, start int32) bool {
+	if tree.starts[task] != problem.Blocked || start < tree.Tasks[task].Head || tree.Finish(task, start) > tree.end {
 		return false
 	}
 	for _, arc := range tree.Preds[task] {
@@ -122,50 +106,31 @@ func (tree *Tree) mayStart(task int32, period int) bool {
 			return false
 		}
 	}
-	for _, d := range t.Demands {
-		for at := period; at < int(tree.Finish(task, tree.Now+int32(period))-tree.Now); at++ {
-			if tree.use[d.Resource][at]+d.Units > tree.capacity[d.Resource][at] {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func (tree *Tree) take(task int32, period, sign int) {
-	t := &tree.Tasks[task]
-	if tree.starts[task], tree.unplaced = tree.Now+int32(period), tree.unplaced-sign; sign < 0 {
-		tree.starts[task] = problem.Blocked
-	}
-	for _, d := range t.Demands {
-		for at := period; at < int(tree.Finish(task, tree.Now+int32(period))-tree.Now); at++ {
-			tree.use[d.Resource][at] += int64(sign) * d.Units
-		}
-	}
+	return tree.bookings.Earliest(task, start) == start
 }
 
 // hopeless reports whether every way to go on breaks a link or is no better than a known plan.
-func (tree *Tree) hopeless(period int) bool {
+func (tree *Tree) hopeless(period int32) bool {
 	for _, task := range tree.Free {
 		ready := tree.Ready(task, tree.bounds)
 		if tree.bounds[task] = tree.starts[task]; tree.starts[task] == problem.Blocked {
-			tree.bounds[task] = max(ready, tree.Tasks[task].Head, tree.Now+int32(period))
+			tree.bounds[task] = max(ready, tree.Tasks[task].Head, period)
 		} else if tree.starts[task] < ready {
 			return true
 		}
 	}
 	best := tree.Timing(tree.bounds)
 	best.Objectives[pareto.Makespan] = max(best.Objectives[pareto.Makespan], tree.Bound.Objectives[pareto.Makespan])
-	if end := min(int(best.Objectives[pareto.Makespan]-int64(tree.Now)), len(tree.lows)-1); end > 0 {
-		for r, use := range tree.use {
-			high, low := max(tree.Resources[r].MinCeiling, slices.Max(use[:end])), tree.lows[period][r]
-			if tree.unplaced == 0 {
-				low = slices.Min(use[:end])
+	if end := int32(best.Objectives[pareto.Makespan]); end > tree.Now && (period > tree.Now || tree.unplaced == 0) {
+		for r, timeline := range tree.bookings.Timelines {
+			low, high := timeline.Extremes(end)
+			if tree.unplaced > 0 { // only the past is final
+				low, _ = timeline.Extremes(period)
 			}
-			best.Objectives[pareto.Imbalance] += tree.Resources[r].Cost * max(0, high-low)
+			best.Objectives[pareto.Imbalance] += tree.Resources[r].Cost * max(0, max(high, tree.Resources[r].MinCeiling)-low)
 		}
 	}
-	return tree.worker.Finds.Covers(tree.Space, best)
+	return tree.worker.Knows(best)
 }
 
 func (tree *Tree) offer() bool {

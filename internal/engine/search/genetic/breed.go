@@ -60,8 +60,8 @@ func (b *Breeder) breed(father, mother *space.Individual, ceilingChance float64)
 	b.view(&b.father, father, backward)
 	b.view(&b.mother, mother, backward)
 	if backward {
-		b.cross(b.BackOrder, &b.father, &b.mother)
-		b.mutate(b.BackOrder, b.Mirrored)
+		b.cross(b.Backward.Order, &b.father, &b.mother)
+		b.mutate(b.Backward.Order, b.Backward.Mirror)
 		b.DecodeBackward(child)
 		return true
 	}

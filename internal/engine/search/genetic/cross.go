@@ -17,7 +17,7 @@ type parent struct {
 func (b *Breeder) view(p *parent, x *space.Individual, backward bool) {
 	p.order = append(p.order[:0], x.Order...)
 	if backward {
-		b.Reverse(p.order, x.Order, x.Starts, b.Mirrored)
+		b.Reverse(p.order, x.Order, x.Starts, b.Backward.Mirror)
 	}
 	p.idle = slices.Grow(p.idle[:0], len(p.order))[:len(p.order)]
 	var done float32
@@ -38,8 +38,8 @@ func (b *Breeder) weigh(ceilings []int64) {
 	}
 	b.weighed = append(b.weighed[:0], ceilings...)
 	var total float64
-	for r, work := range b.Load {
-		busy := work / float64(max(1, ceilings[r]))
+	for r := range b.Resources {
+		busy := b.Resources[r].Load / float64(max(1, ceilings[r]))
 		b.resourceWeights[r] = busy * busy * busy * busy
 		total += b.resourceWeights[r]
 	}

@@ -27,13 +27,13 @@ func (b *Breeder) fresh(x *space.Individual, noise float64) {
 	// Give each resource the ceiling at which its work takes the same time.
 	var shortest, longest float64
 	for _, r := range b.Levelled {
-		shortest = max(shortest, b.Load[r]/float64(b.Resources[r].MaxCeiling))
-		longest = max(longest, b.Load[r]/float64(max(1, b.Resources[r].MinCeiling)))
+		shortest = max(shortest, b.Resources[r].Load/float64(b.Resources[r].MaxCeiling))
+		longest = max(longest, b.Resources[r].Load/float64(max(1, b.Resources[r].MinCeiling)))
 	}
 	time := max(1, shortest*math.Pow(1.2*longest/max(1, shortest), b.Rand.Float64()))
 	for _, r := range b.Levelled {
 		resource := &b.Resources[r]
-		x.Ceilings[r] = min(max(int64(b.Load[r]/time+b.Rand.Float64()), resource.MinCeiling), resource.MaxCeiling)
+		x.Ceilings[r] = min(max(int64(b.Resources[r].Load/time+b.Rand.Float64()), resource.MinCeiling), resource.MaxCeiling)
 	}
 }
 

@@ -2,42 +2,26 @@ package space
 
 import (
 	"cmp"
-	"slices"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/problem"
 )
 
-// Archive holds the best-ranked plans that no other dominates, one for each key.
+// Archive is the search's front, of bounded size.
 type Archive struct {
 	*Space
-	Rank    problem.Score
-	Members []*Individual
-	Keys    []pareto.Vector
+	pareto.Archive[*Individual]
 }
 
-// Add takes a plan in if it belongs, and reports whether the front advanced.
-func (a *Archive) Add(x *Individual) bool {
-	key := a.Key(x.Score)
-	if order := x.CompareRank(a.Rank); len(a.Members) == 0 || order < 0 {
-		a.Rank, a.Members, a.Keys = x.Score, []*Individual{x}, []pareto.Vector{key}
-		return true
-	} else if order > 0 {
-		return false
-	}
-	if i := slices.IndexFunc(a.Keys, func(other pareto.Vector) bool { return other.Covers(key) }); i >= 0 {
-		if a.Keys[i] == key && a.compareTwins(x, a.Members[i]) <= 0 {
+// Offer takes an individual in if it belongs, and reports whether the front advanced.
+func (a *Archive) Offer(x *Individual) bool {
+	rank, key := x.Rank(), a.Key(x.Score)
+	if i := a.Cover(rank, key); i >= 0 {
+		if rank == a.Rank && a.Keys[i] == key && a.compareTwins(x, a.Members[i]) <= 0 {
 			a.Members[i] = x
 		}
 		return false
 	}
-	plans, keys := a.Members[:0], a.Keys[:0]
-	for i, other := range a.Keys {
-		if !key.Covers(other) {
-			plans, keys = append(plans, a.Members[i]), append(keys, other)
-		}
-	}
-	a.Members, a.Keys = append(plans, x), append(keys, key)
+	a.Add(rank, key, x)
 	a.thin()
 	return true
 }

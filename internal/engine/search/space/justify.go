@@ -11,7 +11,7 @@ import (
 // closes gaps and rarely lengthens it.
 func (w *Worker) Justify(x *Individual) {
 	if w.MayGoBackward() {
-		w.Reverse(w.BackOrder, x.Order, x.Starts, w.Mirrored)
+		w.Reverse(w.Backward.Order, x.Order, x.Starts, w.Backward.Mirror)
 		w.DecodeBackward(x)
 	}
 }
@@ -34,19 +34,18 @@ func (w *Worker) MayGoBackward() bool {
 	if !w.Uses(Justification) || !w.Affords(2) {
 		return false
 	}
-	if end := max(w.End, w.Now); w.Mirrored == nil || w.varies && w.mirrorEnd != end {
-		w.Mirrored, w.mirrorEnd = w.Mirror(end), end
-		w.backward = sgs.New(w.Mirrored)
+	if end := max(w.End, w.Now); w.Backward == nil || w.varies && w.Backward.End != end {
+		w.Backward = sgs.NewBackward(w.Problem, end)
 	}
 	return true
 }
 
-// DecodeBackward schedules backOrder from the end, and decodes the plan in the order that gives.
+// DecodeBackward schedules the backward order from the end, and decodes the plan in the order that gives.
 func (w *Worker) DecodeBackward(x *Individual) {
 	w.Spent++
-	w.backward.Reset(x.Ceilings)
-	w.backward.Place(w.BackOrder, w.Zeros, w.Zeros, w.backStarts)
-	w.Reverse(x.Order, w.BackOrder, w.backStarts, w.Problem)
+	w.Backward.Ceilings = x.Ceilings
+	w.Backward.Place()
+	w.Reverse(x.Order, w.Backward.Order, w.Backward.Starts, w.Problem)
 	clear(x.Delays)
 	w.Decode(x)
 }

@@ -27,7 +27,7 @@ func (w *Worker) MoveCeilings(ceilings []int64, levels []profile.Level) {
 func (w *Worker) moveCeiling(ceilings []int64, levels []profile.Level, sign int64) {
 	i, other := w.Levelled[w.Rand.IntN(len(w.Levelled))], w.Levelled[w.Rand.IntN(len(w.Levelled))]
 	// Of two resources, mostly raise the busier or lower the idler.
-	if busier := w.Load[other]*float64(levels[i].High) > w.Load[i]*float64(levels[other].High); busier == (sign > 0) && w.Chance(0.7) {
+	if busier := w.Resources[other].Load*float64(levels[i].High) > w.Resources[i].Load*float64(levels[other].High); busier == (sign > 0) && w.Chance(0.7) {
 		i = other
 	}
 	r, change := &w.Resources[i], sign

@@ -20,8 +20,6 @@ type Space struct {
 	Resolution      Point
 	Bound           problem.Score
 	TypicalDuration int32
-	// Load is, by resource, the units that the free tasks need times their durations.
-	Load []float64
 	// Levelled lists the resources whose ceiling can lower the imbalance.
 	Levelled []int
 	// varies says that windows, fixed tasks or targets make one period differ from another.
@@ -33,16 +31,13 @@ type Space struct {
 // New describes a problem for a search with the given components switched off.
 func New(p *problem.Problem, preference pareto.Preference, without Component) *Space {
 	s := &Space{
-		Problem: p, Preference: preference, without: without, Bound: p.Ideal(), TypicalDuration: p.MeanDuration(), Load: make([]float64, len(p.Resources)),
+		Problem: p, Preference: preference, without: without, Bound: p.Ideal(), TypicalDuration: p.MeanDuration(),
 		varies: len(p.Targets) > 0, Open: p.OpenCeilings(), Zeros: make([]int32, len(p.Tasks)),
 	}
 	var weight, weighted int64
 	for _, task := range p.Free {
 		weight += p.Tasks[task].Weight
 		weighted += min(1, p.Tasks[task].Weight)
-		for _, d := range p.Tasks[task].Demands {
-			s.Load[d.Resource] += float64(d.Units) * float64(p.Work(task))
-		}
 	}
 	s.Resolution[pareto.Makespan] = 1
 	s.Resolution[pareto.Tardiness] = float64(weight) / float64(max(1, weighted))

@@ -1,9 +1,7 @@
 package space
 
 import (
-	"context"
 	"math/rand/v2"
-	"time"
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
@@ -11,62 +9,41 @@ import (
 	"evenkeel/internal/engine/stop"
 )
 
-// lookEvery is how many tasks a worker places between two looks at the clock.
-const lookEvery = 2000
-
 // Job is a worker's share of a search, and what comes back from it.
 type Job struct {
-	Rand         *rand.Rand
-	Quota, Spent int64 // in schedules
-	// Over ends the job before its quota is spent.
-	Over bool
+	stop.Meter
+	Rand *rand.Rand
 	// End is the makespan from which backward passes start.
 	End int32
 	// Weights rank the children, which must equal Cutoff, if any, to be worth handing back.
 	Weights  Point
 	Cutoff   *Individual
 	Children []*Individual
-	Finds    Finds
+	// Known is the front as the job knows it, and Found what the job has added.
+	Known pareto.Archive[struct{}]
+	Found []*Individual
 }
 
 // Worker is one thread's scratch space. No result depends on what earlier jobs left in it.
 type Worker struct {
 	*Space
 	*Job
-	ctx      context.Context
-	limit    stop.Limit
-	nextLook int64
 
 	Forward       sgs.Scheme
 	Trial, before *Individual
 	Sorter        Sorter
 	Keys          []int32
 
-	Mirrored              *problem.Problem
-	mirrorEnd             int32
-	backward              sgs.Scheme
-	BackOrder, backStarts []int32
+	// Backward is set by MayGoBackward.
+	Backward *sgs.Backward
 }
 
-// NewWorker returns a worker whose jobs end with ctx, or at the deadline unless that is zero.
-func NewWorker(ctx context.Context, s *Space, deadline time.Time) *Worker {
-	n := len(s.Tasks)
+// NewWorker returns a worker that has no job yet.
+func NewWorker(s *Space) *Worker {
 	return &Worker{
-		Space: s, ctx: ctx, limit: stop.Limit{Deadline: deadline}, Forward: sgs.New(s.Problem), Trial: newIndividual(s.Problem), before: &Individual{},
-		Keys: make([]int32, n), BackOrder: make([]int32, len(s.Free)), backStarts: make([]int32, n),
+		Space: s, Forward: sgs.New(s.Problem), Trial: newIndividual(s.Problem), before: &Individual{},
+		Keys: make([]int32, len(s.Tasks)),
 	}
-}
-
-// Begin turns the worker to a job.
-func (w *Worker) Begin(j *Job) { w.Job, w.nextLook = j, 0 }
-
-// Affords reports whether the job may decode so many more schedules.
-func (w *Worker) Affords(schedules int64) bool {
-	if w.Spent >= w.nextLook && !w.Over {
-		w.nextLook = w.Spent + int64(lookEvery/(1+len(w.Free))) + 1
-		w.Over = w.limit.Reached(w.ctx, 0) != stop.Running
-	}
-	return w.Spent+schedules <= w.Quota && !w.Over
 }
 
 // Decode schedules a plan's genes and offers the result.
@@ -98,7 +75,16 @@ func (w *Worker) Score(x *Individual) {
 	w.Forward.Levels(x.Makespan(), x.Levels)
 	x.Objectives[pareto.Imbalance] = w.Imbalance(x.Levels)
 	w.judge(x)
-	w.Finds.offer(w.Space, x)
+	if w.Knows(x.Score) {
+		return
+	}
+	w.Known.Add(x.Rank(), w.Key(x.Score), struct{}{})
+	w.Found = append(w.Found, new(Individual).Set(x))
+}
+
+// Knows reports whether a known plan is at least as good as a score.
+func (w *Worker) Knows(score problem.Score) bool {
+	return w.Known.Cover(score.Rank(), w.Key(score)) >= 0
 }
 
 // Admits reports whether the job's island may want a plan.

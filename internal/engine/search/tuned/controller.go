@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"time"
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
@@ -38,19 +39,20 @@ type controller struct {
 func newController(ctx context.Context, p *problem.Problem, config Config) *controller {
 	s := space.New(p, config.Preference, config.Without)
 	return &controller{
-		Space: s, config: config, rng: rand.New(rand.NewPCG(uint64(config.Seed), math.MaxUint64)), pace: newPace(ctx, config.Limit, len(p.Free)),
+		Space: s, config: config, rng: rand.New(rand.NewPCG(uint64(config.Seed), math.MaxUint64)), pace: pace{Meter: config.Limit.Meter(ctx, len(p.Free)), began: time.Now(), tasks: int64(len(p.Free))},
 		archive: space.Archive{Space: s}, islands: genetic.NewArchipelago(s), seeds: config.Seeds, tree: exact.NewTree(s),
 	}
 }
 
-func (c *controller) newBreeder(ctx context.Context) *genetic.Breeder {
-	return genetic.NewBreeder(space.NewWorker(ctx, c.Space, c.config.Limit.Deadline))
+func (c *controller) newBreeder() *genetic.Breeder {
+	return genetic.NewBreeder(space.NewWorker(c.Space))
 }
 
 // begin decodes the one schedule that every search owes, whatever its budget.
 func (c *controller) begin(b *genetic.Breeder, j *job) {
-	j.reset(&c.archive, c.pace.grant(1), 0)
-	if b.Begin(&j.Job); len(c.seeds) > 0 {
+	j.reset(c.pace.Meter, &c.archive, 0)
+	j.Schedules = c.pace.grant(1)
+	if b.Job = &j.Job; len(c.seeds) > 0 {
 		b.DecodeSeed(b.Trial, c.seeds[0])
 	} else {
 		b.Prioritise(b.Trial.Order, c.Active[pareto.Tardiness], 0)
@@ -63,11 +65,11 @@ func (c *controller) begin(b *genetic.Breeder, j *job) {
 func (c *controller) merge(j *job) {
 	c.pace.book(j)
 	advanced := false
-	for _, x := range j.Finds.Members {
-		advanced = c.archive.Add(x) || advanced
+	for _, x := range j.Found {
+		advanced = c.archive.Offer(x) || advanced
 	}
 	if advanced {
-		c.pace.advancedAt, c.stale = c.pace.spent, true
+		c.pace.advancedAt, c.stale = c.pace.Spent, true
 	}
 	if j.merged != nil {
 		j.merged(advanced)
@@ -75,18 +77,18 @@ func (c *controller) merge(j *job) {
 	c.islands.Admit(j.Children, j.island)
 	if c.config.Progress != nil {
 		best, _ := pareto.Bounds(space.ObjectivesOf(c.archive.Members))
-		c.config.Progress(c.pace.spent, len(c.archive.Members), best)
+		c.config.Progress(c.pace.Spent, len(c.archive.Members), best)
 	}
 }
 
 // stop says whether the search is over: at its limit, at the ideal, or long without an advance.
-func (c *controller) stop(ctx context.Context) stop.Reason {
-	ideal := !c.Scarce && c.archive.Rank.CompareRank(c.Bound) <= 0 && c.archive.Keys[0].Covers(c.Key(c.Bound))
-	stalled := c.pace.stalled() && (c.tree == nil || c.pace.spent > exact.Schedules)
+func (c *controller) stop() stop.Reason {
+	ideal := !c.Scarce && c.archive.Rank.Compare(c.Bound.Rank()) <= 0 && c.archive.Keys[0].Covers(c.Key(c.Bound))
+	stalled := c.pace.stalled() && (c.tree == nil || c.pace.Spent > exact.Schedules)
 	if ideal || stalled || c.exhausted || len(c.Free) == 0 {
 		return stop.Converged
 	}
-	return c.config.Limit.Reached(ctx, c.pace.spent)
+	return c.pace.Reason()
 }
 
 // refresh brings the scaled front and the islands up to date.

@@ -7,6 +7,7 @@ import (
 	"evenkeel/internal/engine/search/beam"
 	"evenkeel/internal/engine/search/genetic"
 	"evenkeel/internal/engine/search/space"
+	"evenkeel/internal/engine/stop"
 )
 
 // job is about a millisecond of work. The same value is assigned again and again, and
@@ -35,13 +36,14 @@ func newJob(seed int64, slot int) *job {
 	return &job{Job: space.Job{Rand: rand.New(rand.NewPCG(uint64(seed), uint64(slot)))}, chained: slot%pipelineDepth == 0}
 }
 
-func (j *job) reset(archive *space.Archive, quota int64, end int32) {
-	j.Job, j.assignment = space.Job{Rand: j.Rand, Finds: j.Finds, Quota: quota, End: end}, assignment{}
-	j.Finds.Begin(archive)
+func (j *job) reset(meter stop.Meter, archive *space.Archive, end int32) {
+	meter.Spent = 0
+	j.Known.CopyKeys(archive.Rank, archive.Keys)
+	j.Job, j.assignment = space.Job{Meter: meter, Rand: j.Rand, End: end, Known: j.Known}, assignment{}
 }
 
 func (j *job) run(b *genetic.Breeder) {
-	for b.Begin(&j.Job); b.Affords(1); {
+	for b.Job = &j.Job; b.Affords(1); {
 		j.step(b)
 	}
 }

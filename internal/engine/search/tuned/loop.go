@@ -11,9 +11,9 @@ import (
 // run is the search loop. Each thread takes a job and works on it. Finished jobs are
 // merged in order, and each merge either ends the search or assigns one more job.
 func (c *controller) run(ctx context.Context) stop.Reason {
-	jobs, first := newPipeline(c.config), c.newBreeder(ctx)
+	jobs, first := newPipeline(c.config), c.newBreeder()
 	c.begin(first, jobs.jobs[0])
-	if reason := c.stop(ctx); reason != stop.Running {
+	if reason := c.stop(); reason != stop.Running {
 		return reason
 	}
 	jobs.fill(c.assign, len(jobs.jobs))
@@ -21,7 +21,7 @@ func (c *controller) run(ctx context.Context) stop.Reason {
 	waiting, cancel := c.config.Limit.Context(ctx)
 	defer cancel()
 	jobs.onThreads(c.config.Threads, func(thread int) {
-		breeder := sync.OnceValue(func() *genetic.Breeder { return c.newBreeder(ctx) }) // built on a core
+		breeder := sync.OnceValue(func() *genetic.Breeder { return c.newBreeder() }) // built on a core
 		if thread == 0 {
 			breeder = func() *genetic.Breeder { return first }
 		}
@@ -29,7 +29,7 @@ func (c *controller) run(ctx context.Context) stop.Reason {
 			c.config.Cores.Use(waiting, func() { j.run(breeder()) })
 			for finished := range jobs.finish(j) {
 				c.merge(finished)
-				if jobs.stopped = c.stop(ctx); jobs.stopped == stop.Running {
+				if jobs.stopped = c.stop(); jobs.stopped == stop.Running {
 					jobs.fill(c.assign, 1)
 				}
 			}

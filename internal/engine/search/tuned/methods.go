@@ -11,9 +11,9 @@ import (
 
 // assignRepair gives the job some seeds, and takes back those that it has no time for.
 func (c *controller) assignRepair(j *job) {
-	n := min(len(c.seeds), max(1, int(j.Quota)/genetic.RepairSchedules))
+	n := min(len(c.seeds), max(1, int(j.Schedules)/genetic.RepairSchedules))
 	seeds := c.seeds[:n]
-	j.Quota, c.seeds = int64(n)*genetic.RepairSchedules, c.seeds[n:]
+	j.Schedules, c.seeds = int64(n)*genetic.RepairSchedules, c.seeds[n:]
 	j.step = func(b *genetic.Breeder) {
 		if b.Over = len(seeds) == 0; !b.Over {
 			b.Repair(seeds[0])
@@ -25,7 +25,7 @@ func (c *controller) assignRepair(j *job) {
 
 // assignBranchAndBound makes the job longer than all the others, as only one at a time can have the tree.
 func (c *controller) assignBranchAndBound(j *job) {
-	j.Quota, c.branching = j.Quota*2*pipelineDepth, true
+	j.Schedules, c.branching = j.Schedules*2*pipelineDepth, true
 	j.step = func(b *genetic.Breeder) {
 		c.tree.Continue(b.Worker)
 		// A job that spent nothing would be assigned again for ever.
@@ -51,7 +51,7 @@ func (c *controller) assignIsland(j *job, forecast float64) {
 	if len(parents) < 2 || island.Seeded < fresh {
 		// Variety pays only if there are schedules enough to breed the noise out again.
 		noise := min(1, math.Sqrt(forecast/float64(len(c.islands))/(15*float64(len(c.Free)))))
-		j.step, island.Seeded = func(b *genetic.Breeder) { b.Seed(noise) }, island.Seeded+j.Quota
+		j.step, island.Seeded = func(b *genetic.Breeder) { b.Seed(noise) }, island.Seeded+j.Schedules
 	}
 }
 
@@ -64,7 +64,7 @@ func (c *controller) assignFrontBreeding(j *job) {
 }
 
 func (c *controller) assignBeams(j *job) {
-	j.Quota, j.Weights = j.Quota*chainedJobLength, j.chain.Weights
+	j.Schedules, j.Weights = j.Schedules*chainedJobLength, j.chain.Weights
 	j.step, j.merged = func(b *genetic.Breeder) { j.chain.Continue(b.Worker) }, j.chain.Book
 }
 
@@ -94,7 +94,7 @@ func (c *controller) chainGoesOn(chain *beam.Chain, forecast float64) bool {
 // assignAnnealing lets a run go on, or starts a new one.
 func (c *controller) assignAnnealing(j *job, forecast float64) {
 	run := &j.annealing
-	j.Quota *= movesPerPass
+	j.Schedules *= movesPerPass
 	j.step, j.merged = func(b *genetic.Breeder) { run.Continue(b.Worker) }, run.Book
 	if run.Left--; run.Left > 0 {
 		return
@@ -104,7 +104,7 @@ func (c *controller) assignAnnealing(j *job, forecast float64) {
 	run.Weights = c.scaled.weightsFor(c.rng, c.Active, origin)
 	// Troughs rise in steps, and each needs a push beyond the front's slope.
 	run.Weights[pareto.Imbalance] *= math.Pow(2.25, c.rng.Float64())
-	run.Urgent = c.archive.Rank.CompareRank(c.Bound) > 0 && c.rng.Float64() < 0.3
-	run.Length = 1 + int(c.rng.Float64()*2*min(forecast/float64(j.Quota), 1e6)/annealingRuns)
+	run.Urgent = c.archive.Rank.Compare(c.Bound.Rank()) > 0 && c.rng.Float64() < 0.3
+	run.Length = 1 + int(c.rng.Float64()*2*min(forecast/float64(j.Schedules), 1e6)/annealingRuns)
 	run.Left = run.Length
 }

@@ -54,7 +54,7 @@ func Search(ctx context.Context, p *problem.Problem, config Config) Result {
 	}
 	stopped := c.run(ctx)
 	return Result{
-		Front: c.archive.Members, Unused: append(c.unused, c.seeds...), Schedules: c.pace.spent, Stopped: stopped,
+		Front: c.archive.Members, Unused: append(c.unused, c.seeds...), Schedules: c.pace.Spent, Stopped: stopped,
 		preference: config.Preference, elites: c.islands.Elites(),
 	}
 }

@@ -1,0 +1,27 @@
+package sgs
+
+import "evenkeel/internal/engine/problem"
+
+// Backward is the serial scheme from the end of the project: the forward one, on the mirrored problem.
+type Backward struct {
+	Mirror *problem.Problem
+	End    int32
+	// Genes, which the caller sets, and Starts are in the mirror's time.
+	Genes
+	Starts  []int32
+	decoder *Decoder
+}
+
+// NewBackward returns a scheme that packs tasks towards end.
+func NewBackward(p *problem.Problem, end int32) *Backward {
+	m := p.Mirror(end)
+	return &Backward{Mirror: m, End: end, Genes: Genes{Order: make([]int32, len(p.Free))}, Starts: m.NewStarts(), decoder: NewDecoder(m)}
+}
+
+// Place makes one pass.
+func (b *Backward) Place() { b.decoder.Place(b.Genes, b.Starts) }
+
+// Reflect turns a start into the mirror's, and back.
+func (b *Backward) Reflect(task, start int32) int32 {
+	return max(0, b.End-b.Mirror.Finish(task, start))
+}
