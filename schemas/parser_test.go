@@ -20,14 +20,14 @@ const everyField = `{"name":"n","meta":1,"now":1,
 	"tasks":{"a":{"duration":1},"b":{"duration":1,"actual_start":1},
 		"c":{"name":"n","meta":1,"duration":1,"demand":{"r":1},"after":["a",{"task":"b","type":"SS","lag":1}],
 			"release":1,"due":1,"weight":1,"deadline":1,"pinned":1,"actual_finish":1}},
-	"options":{"algorithm":"auto","budget_ms":1,"max_schedules":1,"seed":1,"stretch":1,"stability":1,
+	"options":{"algorithm":"auto","budget_ms":1,"max_schedules":1,"seed":1,"stretch":1,"lateness":1,"stability":1,
 		"weights":{"makespan":1,"tardiness":1,"imbalance":1}}}`
 
 var probes = strings.Fields(`null true [] {} [null] {"unknown":1} "" "a" "x"
 	0 -0 3 3.0 3e0 2.5 -1 5000000 5000001 -5000001 1000000001 1e13 1e30
 	"0" "-0" "3" "\u00203.0\t" "+03" "3e0" "2.5" ".5" "-1" "1,5" "NaN"
 	"2027-03-02" "2027/3/2" "2027-03-02T23:00:00.5-05:00" "2027-03-02\u002008:00" "03/04/2027" "2027-13-01" "2027-03-02T25:00"
-	"fs" "Sf" "FX" "Monday" "THUR" "mo" "mondays" "L-nsga2" "nsga4"`)
+	"any" "ANY" "00000000" "0000-00-00" "0001-01-01T00:00:00Z" "fs" "Sf" "FX" "Monday" "THUR" "mo" "mondays" "L-nsga2" "nsga4"`)
 
 // eachPlace calls visit with the path of every value and a way to replace it.
 func eachPlace(path string, value any, visit func(path string, set func(any))) {

@@ -9,6 +9,7 @@ import (
 
 	"evenkeel/bench/internal/report"
 	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search/space"
 )
 
@@ -65,10 +66,9 @@ func componentsCommand(s *solver) *cobra.Command {
 
 // ablate runs all variants of an instance one after another, so that they share the machine's moods.
 func (s solver) ablate(ctx context.Context, sample sample) (shares ablation, err error) {
-	shortest, _ := pareto.Bounds(sample.reference)
-	longest := pareto.Preference{Stretch: s.Stretch}.Longest(shortest[pareto.Makespan])
+	limits := problem.Compile(sample.document.Model()).Preference(s.Options).Limits(sample.reference)
 	eligible := func(vectors []pareto.Vector) []pareto.Vector {
-		return slices.DeleteFunc(slices.Clone(vectors), func(v pareto.Vector) bool { return v[pareto.Makespan] > longest })
+		return slices.DeleteFunc(slices.Clone(vectors), func(v pareto.Vector) bool { return !v.Covers(limits) })
 	}
 	for _, component := range components {
 		s.without = component.without

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/project"
 )
 
@@ -83,7 +84,7 @@ func TestEveryKindOfChangeChangesTheProject(t *testing.T) {
 		t.Fatal(err)
 	}
 	before, _ := document.MarshalJSON()
-	now := situation{model: document.Model(), starts: result.Front[0].Starts, makespan: int(result.vectors[0][0]), random: rand.New(rand.NewPCG(1, 1))}
+	now := situation{model: document.Model(), compiled: problem.Compile(document.Model()), starts: result.Front[0].Starts, makespan: int(result.vectors[0][0]), random: rand.New(rand.NewPCG(1, 1))}
 	for range 20 {
 		for _, change := range changes {
 			now.drawTask()

@@ -69,8 +69,9 @@ func (s solver) restarts(ctx context.Context, document *project.Document, random
 	if err != nil {
 		return nil, err
 	}
-	plan := first.Front[pareto.Preference{Weights: [3]int64{1, 1, 1}, Stretch: s.Stretch}.Choose(first.vectors).Compromise]
-	now := situation{model: document.Model(), compiled: problem.Compile(document.Model()), starts: plan.Starts, makespan: int(plan.Objectives[pareto.Makespan]), random: random}
+	compiled := problem.Compile(document.Model())
+	plan := first.Front[compiled.Preference(s.Options).Choose(first.vectors).Compromise]
+	now := situation{model: document.Model(), compiled: compiled, starts: plan.Starts, makespan: int(plan.Objectives[pareto.Makespan]), random: random}
 	for _, change := range changes {
 		if !now.drawTask() {
 			return nil, errors.New("no task has a demand")

@@ -97,7 +97,8 @@ otel:
   existingSecret: ""
   headersKey: headers
 
-# Any other EVENKEEL_*, OTEL_* or GO* variable, by name.
+# Any other EVENKEEL_*, OTEL_* or GO* variable, by name. The defaults of the planning options go here,
+# such as EVENKEEL_DEFAULT_STRETCH: 0.05 and EVENKEEL_DEFAULT_LATENESS: 0.1 (or any).
 env: {}
 # Variables in Kubernetes' own form, for valueFrom.
 extraEnv: []

@@ -13,9 +13,9 @@ import (
 
 // searchFlags are the flags that solve and replay share.
 type searchFlags struct {
-	options            project.Options
-	algorithm, weights string
-	threads            int
+	options                      project.Options
+	algorithm, weights, lateness string
+	threads                      int
 }
 
 func addSearchFlags(cmd *cobra.Command) *searchFlags {
@@ -27,6 +27,7 @@ func addSearchFlags(cmd *cobra.Command) *searchFlags {
 	flags.Int64Var(&f.options.Seed, "seed", defaults.Seed, "seed of the search")
 	flags.StringVar(&f.weights, "weights", "1,1,1", "weights `M,T,I` of makespan, tardiness and imbalance; 0 ignores one")
 	flags.Float64Var(&f.options.Stretch, "stretch", defaults.Stretch, "share by which the plan may run longer than the shortest")
+	flags.StringVar(&f.lateness, "lateness", defaults.Lateness.String(), "`share` by which the plan may be later than the least late, or any")
 	flags.Float64Var(&f.options.Stability, "stability", defaults.Stability, "quality to give up for moving fewer tasks; 0 gives up none")
 	flags.IntVar(&f.threads, "threads", 0, "threads for the search (default one a core)")
 	return f
@@ -44,6 +45,11 @@ func (f *searchFlags) planner(cmd *cobra.Command) (replan.Planner, error) {
 		return replan.Planner{}, fmt.Errorf("--algorithm: %w", err)
 	}
 	overrides.Algorithm = ifGiven(cmd, "algorithm", algorithm)
+	lateness, err := project.ParseLateness(f.lateness)
+	if err != nil {
+		return replan.Planner{}, fmt.Errorf("--lateness: %w", err)
+	}
+	overrides.Lateness = ifGiven(cmd, "lateness", lateness)
 	weights, err := project.ParseWeights(f.weights)
 	if err != nil {
 		return replan.Planner{}, fmt.Errorf("--weights: %w", err)

@@ -24,9 +24,17 @@ func frontTable(p *plan.Plan) string {
 			notes[best] = append(notes[best], note)
 		}
 	}
+	eligible := 0
+	for i, member := range plans {
+		if member.Eligible {
+			eligible++
+		} else if notes[i] != nil {
+			notes[i] = append(notes[i], "not eligible")
+		}
+	}
 	table := cli.Table{Columns: []cli.Column{
 		{Title: "MAKESPAN", Right: true}, {Title: "TARDINESS", Right: true}, {Title: "IMBALANCE", Right: true},
-		{Title: fmt.Sprintf("FRONT OF %d PLANS", len(plans))},
+		{Title: fmt.Sprintf("FRONT OF %d PLANS, %d ELIGIBLE (STRETCH %v, LATENESS %v)", len(plans), eligible, p.Options.Stretch, p.Options.Lateness)},
 	}}
 	lorenzRows := 0
 	for i, member := range plans {

@@ -99,6 +99,9 @@ func troubleTable(p *plan.Plan) string {
 		}
 		table.Add(string(v.Kind), v.Task+v.Resource, cause)
 	}
+	for _, warning := range p.Warnings {
+		table.Add("warning", warning.Field, warning.Message)
+	}
 	return table.String()
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
 	"evenkeel/internal/wiring/cli"
 )
 
@@ -72,18 +73,18 @@ Shed: makespan 6 (lower bound 6, last day 2030-01-14), tardiness 1, imbalance 0
 
 func TestTheFrontsTableNamesTheCompromiseAndTheExtremes(t *testing.T) {
 	member := func(makespan, tardiness, imbalance json.Number, lorenz bool) plan.FrontPlan {
-		return plan.FrontPlan{Objectives: plan.Objectives{Makespan: makespan, Tardiness: tardiness, Imbalance: imbalance}, Lorenz: lorenz}
+		return plan.FrontPlan{Objectives: plan.Objectives{Makespan: makespan, Tardiness: tardiness, Imbalance: imbalance}, Eligible: makespan != "14", Lorenz: lorenz}
 	}
 	got := frontTable(&plan.Plan{
-		Options: plan.Options{Weights: plan.Objectives{Makespan: "1", Tardiness: "1", Imbalance: "1"}},
+		Options: plan.Options{Stretch: 0.3, Lateness: project.AnyLateness, Weights: plan.Objectives{Makespan: "1", Tardiness: "1", Imbalance: "1"}},
 		Front: plan.Front{Compromise: 1, Plans: []plan.FrontPlan{
 			member("9", "30", "7", true), member("10", "12", "5", true), member("11", "20", "4.5", false), member("14", "8", "0.5", false),
 		}},
 	})
-	want := `MAKESPAN  TARDINESS  IMBALANCE  FRONT OF 4 PLANS
+	want := `MAKESPAN  TARDINESS  IMBALANCE  FRONT OF 4 PLANS, 3 ELIGIBLE (STRETCH 0.3, LATENESS any)
        9         30          7  shortest, Lorenz
       10         12          5  compromise
-      14          8        0.5  least late, most even
+      14          8        0.5  least late, most even, not eligible
 `
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
@@ -93,10 +94,10 @@ func TestTheFrontsTableNamesTheCompromiseAndTheExtremes(t *testing.T) {
 func TestOnlyFlagsThatAreGivenOverrideTheDocument(t *testing.T) {
 	ones := plan.Objectives{Makespan: "1", Tardiness: "1", Imbalance: "1"}
 	for flags, want := range map[string]plan.Options{
-		"-":                       {Algorithm: "auto", BudgetMS: 1000, MaxSchedules: 500, Seed: 4, Weights: ones, Stretch: 0.5, Stability: 0.15},
-		"--budget 2ms --seed 1 -": {Algorithm: "auto", BudgetMS: 2, Seed: 1, Weights: ones, Stretch: 0.5, Stability: 0.15},
-		"--algorithm L-NSGA3 --max-schedules 30 --weights 1,0,2.5 --stretch 0 --stability 0 --threads 1 -": {
-			Algorithm: "l-nsga3", BudgetMS: 1000, MaxSchedules: 30, Seed: 4, Weights: plan.Objectives{Makespan: "1", Tardiness: "0", Imbalance: "2.5"},
+		"-":                       {Algorithm: "auto", BudgetMS: 1000, MaxSchedules: 500, Seed: 4, Weights: ones, Stretch: 0.5, Lateness: 0.1, Stability: 0.15},
+		"--budget 2ms --seed 1 -": {Algorithm: "auto", BudgetMS: 2, Seed: 1, Weights: ones, Stretch: 0.5, Lateness: 0.1, Stability: 0.15},
+		"--algorithm L-NSGA3 --max-schedules 30 --weights 1,0,2.5 --stretch 0 --lateness ANY --stability 0 --threads 1 -": {
+			Lateness: project.AnyLateness, Algorithm: "l-nsga3", BudgetMS: 1000, MaxSchedules: 30, Seed: 4, Weights: plan.Objectives{Makespan: "1", Tardiness: "0", Imbalance: "2.5"},
 		},
 	} {
 		if got := solved(t, shed, strings.Fields(flags)...).Options; got != want {
@@ -138,6 +139,7 @@ func TestAMistakeFailsWithItsCause(t *testing.T) {
 		"solve --weights 1,x,0 -":      `--weights: `,
 		"solve --weights 0,0,0 -":      "--weights: all are 0",
 		"replay --stability NaN -":     "--stability: must be 0 or more",
+		"solve --lateness never -":     `--lateness: "never" is not a number; write a share such as 0.1, or "any"`,
 		"replay --stretch -0.1 -":      "--stretch: must be 0 or more",
 		"replay --threads -2 -":        "--threads: must not be negative",
 		"solve --max-schedules 1000 -": "tasks.a.duraton",

@@ -70,6 +70,7 @@ func TestValuesReachTheEnvironmentUnharmed(t *testing.T) {
 		"EVENKEEL_KAFKA_CREATE_TOPICS":   "false",
 		"EVENKEEL_KAFKA_STATE_TOPIC":     "erp.state",
 		"EVENKEEL_DEFAULT_MAX_SCHEDULES": "2000000",
+		"EVENKEEL_DEFAULT_LATENESS":      "any",
 		"EVENKEEL_DEFAULT_STRETCH":       "0.1",
 		"EVENKEEL_THREADS":               "0",
 		"EVENKEEL_LOG_FORMAT":            "text",

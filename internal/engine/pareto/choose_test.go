@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-var equally = Preference{Weights: [3]int64{1, 1, 1}, Stretch: 0.2}
+var equally = Preference{Weights: [3]int64{1, 1, 1}, Stretch: 0.2, Lateness: math.Inf(1)}
 
 // plain writes a vector in whole units.
 func plain(makespan, tardiness, imbalance int64) Vector {
@@ -19,6 +19,7 @@ func plain(makespan, tardiness, imbalance int64) Vector {
 // stretch them to near the limit of an int64, where floats tell nothing apart.
 func randomCase(r *rand.Rand) (Preference, []Vector) {
 	p := Preference{Stretch: []float64{0, 0.1, 0.2, 0.7, 100}[r.IntN(5)], Now: r.Int64N(12)}
+	p.Lateness = []float64{0, 0.1, 2, math.Inf(1)}[r.IntN(4)]
 	for p.Weights == [3]int64{} {
 		p.Weights = [3]int64{r.Int64N(4), r.Int64N(4), r.Int64N(4)}
 	}
@@ -109,8 +110,35 @@ func TestStretchIsReadAsADecimal(t *testing.T) {
 		{1e-300, 0, 9, 9},
 		{1e300, 0, 9, math.MaxInt64},
 	} {
-		if got := (Preference{Stretch: c.stretch, Now: c.now}).Longest(c.shortest); got != c.want {
+		if got := (Preference{Stretch: c.stretch, Now: c.now}).Limits([]Vector{{c.shortest}})[Makespan]; got != c.want {
 			t.Errorf("%+v: longest is %d", c, got)
+		}
+	}
+}
+
+func TestLatenessCountsFromTheLeastOpenTardinessOfTheShortPlans(t *testing.T) {
+	// The last plan is too long to set the bound, and 500 of each tardiness is past.
+	front := []Vector{plain(100, 540, 9), plain(104, 530, 8), plain(104, 533, 7), plain(105, 534, 6), plain(106, 500, 5)}
+	p := Preference{Weights: [3]int64{1, 1, 1}, Stretch: 0.05, Lateness: 0.1, Incurred: 500 * Unit[Tardiness]}
+	anyLateness, unweighted := p, p
+	anyLateness.Lateness, unweighted.Weights[Tardiness] = math.Inf(1), 0
+	for p, want := range map[Preference][]bool{
+		p: {false, true, true, false, false}, anyLateness: {true, true, true, true, false}, unweighted: {true, true, true, true, false},
+	} {
+		if got := p.Choose(front).Eligible; !slices.Equal(got, want) {
+			t.Errorf("%+v: eligible are %v, want %v", p, got, want)
+		}
+	}
+}
+
+func TestThinningToTenKeepsTheLimitsAndTheCompromise(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	for range 400 {
+		p, vectors := randomCase(r)
+		vectors = Select(vectors, p.Pareto(vectors))
+		kept := Select(vectors, p.Thin(vectors, 10))
+		if p.Limits(kept) != p.Limits(vectors) || kept[p.Choose(kept).Compromise] != vectors[p.Choose(vectors).Compromise] {
+			t.Fatalf("%+v: %v was thinned to %v", p, vectors, kept)
 		}
 	}
 }
@@ -123,7 +151,7 @@ func TestTiesGoToTheShorterPlan(t *testing.T) {
 }
 
 func TestEligibilityUsesTheMakespanEvenAtWeightZero(t *testing.T) {
-	p := Preference{Weights: [3]int64{0, 1, 1}, Stretch: 0.2}
+	p := Preference{Weights: [3]int64{0, 1, 1}, Stretch: 0.2, Lateness: math.Inf(1)}
 	choice := p.Choose([]Vector{plain(10, 9, 0), plain(12, 0, 9), plain(13, 1, 1)})
 	if choice.Compromise != 0 || !slices.Equal(choice.Eligible, []bool{true, true, false}) {
 		t.Errorf("got %+v", choice)
@@ -152,7 +180,7 @@ func TestNeighbourhoodAgreesWithTheDefinitionInFractions(t *testing.T) {
 		}
 		centre := slowCurve(p, known[p.Choose(known).Compromise], ideal, span)
 		for _, v := range vectors {
-			want := v[Makespan] <= p.Longest(ideal[Makespan])
+			want := v.Covers(p.Limits(known))
 			for k, value := range slowCurve(p, v, ideal, span) {
 				want = want && value.Sub(value, centre[k]).Cmp(big.NewRat(twelfths*int64(k+1), 12)) <= 0
 			}

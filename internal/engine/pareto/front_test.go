@@ -29,7 +29,7 @@ func TestParetoKeepsOneOfEachUndominatedVector(t *testing.T) {
 
 func TestThinningKeepsTheExtremesAndTheCompromise(t *testing.T) {
 	for _, weights := range [][3]int64{{1, 1, 1}, {3, 1, 2}, {0, 1, 1}, {1, 0, 1}} {
-		p, vectors := Preference{Weights: weights, Stretch: 0.1}, sphere(600)
+		p, vectors := Preference{Weights: weights, Stretch: 0.1, Lateness: 0.5}, sphere(600)
 		vectors = Select(vectors, p.Pareto(vectors))
 		ideal, _ := Bounds(vectors)
 		for _, n := range []int{-1, 1, 2, 3, 10, 25, 1000} {

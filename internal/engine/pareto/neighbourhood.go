@@ -9,12 +9,12 @@ import (
 // compromise to be published in its place. It is safe for concurrent use.
 type Neighbourhood struct {
 	Compromise Vector
-	Longest    int64 // the largest eligible makespan
+	Limits     Vector // of eligibility
 
 	scale      scale
 	limit      []*big.Rat // for each component of the curve
 	roughLimit [Objectives]float64
-	period     float64 // what a period beyond Longest adds to Excess
+	perUnit    [Objectives]float64 // what a unit beyond the limits adds to Excess
 }
 
 // Neighbourhood returns the eligible vectors whose k-th Lorenz component is at
@@ -31,12 +31,13 @@ func (p Preference) Neighbourhood(vectors []Vector, stability float64) *Neighbou
 		}
 		return whole
 	}
-	periods, _ := span(Makespan).Float64()
 	n := &Neighbourhood{
 		Compromise: vectors[p.Choose(vectors).Compromise],
-		Longest:    p.Longest(ideal[Makespan]),
+		Limits:     p.Limits(vectors),
 		scale:      newScale(p.Weights, ideal, span),
-		period:     1 / periods,
+	}
+	for k := range n.perUnit {
+		n.perUnit[k], _ = new(big.Rat).Inv(span(k)).Float64()
 	}
 	n.limit = n.scale.exact(n.Compromise)
 	for k, limit := range n.limit {
@@ -52,7 +53,12 @@ func (n *Neighbourhood) Contains(v Vector) bool { return n.Excess(v) == 0 }
 // Excess is 0 for exactly the vectors inside, and grows with the distance of
 // one outside, in spans of the objectives. It guides a search back in.
 func (n *Neighbourhood) Excess(v Vector) float64 {
-	excess := float64(max(0, v[Makespan]-n.Longest)) * n.period
+	var excess float64
+	for k, limit := range n.Limits {
+		if v[k] > limit {
+			excess += float64(v[k]-limit) * n.perUnit[k]
+		}
+	}
 	curve, doubt := n.scale.rough(v)
 	doubtful := false
 	for k := range n.limit {

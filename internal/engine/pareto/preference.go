@@ -11,6 +11,9 @@ type Preference struct {
 	Weights [Objectives]int64 // only their ratios matter; 0 takes an objective out
 	Stretch float64           // how much longer than the shortest plan an eligible one may run
 	Now     int64             // the period from which that length counts
+	// Lateness is how much more open tardiness than the least an eligible plan may have; +Inf is any.
+	Lateness float64
+	Incurred int64 // the tardiness that is no longer open
 }
 
 // Active returns v with the objectives of weight 0 set to 0, for comparing by
@@ -40,27 +43,35 @@ func (p Preference) Pareto(vectors []Vector) []int {
 	return Select(order, kept)
 }
 
-// Longest returns the largest eligible makespan, given the shortest one.
-func (p Preference) Longest(shortest int64) int64 {
-	remaining := max(0, shortest-p.Now)
-	stretch := decimal(p.Stretch)
-	longest := new(big.Int).Mul(big.NewInt(remaining), stretch.Num())
-	longest.Quo(longest, stretch.Denom()).Add(longest, big.NewInt(p.Now+remaining))
-	if !longest.IsInt64() {
-		return math.MaxInt64
+// Limits returns the largest eligible value of each objective, for a front.
+func (p Preference) Limits(vectors []Vector) Vector {
+	ideal, _ := Bounds(vectors)
+	limits := Vector{widen(p.Now, ideal[Makespan], p.Stretch), math.MaxInt64, math.MaxInt64}
+	if p.Weights[Tardiness] > 0 && !math.IsInf(p.Lateness, 1) {
+		least := int64(math.MaxInt64)
+		for _, v := range vectors {
+			if v[Makespan] <= limits[Makespan] {
+				least = min(least, v[Tardiness])
+			}
+		}
+		limits[Tardiness] = widen(p.Incurred, least, p.Lateness)
 	}
-	return longest.Int64()
+	return limits
 }
 
-// eligible returns the indexes of the vectors that are short enough.
-func (p Preference) eligible(vectors []Vector) []int {
-	ideal, _ := Bounds(vectors)
-	longest := p.Longest(ideal[Makespan])
-	var indexes []int
-	for i, v := range vectors {
-		if v[Makespan] <= longest {
-			indexes = append(indexes, i)
-		}
+// widen adds to best a share of what it has above base, rounded down.
+func widen(base, best int64, share float64) int64 {
+	open, exact := max(0, best-base), decimal(share)
+	widened := new(big.Int).Mul(big.NewInt(open), exact.Num())
+	widened.Quo(widened, exact.Denom()).Add(widened, big.NewInt(base+open))
+	if !widened.IsInt64() {
+		return math.MaxInt64
 	}
-	return indexes
+	return widened.Int64()
+}
+
+// eligible returns the indexes of the vectors that are neither too long nor too late.
+func (p Preference) eligible(vectors []Vector) []int {
+	limits := p.Limits(vectors)
+	return slices.DeleteFunc(indexes(len(vectors)), func(i int) bool { return !vectors[i].Covers(limits) })
 }

@@ -40,9 +40,9 @@ func (p Preference) landmarks(vectors []Vector, room int) []int {
 			best = append(best, slices.MinFunc(all, compare))
 			worst = append(worst, slices.MaxFunc(all, compare))
 			scaling = append(scaling, slices.MaxFunc(eligible, compare))
-		}
-		if weight > 0 || k == Makespan {
 			scaling = append(scaling, slices.MinFunc(eligible, compare))
+		} else if k == Makespan { // it limits eligibility whatever its weight
+			scaling = append(scaling, slices.MinFunc(all, compare))
 		}
 	}
 	compromise := []int{p.Choose(vectors).Compromise}

@@ -72,6 +72,9 @@ func (p *Problem) scoreFixed() {
 		if t.State.Fixed() {
 			p.template[i] = t.Start
 			p.fixed.add(t, t.Start+t.work)
+			if t.State == Done {
+				p.incurred += t.tardiness(t.Start + t.work)
+			}
 		} else if t.State == Unplannable {
 			p.fixed.Blocked++
 		}

@@ -51,6 +51,7 @@ type Problem struct {
 	Leads bool
 
 	fixed     Score   // what the fixed and unplannable tasks contribute
+	incurred  int64   // the tardiness of those that are done
 	template  []int32 // their starts
 	Footprint Footprint
 }

@@ -39,7 +39,7 @@ func (s Solution) BlocksAlike(other Solution) bool {
 
 // Preference is how the options choose among the problem's schedules.
 func (p *Problem) Preference(options project.Options) pareto.Preference {
-	preference := pareto.Preference{Stretch: options.Stretch, Now: int64(p.Now)}
+	preference := pareto.Preference{Stretch: options.Stretch, Now: int64(p.Now), Lateness: float64(options.Lateness), Incurred: p.incurred}
 	for i, weight := range options.Weights {
 		preference.Weights[i] = int64(weight)
 	}
@@ -54,9 +54,11 @@ func (s Score) CompareRank(other Score) int {
 	return cmp.Or(cmp.Compare(s.Blocked, other.Blocked), cmp.Compare(s.Missed, other.Missed))
 }
 
+func (t *Task) tardiness(finish int32) int64 { return t.Weight * int64(max(0, finish-t.Due)) }
+
 func (s *Score) add(t *Task, finish int32) {
 	s.Objectives[pareto.Makespan] = max(s.Objectives[pareto.Makespan], int64(finish))
-	s.Objectives[pareto.Tardiness] += t.Weight * int64(max(0, finish-t.Due))
+	s.Objectives[pareto.Tardiness] += t.tardiness(finish)
 }
 
 // Timing scores all that the starts alone decide, which is all but the imbalance.
@@ -70,7 +72,7 @@ func (p *Problem) Timing(starts []int32) Score {
 			continue
 		}
 		makespan = max(makespan, start+t.work)
-		tardiness += t.Weight * int64(max(0, start+t.work-t.Due))
+		tardiness += t.tardiness(start + t.work)
 	}
 	for _, target := range p.Targets {
 		if start := starts[target.Task]; start != Blocked {

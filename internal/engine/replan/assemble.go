@@ -18,7 +18,8 @@ func (r *round) assemble(chosen choice) *plan.Plan {
 		Name: model.Name, Now: model.Now, Objectives: pareto.Decimals(chosen.tasks.Objectives), LowerBound: int(r.problem.LowerBound()),
 		Tasks: make(map[string]plan.Task, len(model.Tasks)), Resources: make(map[string]plan.Resource, len(model.Resources)),
 		Moved: map[string]plan.Move{}, Blocked: map[string]string{}, Violations: explained.Violations(),
-		Front: r.describeFront(chosen.front), Options: describeOptions(r.options),
+		Warnings: append(r.warnings, explained.WindowWarnings()...),
+		Front:    r.describeFront(chosen.front), Options: describeOptions(r.options),
 	}
 	r.describeTasks(p, chosen, explained)
 	for i := range model.Resources {
@@ -86,7 +87,7 @@ func (r *round) describeFront(plans []problem.Solution) plan.Front {
 	for i, member := range plans {
 		starts := append(make([]int32, 0, len(member.Starts)), member.Starts...)
 		described.Plans[i] = plan.FrontPlan{
-			Objectives: pareto.Decimals(member.Objectives), Lorenz: choice.Lorenz[i],
+			Objectives: pareto.Decimals(member.Objectives), Eligible: choice.Eligible[i], Lorenz: choice.Lorenz[i],
 			Starts: slices.DeleteFunc(starts, func(start int32) bool { return start == problem.Blocked }),
 		}
 	}
@@ -97,7 +98,7 @@ func describeOptions(options project.Options) plan.Options {
 	weight := func(objective int) json.Number { return json.Number(options.Weights[objective].String()) }
 	return plan.Options{
 		Algorithm: string(options.Algorithm), BudgetMS: options.Budget.Milliseconds(), MaxSchedules: options.MaxSchedules,
-		Seed: options.Seed, Stretch: options.Stretch, Stability: options.Stability,
+		Seed: options.Seed, Stretch: options.Stretch, Lateness: options.Lateness, Stability: options.Stability,
 		Weights: plan.Objectives{Makespan: weight(pareto.Makespan), Tardiness: weight(pareto.Tardiness), Imbalance: weight(pareto.Imbalance)},
 	}
 }

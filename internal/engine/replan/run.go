@@ -22,7 +22,8 @@ type round struct {
 	preference pareto.Preference
 	problem    *problem.Problem
 	decoder    *sgs.Decoder
-	earlier    *earlier // nil for a project's first plan
+	earlier    *earlier          // nil for a project's first plan
+	warnings   []project.Warning // of the document
 	allowance  allowance
 }
 
@@ -58,6 +59,7 @@ func (p Planner) run(ctx context.Context, before, next State, events []plan.Even
 func (p Planner) newRound(before State, document *project.Document) *round {
 	model := document.Model()
 	r := &round{Planner: p, options: p.Options(model), problem: problem.Compile(model), earlier: recall(before, document)}
+	r.warnings = document.Warnings(before.Document)
 	r.decoder = sgs.NewDecoder(r.problem)
 	r.preference = r.problem.Preference(r.options)
 	return r

@@ -2,6 +2,7 @@ package replan
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -23,8 +24,9 @@ const (
 	moveBytes      = len(`"":{"from":,"to":},`)
 	resourceBytes  = len(`"":{"peak":,"mean":},`) + 2*numberBytes
 	violationBytes = len(`{"kind":"overload","resource":"","from":,"to":,"by":},`)
+	warningBytes   = len(`{"code":"waits_out_windows","field":"","message":""},`)
 	reasonBytes    = 160
-	frontPlanBytes = len(`{"objectives":{"makespan":,"tardiness":,"imbalance":},"starts":[],"lorenz":false},`) + 3*numberBytes
+	frontPlanBytes = len(`{"objectives":{"makespan":,"tardiness":,"imbalance":},"starts":[],"eligible":false,"lorenz":false},`) + 3*numberBytes
 	numberBytes    = 21
 )
 
@@ -55,6 +57,13 @@ func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 	}
 	total += len(model.Resources) * (resourceBytes + longestResource)
 	total += len(explain.Overloads(r.problem)) * (violationBytes + longestResource + 3*digits)
+	for _, warning := range r.warnings {
+		total += warningBytes + textBytes(warning.Field) + textBytes(warning.Message)
+	}
+	if slices.ContainsFunc(model.Resources, func(r project.Resource) bool { return len(r.Closures()) > 0 }) {
+		// These depend on the schedule. Quoting may make an id six times as long.
+		total += min(len(starts), project.MaxWarnings) * (warningBytes + 2*reasonBytes + 6*(longestTask+longestResource))
+	}
 	for i, start := range starts {
 		total += longestTask + longestResource // what the task waits for, or what blocks it
 		if start == problem.Blocked {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/testkit/projecttest"
@@ -25,7 +26,7 @@ func calmer(r Request, members []problem.Solution, bound int64) []int32 {
 			return feasible && score.CompareRank(members[0].Score) == 0 && near.Contains(score.Objectives)
 		}
 		task := tasks[placed]
-		for start := p.Ready(task, starts); int64(start+p.Work(task)) <= near.Longest; start++ {
+		for start := p.Ready(task, starts); int64(start+p.Work(task)) <= near.Limits[pareto.Makespan]; start++ {
 			if bookings.Earliest(task, start) != start {
 				continue
 			}

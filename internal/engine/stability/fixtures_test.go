@@ -1,6 +1,7 @@
 package stability
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -15,7 +16,7 @@ import (
 func newRequest(p *problem.Problem, earlier []int32, stability float64) Request {
 	return Request{
 		Problem: p, Earlier: earlier, Stability: stability, Seed: 1, Limit: stop.Limit{Schedules: 3000},
-		Preference: pareto.Preference{Weights: [3]int64{1, 1, 1}, Stretch: 0.2, Now: int64(p.Now)},
+		Preference: pareto.Preference{Weights: [3]int64{1, 1, 1}, Stretch: 0.2, Lateness: math.Inf(1), Now: int64(p.Now)},
 	}
 }
 

@@ -49,7 +49,7 @@ func newGoal(r Request, members []problem.Solution) goal {
 			g.counted = append(g.counted, task)
 		}
 	}
-	g.end = int32(min(g.near.Longest, max(int64(r.Problem.Model.Horizon), g.near.Compromise[pareto.Makespan])))
+	g.end = int32(min(g.near.Limits[pareto.Makespan], max(int64(r.Problem.Model.Horizon), g.near.Compromise[pareto.Makespan])))
 	g.leastShift = g.shiftBound()
 	return g
 }

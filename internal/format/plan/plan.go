@@ -1,7 +1,11 @@
 // Package plan holds the data of the messages that Evenkeel publishes.
 package plan
 
-import "encoding/json"
+import (
+	"encoding/json"
+
+	"evenkeel/internal/format/project"
+)
 
 // Plan is the data of a schedule.updated message.
 type Plan struct {
@@ -17,6 +21,7 @@ type Plan struct {
 	Moved      map[string]Move     `json:"moved"`
 	Blocked    map[string]string   `json:"blocked"`
 	Violations []Violation         `json:"violations"`
+	Warnings   []project.Warning   `json:"warnings,omitempty"`
 	Front      Front               `json:"front"`
 	Options    Options             `json:"options"`
 	Search     Search              `json:"search"`
@@ -134,18 +139,20 @@ type Front struct {
 type FrontPlan struct {
 	Objectives Objectives `json:"objectives"`
 	Starts     []int32    `json:"starts"`
+	Eligible   bool       `json:"eligible"`
 	Lorenz     bool       `json:"lorenz"`
 }
 
 // Options are the options in force.
 type Options struct {
-	Algorithm    string     `json:"algorithm"`
-	BudgetMS     int64      `json:"budget_ms"`
-	MaxSchedules int64      `json:"max_schedules,omitempty"`
-	Seed         int64      `json:"seed"`
-	Weights      Objectives `json:"weights"`
-	Stretch      float64    `json:"stretch"`
-	Stability    float64    `json:"stability"`
+	Algorithm    string           `json:"algorithm"`
+	BudgetMS     int64            `json:"budget_ms"`
+	MaxSchedules int64            `json:"max_schedules,omitempty"`
+	Seed         int64            `json:"seed"`
+	Weights      Objectives       `json:"weights"`
+	Stretch      float64          `json:"stretch"`
+	Lateness     project.Lateness `json:"lateness"`
+	Stability    float64          `json:"stability"`
 }
 
 // Search says how the search went.

@@ -33,3 +33,17 @@ func (r *Resource) Levels() []Level {
 	}
 	return slices.CompactFunc(levels, func(a, b Level) bool { return a.Capacity == b.Capacity })
 }
+
+// Closures returns the windows of capacity 0 that are in force, in order.
+func (r *Resource) Closures() (closures []Window) {
+	if r.Capacity == 0 || len(r.Windows) == 0 {
+		return nil
+	}
+	levels := r.Levels()
+	for i, level := range levels {
+		if level.Capacity == 0 { // which the last level's is not
+			closures = append(closures, Window{From: level.From, To: levels[i+1].From})
+		}
+	}
+	return closures
+}

@@ -19,6 +19,8 @@ var (
 	yearFirst = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)` +
 		`(?:[Tt ](?:[01]?\d|2[0-4]):[0-5]\d(?::(?:[0-5]\d|60)(?:[.,]\d+)?)?)?` + // time of day
 		`(?: ?(?:[Zz]|UTC|[+-]\d\d(?::?\d\d)?))?(?:\[[\w/+:-]+\])?$`) // offset, and Java's zone name
+	// emptyDate is what ERPs write for no date.
+	emptyDate   = regexp.MustCompile(`^\s*(|00000000|(0000[-/.]00?[-/.]00?|0001[-/.]0?1[-/.]0?1)([Tt ]\d.*|[ Zz+-].*)?)\s*$`)
 	yearUnclear = regexp.MustCompile(`^\d\d?[-/.]\d\d?[-/.]\d\d`)
 )
 

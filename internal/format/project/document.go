@@ -39,6 +39,14 @@ func (d *Document) Patch(patch []byte) (*Document, error) { return d.merge(patch
 // Model returns the document in periods and indexes.
 func (d *Document) Model() *Model { return d.model }
 
+// Edition is 1 if the first release reads the document whole, and otherwise 2.
+func (d *Document) Edition() int {
+	if d != nil && d.options.Lateness != nil {
+		return 2
+	}
+	return 1
+}
+
 // MarshalJSON returns the canonical form: clean spellings, sorted ids, no nulls,
 // and dates kept as dates.
 func (d *Document) MarshalJSON() ([]byte, error) { return d.encode(), nil }

@@ -198,5 +198,9 @@ func (o Overrides) appendMember(text []byte) []byte {
 		text = appendEnd(text, '}')
 	}
 	text = appendRatio(text, "stretch", o.Stretch)
+	if o.Lateness != nil {
+		spelled, _ := o.Lateness.MarshalJSON() // which cannot fail
+		text = appendRaw(text, "lateness", spelled)
+	}
 	return appendEnd(appendRatio(text, "stability", o.Stability), '}')
 }

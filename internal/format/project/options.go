@@ -26,6 +26,7 @@ type Options struct {
 	Seed         int64
 	Weights      [3]Amount // makespan, tardiness, imbalance
 	Stretch      float64
+	Lateness     Lateness
 	Stability    float64
 }
 
@@ -33,7 +34,7 @@ type Options struct {
 func DefaultOptions() Options {
 	return Options{
 		Algorithm: Auto, Budget: time.Second, Seed: 1,
-		Weights: [3]Amount{One, One, One}, Stretch: 0.2, Stability: 0.15,
+		Weights: [3]Amount{One, One, One}, Stretch: 0.05, Lateness: 0.1, Stability: 0.15,
 	}
 }
 
@@ -45,6 +46,7 @@ type Overrides struct {
 	Seed         *int64
 	Weights      [3]*Amount
 	Stretch      *float64
+	Lateness     *Lateness
 	Stability    *float64
 }
 
@@ -55,6 +57,7 @@ func (o Options) With(over Overrides) Options {
 	override(&o.MaxSchedules, over.MaxSchedules)
 	override(&o.Seed, over.Seed)
 	override(&o.Stretch, over.Stretch)
+	override(&o.Lateness, over.Lateness)
 	override(&o.Stability, over.Stability)
 	for i, weight := range over.Weights {
 		override(&o.Weights[i], weight)
@@ -122,6 +125,9 @@ func (o Options) Validate() error {
 	}
 	if err := checkRatio(o.Stretch); err != nil {
 		return within("stretch", err)
+	}
+	if err := checkRatio(float64(o.Lateness)); err != nil && o.Lateness != AnyLateness {
+		return within("lateness", err)
 	}
 	if err := checkRatio(o.Stability); err != nil {
 		return within("stability", err)

@@ -113,7 +113,7 @@ func (p patcher) patch() []byte {
 	return text
 }
 
-func TestPatchAgreesWithPlainRFC7386(t *testing.T) {
+func TestPatchAgreesWithPlainRFC7396(t *testing.T) {
 	p := patcher{rand.New(rand.NewPCG(7386, 1))}
 	sameMeta := cmp.Comparer(func(a, b json.RawMessage) bool {
 		return len(a)+len(b) == 0 || reflect.DeepEqual(plain(t, a), plain(t, b))

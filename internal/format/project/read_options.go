@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-var optionFields = []string{"algorithm", "budget_ms", "max_schedules", "seed", "weights", "stretch", "stability"}
+var optionFields = []string{"algorithm", "budget_ms", "max_schedules", "seed", "weights", "stretch", "lateness", "stability"}
 
 // optional reads a value that null takes away.
 func optional[T any](r *reader, read func() T) *T {
@@ -34,6 +34,8 @@ func (r *reader) options(options Overrides) Overrides {
 			options.Weights = r.weights(options.Weights)
 		case "stretch":
 			options.Stretch = optional(r, r.ratio)
+		case "lateness":
+			options.Lateness = optional(r, func() Lateness { return parsed(r, `a number or "any"`, ParseLateness) })
 		case "stability":
 			options.Stability = optional(r, r.ratio)
 		default:

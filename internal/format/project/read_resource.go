@@ -67,9 +67,9 @@ func (r *reader) window() windowSpec {
 	for field := range r.members() {
 		switch field {
 		case "from":
-			window.from = r.moment()
+			window.from = r.bound()
 		case "to":
-			window.to = r.moment()
+			window.to = r.bound()
 		case "capacity":
 			window.capacity = r.amount()
 		default:

@@ -45,27 +45,45 @@ func (r *reader) amount() Amount {
 	return parsed(r, "a number", ParseAmount)
 }
 
+// moment reads a time that may be absent, as an ERP's empty date is.
 func (r *reader) moment() moment {
+	return r.momentUnless(emptyDate.MatchString)
+}
+
+// bound reads a time that is required. An empty date that names a time, such as 0001-01-01, keeps that meaning here.
+func (r *reader) bound() moment {
+	return r.momentUnless(func(text string) bool {
+		_, err := parseMoment(text)
+		return err != nil && emptyDate.MatchString(text)
+	})
+}
+
+func (r *reader) momentUnless(empty func(string) bool) moment {
 	if r.null() {
 		return moment{}
 	}
-	return parsed(r, "a period or a date", parseMoment)
+	return parsed(r, "a period or a date", func(text string) (moment, error) {
+		if empty(text) {
+			return moment{}, nil
+		}
+		return parseMoment(text)
+	})
 }
 
 func (r *reader) day() day { return parsed(r, "a date", parseDay) }
 
-func (r *reader) ratio() float64 {
-	return parsed(r, "a number", func(text string) (float64, error) {
-		number, ok := parseDecimal(text)
-		if !ok {
-			return 0, notANumber(text)
-		}
-		if number.digits == "" {
-			return 0, nil // never -0
-		}
-		ratio, _ := strconv.ParseFloat(trim(text), 64) // out of range gives an infinity
-		return ratio, checkRatio(ratio)
-	})
+func (r *reader) ratio() float64 { return parsed(r, "a number", parseRatio) }
+
+func parseRatio(text string) (float64, error) {
+	number, ok := parseDecimal(text)
+	if !ok {
+		return 0, notANumber(text)
+	}
+	if number.digits == "" {
+		return 0, nil // never -0
+	}
+	ratio, _ := strconv.ParseFloat(trim(text), 64) // out of range gives an infinity
+	return ratio, checkRatio(ratio)
 }
 
 func (r *reader) checkID(id string) {

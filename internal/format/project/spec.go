@@ -22,6 +22,18 @@ type terms struct {
 	release, due, deadline, pinned moment
 }
 
+type namedMoment struct {
+	name   string
+	stated moment
+}
+
+func (t *taskSpec) times() [6]namedMoment {
+	return [...]namedMoment{
+		{"release", t.release}, {"due", t.due}, {"deadline", t.deadline}, {"pinned", t.pinned},
+		{"actual_start", t.actualStart}, {"actual_finish", t.actualFinish},
+	}
+}
+
 type linkSpec struct {
 	task string
 	lag  int32

@@ -99,20 +99,21 @@ type Sentinel struct {
 
 // Defaults are the options of a project whose document sets none.
 type Defaults struct {
-	Algorithm    Choice        `default:"auto"`
-	Budget       time.Duration `default:"1s"`
-	MaxSchedules Int           `split_words:"true" default:"0"`
-	Seed         Int           `default:"1"`
-	Weights      Weights       `default:"1,1,1"`
-	Stretch      float64       `default:"0.2"`
-	Stability    float64       `default:"0.15"`
+	Algorithm    Choice           `default:"auto"`
+	Budget       time.Duration    `default:"1s"`
+	MaxSchedules Int              `split_words:"true" default:"0"`
+	Seed         Int              `default:"1"`
+	Weights      Weights          `default:"1,1,1"`
+	Stretch      float64          `default:"0.05"`
+	Lateness     project.Lateness `default:"0.1"`
+	Stability    float64          `default:"0.15"`
 }
 
 // Options returns the defaults as the planner takes them.
 func (d Defaults) Options() project.Options {
 	return project.Options{
 		Algorithm: project.Algorithm(d.Algorithm), Budget: d.Budget, MaxSchedules: int64(d.MaxSchedules),
-		Seed: int64(d.Seed), Weights: d.Weights, Stretch: d.Stretch, Stability: d.Stability,
+		Seed: int64(d.Seed), Weights: d.Weights, Stretch: d.Stretch, Lateness: d.Lateness, Stability: d.Stability,
 	}
 }
 

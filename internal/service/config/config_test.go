@@ -49,10 +49,10 @@ func TestTheOperatorsDefaultsStartAsThePlanners(t *testing.T) {
 
 func TestEveryOptionHasAnOperatorDefault(t *testing.T) {
 	got := mustLoad(t, "EVENKEEL_DEFAULT_ALGORITHM=L-NSGA3", "EVENKEEL_DEFAULT_BUDGET=250ms", "EVENKEEL_DEFAULT_MAX_SCHEDULES=1e+06",
-		"EVENKEEL_DEFAULT_SEED=012", "EVENKEEL_DEFAULT_WEIGHTS=1, 0.5 ,0", "EVENKEEL_DEFAULT_STRETCH=0.5", "EVENKEEL_DEFAULT_STABILITY=0")
+		"EVENKEEL_DEFAULT_SEED=012", "EVENKEEL_DEFAULT_WEIGHTS=1, 0.5 ,0", "EVENKEEL_DEFAULT_STRETCH=0.5", "EVENKEEL_DEFAULT_LATENESS=any", "EVENKEEL_DEFAULT_STABILITY=0")
 	want := project.Options{
 		Algorithm: project.LNSGA3, Budget: 250 * time.Millisecond, MaxSchedules: 1_000_000, Seed: 12,
-		Weights: [3]project.Amount{1000, 500, 0}, Stretch: 0.5,
+		Weights: [3]project.Amount{1000, 500, 0}, Stretch: 0.5, Lateness: project.AnyLateness,
 	}
 	if diff := cmp.Diff(want, got.Default.Options()); diff != "" {
 		t.Error(diff)
@@ -69,7 +69,7 @@ func TestAWrongVariableIsNamed(t *testing.T) {
 		"REDIS_URL=", "REDIS_URL=cache:6379", "REDIS_URL=http://cache", "REDIS_URL=redis://cache/x", "REDIS_URL=redis://cache?x=1",
 		"REDIS_URL=redis://a?addr=b:1", "REDIS_URL_FILE=config.go", "REDIS_PASSWORD_FILE=config.go", "REDIS_MODE=ring", "REDIS_MODE=sentinel", "REDIS_SENTINEL_MASTER=main",
 		"REDIS_KEY_PREFIX={x}", "REDIS_TTL=-1h", "DEFAULT_ALGORITHM=fast", "DEFAULT_BUDGET=0s", "DEFAULT_WEIGHTS=1,1", "DEFAULT_WEIGHTS=0,0,0",
-		"DEFAULT_STRETCH=-1", "DEFAULT_STABILITY=NaN", "DEFAULT_MAX_SCHEDULES=-5", "BUDGET_CEILING=0s", "THREADS=-1", "SHUTDOWN_GRACE=0s",
+		"DEFAULT_STRETCH=-1", "DEFAULT_LATENESS=never", "DEFAULT_STABILITY=NaN", "DEFAULT_MAX_SCHEDULES=-5", "BUDGET_CEILING=0s", "THREADS=-1", "SHUTDOWN_GRACE=0s",
 		"LOG_LEVEL=loud", "LOG_FORMAT=xml", "OPS_ADDR=8080", "OPS_PPROF=true", "OPS_PORT=8080", "WEB_ADDR=:8080", "WEB_TOKEN=short",
 	} {
 		name, _, _ := strings.Cut("EVENKEEL_"+setting, "=")

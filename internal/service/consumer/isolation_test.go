@@ -202,7 +202,7 @@ func TestStateThatCannotBeReadIsNeverWrittenOver(t *testing.T) {
 	for name, c := range map[string]struct {
 		format string
 		want   error
-	}{"a newer format": {"2", store.ErrNewerFormat}, "a corrupt value": {"1", store.ErrCorrupt}} {
+	}{"a newer format": {fmt.Sprint(store.Format + 1), store.ErrNewerFormat}, "a corrupt value": {"1", store.ErrCorrupt}} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld(t)
 			foreign := event.Record{

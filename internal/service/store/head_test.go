@@ -9,7 +9,7 @@ import (
 )
 
 func stamped(s stamp, extra ...event.Header) event.Record {
-	return event.Record{Value: []byte("value"), Headers: append(s.headers(), extra...)}
+	return event.Record{Value: []byte("value"), Headers: append(s.headers(1), extra...)}
 }
 
 func copyOf(h head) event.Record { return stamped(h.stamp, numberHeader(copyHeader, 1)) }

@@ -74,7 +74,7 @@ func TestWhatIsWrittenIsFormatOne(t *testing.T) {
 	if got, err := record.encode(); err != nil || !bytes.Equal(got, want) {
 		t.Errorf("%v\n got %s\nwant %s", err, got, want)
 	}
-	if got := record.stamp.headers(); !reflect.DeepEqual(got, stored.Headers) {
+	if got := record.stamp.headers(1); !reflect.DeepEqual(got, stored.Headers) {
 		t.Errorf("the headers are %q", got)
 	}
 }
@@ -109,7 +109,7 @@ func TestADamagedRecordIsRefused(t *testing.T) {
 		"an empty value":  {func(r *event.Record) { r.Value = []byte{} }, ErrCorrupt},
 		"no headers":      {func(r *event.Record) { r.Headers = nil }, ErrCorrupt},
 		"another version": {func(r *event.Record) { r.Headers[3].Value = []byte("9") }, ErrCorrupt},
-		"a newer format":  {func(r *event.Record) { r.Headers[0].Value = []byte("2") }, ErrNewerFormat},
+		"a newer format":  {func(r *event.Record) { r.Headers[0].Value = []byte("3") }, ErrNewerFormat},
 	} {
 		stored := golden(t)
 		c.damage(&stored)
@@ -147,7 +147,7 @@ func checkUsable(t *testing.T, record *Record) {
 		t.Fatal(err)
 	}
 	framed, _ := compress(content)
-	again, err := Decode(event.Record{Value: framed, Headers: record.stamp.headers()})
+	again, err := Decode(event.Record{Value: framed, Headers: record.stamp.headers(1)})
 	if err != nil || !bytes.Equal(again.Message, record.Message) {
 		t.Fatalf("it does not survive being written again: %v", err)
 	}

@@ -8,8 +8,9 @@ import (
 	"evenkeel/internal/format/event"
 )
 
-// Format is the newest format of state records that this binary reads, and the one it writes.
-const Format = 1
+// Format is the newest format of state records that this binary reads. A record has the
+// lowest that holds its document, so that older replicas can go on with most projects.
+const Format = 2
 
 // The headers of a state record. They keep their meaning in every format, so
 // that old and new binaries agree on which record of a project counts.
@@ -37,9 +38,9 @@ type stamp struct {
 	Version int64  `json:"version"`
 }
 
-func (s stamp) headers() []event.Header {
+func (s stamp) headers(format int) []event.Header {
 	return []event.Header{
-		numberHeader(formatHeader, Format),
+		numberHeader(formatHeader, int64(format)),
 		numberHeader(revisionHeader, s.Revision),
 		{Key: tokenHeader, Value: strconv.AppendUint(nil, s.Token, 16)},
 		numberHeader(VersionHeader, s.Version),

@@ -34,7 +34,7 @@ func (s *Store) Write(ctx context.Context, id string, parent *Record, next Recor
 	if value, err = compress(value); err != nil {
 		return nil, err
 	}
-	stored := event.Record{Topic: x.topic, Partition: x.partition, Key: []byte(id), Value: value, Headers: next.stamp.headers()}
+	stored := event.Record{Topic: x.topic, Partition: x.partition, Key: []byte(id), Value: value, Headers: next.stamp.headers(next.Project.Document.Edition())}
 	err = s.retrier.Do(ctx, "write "+x.topic, func() error {
 		h, err := s.readableHead(ctx, id)
 		if err == nil && h.stamp == parent.stamp {

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -18,8 +19,8 @@ import (
 type objectives struct{ Makespan, Tardiness, Imbalance float64 }
 
 type member struct {
-	Objectives objectives
-	Lorenz     bool
+	Objectives       objectives
+	Lorenz, Eligible bool
 }
 
 type plan struct {
@@ -218,4 +219,14 @@ func TestNamesStayTextInTheFile(t *testing.T) {
 		p.awaitText(selector, markup)
 	}
 	p.expect(`!one("img")`)
+}
+
+func TestWarningsAndEligiblePlansAreShown(t *testing.T) {
+	p, solved := solve(t, strings.Replace(depot(t), `"name": "Fence the yard",`, `"name": "Fence the yard", "weight": 3,`, 1), 3000)
+	p.awaitText("#alerts", "1 warning", "tasks.fence.weight", "no effect without a due date")
+	ineligible := len(slices.DeleteFunc(solved.Front.Plans, func(m member) bool { return m.Eligible }))
+	if ineligible == 0 {
+		t.Fatal("every plan is eligible")
+	}
+	p.expect(fmt.Sprintf(`document.querySelectorAll("#front .ineligible").length === %d`, 2*ineligible))
 }

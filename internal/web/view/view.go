@@ -12,20 +12,21 @@ import (
 
 // View is one version of a project as the page reads it. Amounts are in thousandths.
 type View struct {
-	ID         string           `json:"id"`
-	Name       string           `json:"name,omitempty"`
-	Version    int64            `json:"version"`
-	Updated    time.Time        `json:"updated,omitzero"`
-	Now        int              `json:"now"`
-	Horizon    int              `json:"horizon"` // the last period that any plan reaches
-	Months     []Month          `json:"months,omitempty"`
-	Objectives plan.Objectives  `json:"objectives"`
-	Change     *plan.Objectives `json:"change,omitempty"`
-	LowerBound int              `json:"lowerBound"`
-	Tasks      []Task           `json:"tasks"`
-	Resources  []Resource       `json:"resources"`
-	Violations []plan.Violation `json:"violations,omitempty"`
-	Front      plan.Front       `json:"front"`
+	ID         string            `json:"id"`
+	Name       string            `json:"name,omitempty"`
+	Version    int64             `json:"version"`
+	Updated    time.Time         `json:"updated,omitzero"`
+	Now        int               `json:"now"`
+	Horizon    int               `json:"horizon"` // the last period that any plan reaches
+	Months     []Month           `json:"months,omitempty"`
+	Objectives plan.Objectives   `json:"objectives"`
+	Change     *plan.Objectives  `json:"change,omitempty"`
+	LowerBound int               `json:"lowerBound"`
+	Tasks      []Task            `json:"tasks"`
+	Resources  []Resource        `json:"resources"`
+	Violations []plan.Violation  `json:"violations,omitempty"`
+	Warnings   []project.Warning `json:"warnings,omitempty"`
+	Front      plan.Front        `json:"front"`
 }
 
 // New joins a model with the plan that was made for it.
@@ -35,7 +36,7 @@ func New(id string, model *project.Model, p *plan.Plan) *View {
 		Objectives: p.Objectives, Change: p.Change, LowerBound: p.LowerBound,
 		Tasks:      make([]Task, len(model.Tasks)),
 		Resources:  make([]Resource, len(model.Resources)),
-		Violations: p.Violations, Front: p.Front,
+		Violations: p.Violations, Warnings: p.Warnings, Front: p.Front,
 		Horizon: horizon(p),
 	}
 	for i := range model.Tasks {

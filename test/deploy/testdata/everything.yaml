@@ -26,6 +26,7 @@ otel: {endpoint: "http://collector.example:4317", sampleRatio: 0.25, existingSec
 env:
   EVENKEEL_DEFAULT_MAX_SCHEDULES: 2000000
   EVENKEEL_DEFAULT_STRETCH: 0.1
+  EVENKEEL_DEFAULT_LATENESS: any
   EVENKEEL_THREADS: 0
 extraEnv:
   - name: EVENKEEL_KAFKA_CLIENT_ID

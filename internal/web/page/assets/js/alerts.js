@@ -1,4 +1,4 @@
-// What needs a person: blocked tasks, violations and rejected events.
+// What needs a person: blocked tasks, violations, warnings and rejected events.
 import { resourceButton, taskButton } from "./details.js";
 import { $, html, patch, text } from "./dom.js";
 import { count, moment, number } from "./format.js";
@@ -20,6 +20,7 @@ export function showAlerts({ project, clock }, rejections) {
   const kinds = [
     [blocked, "blocked task", (task) => ["Blocked", taskButton(task), ": ", text(task.reason ?? "")]],
     [project.violations, "violation", (each) => violation(project, clock, each)],
+    [project.warnings, "warning", ({ field, message }) => ["Warning", text(field), ": ", text(message)]],
     [rejections, "recently rejected event", ({ time, message }) => ["Rejected", `${moment(time)}: `, text(message)]],
   ].filter(([items]) => items.length > 0);
   const line = ([kind, ...words]) => html("li", {}, html("b", {}, kind), html("span", {}, words));

@@ -17,6 +17,7 @@ const star = (x, y) => Array.from({ length: 10 }, (_, i) => {
 }).join(" ");
 
 const MARKS = {
+  ineligible: (x, y) => svg("circle", { class: "ineligible", cx: x, cy: y, r: 2.2 }),
   point: (x, y) => svg("circle", { class: "point", cx: x, cy: y, r: 2.6 }),
   lorenz: (x, y) => svg("path", { class: "lorenz", d: `M${x} ${y - 5}l5 5l-5 5l-5 -5z` }),
   compromise: (x, y) => svg("polygon", { class: "compromise", points: star(x, y) }),
@@ -26,7 +27,10 @@ const MARKS = {
 
 export function kindOf(front, member) {
   if (member === front.compromise) return "compromise";
-  return front.plans[member].lorenz ? "lorenz" : "point";
+  const { lorenz, eligible } = front.plans[member];
+  if (lorenz) return "lorenz";
+  // Plans of the first release mark none as eligible.
+  return eligible || !front.plans[front.compromise].eligible ? "point" : "ineligible";
 }
 
 export class FrontPlot {
@@ -35,7 +39,7 @@ export class FrontPlot {
 
   constructor(preview) {
     this.preview = preview;
-    const names = { point: "Plan", lorenz: "Lorenz", compromise: "Compromise", published: "Published" };
+    const names = { ineligible: "Too long or late", point: "Eligible", lorenz: "Lorenz", compromise: "Compromise", published: "Published" };
     draw($("front-legend"), Object.entries(names).map(([kind, name]) => html("li", {}, svg("svg", { "aria-hidden": "true" }, MARKS[kind](8, 8)), name)));
     $("front").addEventListener("click", (event) => this.pick(event));
     $("front").addEventListener("keydown", (event) => {
@@ -95,7 +99,7 @@ export class FrontPlot {
     const { project, plan } = this.scene;
     const at = (objectives) => [across.at(objectives.makespan), up.at(objectives[objective])];
     const members = [...project.front.plans.keys()];
-    const layered = ["point", "lorenz", "compromise"].flatMap((kind) => members.filter((member) => kindOf(project.front, member) === kind));
+    const layered = ["ineligible", "point", "lorenz", "compromise"].flatMap((kind) => members.filter((member) => kindOf(project.front, member) === kind));
     const marks = layered.map((member) => {
       const [x, y] = at(project.front.plans[member].objectives);
       this.spots.push({ x, y, member });

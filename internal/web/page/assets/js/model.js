@@ -14,7 +14,7 @@ export function indexProject(view) {
   const lanes = resources.toSorted((a, b) => naturally(a.label, b.label));
   const longestLabel = [...tasks, ...resources].reduce((most, { label }) => Math.max(most, label.length), 0);
   const lookUps = { taskById: byId(tasks), resourceById: byId(resources) };
-  return { violations: [], ...view, ...lookUps, tasks, resources, lanes, longestLabel, end: lastMark(view) };
+  return { violations: [], warnings: [], ...view, ...lookUps, tasks, resources, lanes, longestLabel, end: lastMark(view) };
 }
 
 // lastMark is the horizon, stretched to take in the targets that lie just beyond it.

@@ -4,7 +4,7 @@ import { count, number, signed } from "./format.js";
 import { kindOf } from "./front.js";
 import { hasMoved, isLate, tally } from "./model.js";
 
-const KINDS = { compromise: "the compromise", lorenz: "a Lorenz plan", point: "another plan" };
+const KINDS = { compromise: "the compromise", lorenz: "a Lorenz plan", point: "an eligible plan", ineligible: "a plan too long or too late to be eligible" };
 
 // Objectives are decimals of six places, which binary subtraction blurs.
 const difference = (from, to) => Math.round((to - from) * 1e6) / 1e6;
