@@ -18,7 +18,7 @@ import (
 // random returns a random schedule of a random project.
 func random(t *testing.T, seed uint64, shape projecttest.Shape) *Schedule {
 	p := problem.Compile(fixture.Parse(t, projecttest.New(seed, shape).Definition()).Model())
-	return New(p, fixture.Schedule(p, seed).Starts)
+	return New(p, fixture.Schedule(p, seed))
 }
 
 func given(t *testing.T, document string, starts ...int32) *Schedule {
@@ -26,7 +26,7 @@ func given(t *testing.T, document string, starts ...int32) *Schedule {
 	if _, err := verify.New(model).Schedule(starts); err != nil {
 		t.Fatal(err)
 	}
-	return New(problem.Compile(model), starts)
+	return New(problem.Compile(model), problem.Solution{Starts: starts})
 }
 
 // useAt counts a resource's use in one period, the slow way.
@@ -108,13 +108,13 @@ func TestPeakMeanAndOverloadsMatchACountByPeriods(t *testing.T) {
 		for r, resource := range s.problem.Model.Resources {
 			var peak, work project.Amount
 			var over, listed []int
-			for period := s.problem.Now; period < s.makespan; period++ {
+			for period := s.problem.Now; period < s.end; period++ {
 				use := s.useAt(r, period)
 				if peak, work = max(peak, use), work+use; use > capacityAt(resource, period) {
 					over = append(over, int(period))
 				}
 			}
-			want := plan.Resource{Peak: float64(peak) / 1000, Mean: math.Round(float64(work)/float64(max(1, s.makespan-s.problem.Now))) / 1000}
+			want := plan.Resource{Peak: float64(peak) / 1000, Mean: math.Round(float64(work)/float64(max(1, s.end-s.problem.Now))) / 1000}
 			if got := s.Use(r); got != want {
 				t.Fatalf("seed %d: %s has %+v, want %+v", seed, resource.ID, got, want)
 			}

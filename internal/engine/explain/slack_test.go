@@ -61,9 +61,9 @@ func TestWithoutResourcesSlackIsTheTotalFloat(t *testing.T) {
 			task.ActualStart, task.ActualFinish = project.Unset, project.Unset
 		}
 		p := problem.Compile(model)
-		s := New(p, fixture.Schedule(p, seed).Starts)
+		s := New(p, fixture.Schedule(p, seed))
 		for task, slack := range s.Slack() {
-			if want := p.LastStart(int32(task), s.makespan) - s.starts[task]; slack != want {
+			if want := p.LastStarts(s.end)[task] - s.starts[task]; slack != want {
 				t.Fatalf("seed %d: task %d has slack %d, want %d", seed, task, slack, want)
 			}
 		}
@@ -113,10 +113,10 @@ func (s *Schedule) survives(task, delay int32) bool {
 	push = func(others []int32) bool {
 		if len(others) == 0 {
 			report, err := verifier.Schedule(starts)
-			return err == nil && report.Makespan == int64(s.makespan) && s.noWorse(New(p, starts), task)
+			return err == nil && report.Makespan == int64(s.makespan) && s.noWorse(New(p, problem.Solution{Starts: starts}), task)
 		}
 		other := others[0]
-		for starts[other] = max(s.starts[other], p.Ready(other, starts)); s.problem.Finish(other, starts[other]) <= s.makespan; starts[other]++ {
+		for starts[other] = max(s.starts[other], p.Ready(other, starts)); s.problem.Finish(other, starts[other]) <= s.end; starts[other]++ {
 			if push(others[1:]) {
 				return true
 			}
@@ -142,7 +142,7 @@ func (s *Schedule) noWorse(delayed *Schedule, task int32) bool {
 			if s.starts[link.Task] == problem.Blocked {
 				continue
 			}
-			before, after := s.problem.Leeway(link, other, s.starts), delayed.problem.Leeway(link, other, delayed.starts)
+			before, after := -p.Shortfall(link, s.Times[link.Task], other, s.Times[other]), -delayed.problem.Shortfall(link, delayed.Times[link.Task], other, delayed.Times[other])
 			if after < min(before, 0) && (before >= 0 || p.Tasks[other].State != problem.Running) {
 				return false
 			}

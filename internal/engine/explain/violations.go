@@ -7,7 +7,7 @@ import (
 )
 
 // Violations lists the conflicts that facts, pins and deadlines leave: those of
-// tasks in the order of their ids, then the overloads.
+// tasks in the order of their ids, then those of summaries, then the overloads.
 func (s *Schedule) Violations() []plan.Violation {
 	violations := []plan.Violation{}
 	for task := range int32(len(s.starts)) {
@@ -19,23 +19,27 @@ func (s *Schedule) Violations() []plan.Violation {
 }
 
 func (s *Schedule) appendConflicts(violations []plan.Violation, task int32) []plan.Violation {
-	tasks, start := s.problem.Model.Tasks, s.starts[task]
-	source := &tasks[task]
+	p, span := s.problem, s.Times[task]
 	note := func(kind plan.ViolationKind, after string, by int) {
 		if by > 0 {
-			violations = append(violations, plan.Violation{Kind: kind, Task: source.ID, After: after, By: by})
+			violations = append(violations, plan.Violation{Kind: kind, Task: p.Name(task), After: after, By: by})
 		}
 	}
-	for _, link := range source.After {
-		if s.starts[link.Task] != problem.Blocked {
-			note(plan.LinkViolation, tasks[link.Task].ID, -int(s.problem.Leeway(link, task, s.starts)))
+	for _, link := range p.Links(task) {
+		if task < p.FirstJunction && p.Tasks[task].State.Fixed() && s.starts[link.Task] != problem.Blocked {
+			note(plan.LinkViolation, p.Name(int32(link.Task)), p.Shortfall(link, s.Times[link.Task], task, span))
 		}
 	}
-	if source.Deadline != project.Unset {
-		note(plan.DeadlineViolation, "", int(s.problem.Finish(task, start))-source.Deadline)
+	if _, deadline := p.Dates(task); deadline != project.Unset {
+		note(plan.DeadlineViolation, "", span.To-deadline)
 	}
-	if s.problem.Tasks[task].State == problem.Pinned {
-		note(plan.PinViolation, "", int(start)-source.Pinned)
+	if p.Tasks[task].State == problem.Pinned {
+		source := &p.Model.Tasks[task]
+		pin := source.Pinned
+		if source.AtWork {
+			pin = source.Working.First(pin)
+		}
+		note(plan.PinViolation, "", span.From-pin)
 	}
 	return violations
 }
@@ -50,7 +54,8 @@ func Overloads(p *problem.Problem) (overloads []plan.Violation) {
 			for steps[i].Used > steps[i].Capacity { // nothing is used in the last step
 				i++
 			}
-			if from, to := int(steps[first].From), int(steps[i].From); from < to {
+			if first < i {
+				from, to := p.Begin(steps[first].From), p.End(steps[i].From)
 				overloads = append(overloads, plan.Violation{
 					Kind: plan.OverloadViolation, Resource: p.Model.Resources[r].ID, From: &from, To: &to, By: to - from,
 				})

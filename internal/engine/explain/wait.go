@@ -1,31 +1,86 @@
 package explain
 
 import (
-	"evenkeel/internal/engine/problem"
+	"cmp"
+	"slices"
+
 	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
-// Wait returns the rule that a planned task would break by starting one period
+// cause is a reason to wait, and until when on the clock.
+type cause struct {
+	plan.Wait
+	until int
+}
+
+func (c *cause) consider(other cause) {
+	if other.until > c.until {
+		*c = other
+	}
+}
+
+// Wait returns the rule that a free task would break by starting one working period
 // earlier. It reports false if there is none, and the task waits by choice.
 func (s *Schedule) Wait(task int32) (plan.Wait, bool) {
-	model, start := s.problem.Model, s.starts[task]
-	source := &model.Tasks[task]
-	if start == s.problem.Now {
-		return plan.Wait{Kind: plan.WaitsForNow}, true
+	p, start := s.problem, s.Times[task].From
+	model, source := p.Model, &p.Model.Tasks[task]
+	last := cause{plan.Wait{Kind: plan.WaitsForNow}, model.Now}
+	last.consider(s.lastLink(task))
+	for holder := range model.Lineage(int(task)) {
+		last.consider(cause{plan.Wait{Kind: plan.WaitsForRelease}, model.Node(holder).Release})
 	}
-	for _, link := range source.After {
-		if s.problem.Leeway(link, task, s.starts) == 0 {
-			return plan.Wait{Kind: plan.WaitsForLink, Task: model.Tasks[link.Task].ID}, true
+	last.consider(cause{plan.Wait{Kind: plan.WaitsForResume}, max(source.Resume, source.ActualStart)})
+	switch {
+	case last.until >= start:
+		return last.Wait, true
+	case !source.AtWork:
+		return plan.Wait{}, false
+	case source.Working.First(last.until) == start:
+		return cmp.Or(s.leave(source, last.until, start), last.Wait), true
+	}
+	return s.shortage(task)
+}
+
+// lastLink is the link that lets a task or junction start last. One that a summary hands down names its own predecessor.
+func (s *Schedule) lastLink(task int32) cause {
+	last := cause{until: -1}
+	for _, link := range s.problem.Links(task) {
+		before := int32(link.Task)
+		if !s.problem.Opens(before) {
+			last.consider(cause{plan.Wait{Kind: plan.WaitsForLink, Task: s.problem.Name(before)}, s.problem.Required(link, s.Times[before], task)})
+			continue
+		}
+		if _, known := s.binding[before]; !known {
+			s.binding[before] = s.lastLink(before)
+		}
+		last.consider(s.binding[before])
+	}
+	return last
+}
+
+// leave names the resource whose absence keeps a task from the last period before its start that its calendars have, if any.
+func (s *Schedule) leave(task *project.Task, ready, start int) plan.Wait {
+	missed := task.Working.Usual().Start(start, 1)
+	for _, d := range task.Demands {
+		resource := &s.problem.Model.Resources[d.Resource]
+		if missed >= ready && slices.ContainsFunc(resource.Leave, func(leave worktime.Span) bool { return leave.From <= missed && missed < leave.To }) {
+			return plan.Wait{Kind: plan.WaitsForLeave, Resource: resource.ID}
 		}
 	}
-	if int(start) == source.Release {
-		return plan.Wait{Kind: plan.WaitsForRelease}, true
-	}
-	for _, d := range s.problem.Tasks[task].Demands {
-		if s.bookings.Timelines[d.Resource].RoomUntil(start-1, start, d.Units) < start {
-			wait := plan.Wait{Kind: plan.WaitsForResource, Resource: model.Resources[d.Resource].ID}
-			if s.problem.Resources[d.Resource].StepAt(start-1).Capacity >= d.Units {
-				wait.Task = s.releaser(d.Resource, start)
+	return plan.Wait{}
+}
+
+// shortage names the resource that has no room for a task in its working tick before its start.
+func (s *Schedule) shortage(task int32) (plan.Wait, bool) {
+	p, start := s.problem, s.starts[task]
+	before := p.LastWorking(task, start-1)
+	for _, d := range p.Tasks[task].Demands {
+		if before >= p.Now && s.bookings.Timelines[d.Resource].RoomUntil(nil, before, before+1, d.Units) == before {
+			wait := plan.Wait{Kind: plan.WaitsForResource, Resource: p.Model.Resources[d.Resource].ID}
+			if p.Resources[d.Resource].StepAt(before).Capacity >= d.Units {
+				wait.Task = cmp.Or(s.releaser(d.Resource, start), s.releaser(d.Resource, before+1))
 			}
 			return wait, true
 		}
@@ -42,9 +97,4 @@ func (s *Schedule) releaser(resource, time int32) (id string) {
 		}
 	}
 	return id
-}
-
-// open reports whether a task is in the schedule and has not finished.
-func (s *Schedule) open(task int32) bool {
-	return s.starts[task] != problem.Blocked && s.problem.Tasks[task].State != problem.Done
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // WhyBlocked says in words why a task is blocked in a schedule.
@@ -14,10 +15,16 @@ func (p *Problem) WhyBlocked(starts []int32, task int32) string {
 			return fmt.Sprintf("needs %v of %s, which has %v", d.Amount, r.ID, p.mostOf(r))
 		}
 	}
-	for _, link := range source.After {
-		if starts[link.Task] == Blocked {
-			return fmt.Sprintf("comes after %s, which is blocked", p.Model.Tasks[link.Task].ID)
+	if cause := p.blockedBefore(starts, task); cause >= p.FirstJunction {
+		return fmt.Sprintf("comes after %s, which has a blocked task", p.Name(cause))
+	} else if cause != Blocked {
+		return fmt.Sprintf("comes after %s, which is blocked", p.Name(cause))
+	}
+	if working := p.nodes[task].working; !working.Endless() {
+		if working.Count(p.Model.Now, worktime.Never) == 0 {
+			return "has no working time: its calendar and those of its resources, less their leave, have none in common"
 		}
+		return "its working time runs out before it can be done"
 	}
 	for _, d := range source.Demands {
 		if r := &p.Model.Resources[d.Resource]; d.Amount > r.Capacity {
@@ -27,11 +34,23 @@ func (p *Problem) WhyBlocked(starts []int32, task int32) string {
 	return "fits in no period"
 }
 
+// blockedBefore returns a blocked task or summary that a task follows, or Blocked.
+func (p *Problem) blockedBefore(starts []int32, task int32) int32 {
+	for _, link := range p.nodes[task].after {
+		if before := int32(link.Task); starts[before] == Blocked && p.Opens(before) {
+			return p.blockedBefore(starts, before)
+		} else if starts[before] == Blocked {
+			return before
+		}
+	}
+	return Blocked
+}
+
 // mostOf is the largest capacity that a resource is given for any time still to come.
 func (p *Problem) mostOf(r *project.Resource) project.Amount {
 	most := r.Capacity
 	for _, w := range r.Windows {
-		if w.To > max(w.From, int(p.Now)) {
+		if w.To > max(w.From, p.Model.Now) {
 			most = max(most, w.Capacity)
 		}
 	}

@@ -2,9 +2,11 @@ package problem
 
 import (
 	"math"
+	"slices"
 
 	"evenkeel/internal/engine/profile"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // Bookings tracks the resources while free tasks are placed and removed one by one.
@@ -21,6 +23,15 @@ func NewBookings(p *Problem) *Bookings {
 	return b
 }
 
+// Clone returns a copy that changes apart from the original.
+func (b *Bookings) Clone() *Bookings {
+	clone := &Bookings{problem: b.problem}
+	for _, timeline := range b.Timelines {
+		clone.Timelines = append(clone.Timelines, slices.Clone(timeline))
+	}
+	return clone
+}
+
 // Clear removes every free task.
 func (b *Bookings) Clear() {
 	for i := range b.Timelines {
@@ -31,7 +42,19 @@ func (b *Bookings) Clear() {
 // Earliest returns the first start, from or later, at which a task fits, or Blocked.
 // from is not before now.
 func (b *Bookings) Earliest(task, from int32) int32 {
-	if from = b.agree(task, from, profile.Timeline.Earliest); from > project.MaxHorizon {
+	return b.EarliestIn(b.problem.Tasks[task].Working, task, from)
+}
+
+// EarliestIn is Earliest for a task that has some other working time.
+func (b *Bookings) EarliestIn(working *worktime.Set, task, from int32) int32 {
+	fit := profile.Timeline.Earliest
+	if working != nil {
+		from = int32(working.First(int(from)))
+		fit = func(line profile.Timeline, from, work int32, units int64) int32 {
+			return line.EarliestIn(working, from, work, units)
+		}
+	}
+	if from = b.agree(task, from, fit); from > project.MaxHorizon || working != nil && working.Finish(int(from), int(b.problem.Work(task))) >= worktime.Never {
 		return Blocked
 	}
 	return from
@@ -39,10 +62,26 @@ func (b *Bookings) Earliest(task, from int32) int32 {
 
 // Latest returns the last start, until or earlier but not before now, at which a task fits, or Blocked.
 func (b *Bookings) Latest(task, until int32) int32 {
+	t, fit := &b.problem.Tasks[task], profile.Timeline.Latest
+	if t.Working != nil {
+		until = b.problem.LastWorking(task, until)
+		fit = func(line profile.Timeline, until, work int32, units int64) int32 {
+			return line.LatestIn(t.Working, until, work, units)
+		}
+	}
 	if until < b.problem.Now {
 		return Blocked
 	}
-	return b.agree(task, until, profile.Timeline.Latest)
+	return b.agree(task, until, fit)
+}
+
+// RoomUntil returns the first tick of [from, to) in which a task would work and some resource lacks room for it, or to.
+func (b *Bookings) RoomUntil(task, from, to int32) int32 {
+	t := &b.problem.Tasks[task]
+	for _, d := range t.Demands {
+		to = b.Timelines[d.Resource].RoomUntil(t.Working, from, to, d.Units)
+	}
+	return to
 }
 
 // agree lets each of the task's resources push the start in turn until none does.
@@ -69,7 +108,7 @@ func (b *Bookings) Remove(task, start int32) { b.take(task, start, -1) }
 func (b *Bookings) take(task, start int32, sign int64) {
 	t := &b.problem.Tasks[task]
 	for _, d := range t.Demands {
-		b.Timelines[d.Resource] = b.Timelines[d.Resource].Take(start, start+t.work, sign*d.Units)
+		b.Timelines[d.Resource] = b.Timelines[d.Resource].TakeIn(t.Working, start, b.problem.Finish(task, start), sign*d.Units)
 	}
 }
 

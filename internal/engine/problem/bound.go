@@ -13,13 +13,15 @@ import (
 func (p *Problem) Ideal() Score {
 	heads := p.NewStarts()
 	for _, task := range p.Free {
-		if !p.needsWindow(task) && p.Ready(task, heads) != Blocked {
+		if !p.mayLackRoom(task) && p.Ready(task, heads) != Blocked {
 			heads[task] = p.Tasks[task].Head
 		}
 	}
 	ideal := p.Timing(heads)
 	ideal.Blocked = p.fixed.Blocked
-	ideal.Objectives[pareto.Makespan] = max(ideal.Objectives[pareto.Makespan], p.workBound(heads))
+	if bound := int32(p.workBound(heads)); bound > ideal.End {
+		ideal.End, ideal.Objectives[pareto.Makespan] = bound, int64(p.End(bound))
+	}
 	return ideal
 }
 
@@ -43,8 +45,8 @@ func (p *Problem) workBound(heads []int32) int64 {
 	var bound int64
 	for _, task := range tasks {
 		t := &p.Tasks[task]
-		after := t.tail - t.work
-		if p.Scarce { // the tail may run through a task that ends up blocked
+		after := t.tail - t.work // 0 unless the problem is rigid
+		if p.Scarce {            // the tail may run through a task that ends up blocked
 			after = 0
 		}
 		for _, d := range t.Demands {

@@ -3,80 +3,120 @@ package problem
 import (
 	"slices"
 
+	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/format/project"
 )
 
 // Compile works out what facts, pins and capacities decide, and indexes the rest.
-func Compile(m *project.Model) *Problem {
-	n := len(m.Tasks)
-	p := &Problem{
-		Model: m, Now: int32(m.Now), Tasks: make([]Task, n),
-		Preds: make([][]Arc, n), Succs: make([][]Arc, n), template: make([]int32, n),
+func Compile(m *project.Model) *Problem { return CompileNear(m, nil) }
+
+// CompileNear is Compile for a search that may keep earlier starts, which are by task and on the clock.
+func CompileNear(m *project.Model, earlier []int32) *Problem {
+	p := &Problem{Model: m, FirstJunction: int32(len(m.Tasks)), Tasks: make([]Task, len(m.Tasks)), nodes: make([]node, len(m.Tasks))}
+	p.timed = m.Timed()
+	for task := range m.Tasks {
+		p.nodes[task], p.Tasks[task].State = newNode(m, task)
 	}
-	for i := range m.Tasks {
-		p.Tasks[i] = compileTask(&m.Tasks[i], m.Now)
+	p.addJunctions()
+	order := p.topologicalOrder()
+	for _, task := range order {
+		if p.Tasks[task].State == Free {
+			p.fold(task)
+		}
 	}
-	p.compileResources()
-	p.linkFreeTasks()
+	time, n := p.compileTime(earlier), len(p.Tasks)
+	p.Now, p.Preds, p.Succs, p.template = p.Tick(m.Now), make([][]Arc, n), make([][]Arc, n), make([]int32, n)
+	for task := range p.Tasks {
+		time.compileTask(int32(task))
+	}
+	time.compileResources()
+	time.linkFreeTasks(order)
+	p.plain = p.rigid && !p.timed && n == len(m.Tasks)
+	p.scoreFixed()
 	p.collectTargets()
 	p.derive()
 	return p
 }
 
-// derive derives what follows from the tasks, arcs and steps.
+// derive works out what follows from the tasks, arcs and steps.
 func (p *Problem) derive() {
 	for _, task := range slices.Backward(p.Free) {
 		t := &p.Tasks[task]
-		t.tail = t.work
+		if t.tail = t.work; task >= p.FirstJunction {
+			t.tail = orderOnly
+		}
 		for _, arc := range p.Succs[task] {
-			t.tail = max(t.tail, arc.gap+p.Tasks[arc.Task].tail)
-			p.Leads = p.Leads || arc.gap < 0
+			if p.rigid {
+				t.tail = max(t.tail, arc.gap+p.Tasks[arc.Task].tail)
+			}
+			p.Leads = p.Leads || p.leads(arc)
 		}
 	}
 	p.boundCeilings()
-	p.scoreFixed()
 	p.Footprint = p.measure()
+	if !p.plain {
+		p.tabulate()
+	}
 }
 
-func compileTask(source *project.Task, now int) Task {
-	t := Task{work: int32(source.Duration), Release: int32(max(now, source.Release)), Due: noDue}
-	if source.Due != project.Unset {
-		t.Due, t.Weight = int32(source.Due), int64(source.Weight)
+func (c timeCompiler) compileTask(task int32) {
+	t, n := &c.Tasks[task], &c.nodes[task]
+	if t.Due = noDue; n.due != project.Unset {
+		t.Due, t.Weight = c.endsBy(n.due), int64(n.source.Weight)
 	}
-	start, finish := source.ActualStart, source.ActualFinish
-	switch {
-	case finish != project.Unset:
-		t.State = Done
-		if start == project.Unset {
-			start = max(0, finish-source.Duration)
+	if n.working != nil {
+		t.Working = c.inTicks(n.working)
+	}
+	if t.State.Fixed() {
+		t.Start = c.Tick(n.span.From)
+		t.work = int32(t.Working.Count(int(t.Start), int(c.Tick(n.span.To))))
+		return
+	}
+	t.work, t.Release = int32(n.work)/c.Grain(), c.Tick(n.release)
+	if t.earliestOf = n.role == summaryStart && !n.begun(c.Model.Now); t.earliestOf {
+		if t.Start = project.MaxHorizon; n.began != project.Unset {
+			t.Start = c.Tick(n.began)
 		}
-	case start != project.Unset && source.Duration == 0:
-		t.State, finish = Done, start
-	case start != project.Unset:
-		t.State, finish = Running, max(start+source.Duration, now+1)
-	case source.Pinned != project.Unset:
-		t.State, start = Pinned, max(source.Pinned, now)
-		finish = start + source.Duration
-	default:
-		return t
 	}
-	t.Start, t.work = int32(start), int32(finish-start)
-	return t
 }
 
 // scoreFixed scores the tasks that are the same in every schedule.
 func (p *Problem) scoreFixed() {
-	for i := range p.Tasks {
-		t := &p.Tasks[i]
-		p.template[i] = Blocked
-		if t.State.Fixed() {
-			p.template[i] = t.Start
-			p.fixed.add(t, t.Start+t.work)
+	for task := range int32(len(p.Tasks)) {
+		t, finish := &p.Tasks[task], p.nodes[task].span.To
+		p.template[task] = Blocked
+		switch {
+		case t.State.Fixed():
+			p.template[task] = t.Start
+			p.fixed.End = max(p.fixed.End, p.Tick(finish))
+			p.fixed.Objectives[pareto.Makespan] = max(p.fixed.Objectives[pareto.Makespan], int64(finish))
+			p.fixed.Objectives[pareto.Tardiness] += p.tardiness(task, finish)
 			if t.State == Done {
-				p.incurred += t.tardiness(t.Start + t.work)
+				p.incurred += p.tardiness(task, finish)
 			}
-		} else if t.State == Unplannable {
+		case t.State == Unplannable && task < p.FirstJunction:
 			p.fixed.Blocked++
 		}
 	}
+}
+
+func (p *Problem) topologicalOrder() []int32 {
+	waiting, followers := make([]int, len(p.nodes)), make([][]int32, len(p.nodes))
+	order := make([]int32, 0, len(p.nodes))
+	for i := range p.nodes {
+		if waiting[i] = len(p.nodes[i].after); waiting[i] == 0 {
+			order = append(order, int32(i))
+		}
+		for _, link := range p.nodes[i].after {
+			followers[link.Task] = append(followers[link.Task], int32(i))
+		}
+	}
+	for next := 0; next < len(order); next++ {
+		for _, follower := range followers[order[next]] {
+			if waiting[follower]--; waiting[follower] == 0 {
+				order = append(order, follower)
+			}
+		}
+	}
+	return order
 }

@@ -7,6 +7,7 @@ type Footprint struct {
 	SteadyAfter int32 // periods from now until every resource is in its last step
 	Span        int64 // see Span
 	Horizon     int64 // periods from now that hold any schedule without delays, and some with
+	Likely      int64 // ticks from now that a schedule under the lowest ceilings may well take
 	Widest      int   // bits of the largest amount, in units
 }
 
@@ -17,17 +18,30 @@ func (p *Problem) measure() Footprint {
 		f.SteadyAfter = max(f.SteadyAfter, r.Steps[len(r.Steps)-1].From-p.Now)
 		f.Widest = max(f.Widest, bits.Len64(uint64(r.MaxCeiling)))
 	}
-	waits := max(f.SteadyAfter, int32(p.fixed.Objectives[0])-p.Now)
+	waits := max(f.SteadyAfter, p.fixed.End-p.Now)
 	var work int64
 	for _, task := range p.Free {
 		waits = max(waits, p.Tasks[task].Release-p.Now)
-		longest := p.Tasks[task].work
+		working := p.Tasks[task].Working
+		waits = max(waits, int32(working.Steady())-p.Now)
+		longest, lag := int32(working.Longest(int(p.Work(task)))), 0
 		for _, arc := range p.Succs[task] {
-			longest = max(longest, arc.gap)
+			if p.rigid {
+				longest = max(longest, arc.gap)
+			} else if l := &p.links[arc.gap]; l.lag > 0 {
+				waits, lag = max(waits, int32(l.calendar.Steady())-p.Now), max(lag, l.calendar.Longest(int(l.lag)))
+			}
 		}
-		work += int64(longest)
+		work += int64(longest) + int64(lag)
 	}
 	f.Span = int64(waits) + work
+	var total float64
+	for _, task := range p.Free {
+		total, f.Likely = total+float64(p.Work(task)), max(f.Likely, int64(p.Tasks[task].Head-p.Now))
+	}
+	for _, r := range p.Resources {
+		f.Likely = max(f.Likely, int64(waits)+int64(r.Load/float64(max(1, r.MinCeiling))*float64(work)/max(1, total)))
+	}
 	f.Horizon = f.Span + work/2 + 64
 	return f
 }

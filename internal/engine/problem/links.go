@@ -5,111 +5,152 @@ import (
 	"slices"
 
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
-// gap is the least time from the predecessor's start to the start of task.
-func (p *Problem) gap(link project.Link, task int32) int32 {
-	gap := int32(link.Lag)
-	if link.Type.FromFinish() {
-		gap += p.Work(int32(link.Task))
+// link joins two free tasks, in ticks.
+type link struct {
+	from, to             int32
+	fromFinish, toFinish bool
+	lag                  int32
+	calendar             *worktime.Set
+}
+
+// orderOnly is the lag of a link that holds nothing back, but passes on that its predecessor is blocked.
+const orderOnly = -1 << 29
+
+// after is the earliest start of the successor, in its working time or not.
+func (p *Problem) after(l *link, start int32) int32 {
+	if l.lag == orderOnly {
+		return orderOnly
 	}
-	if link.Type.ToFinish() {
-		gap -= p.Work(task)
+	if l.fromFinish {
+		start = p.Finish(l.from, start)
 	}
-	return gap
+	end := int(start) + int(l.lag)
+	if l.calendar != nil {
+		end = l.calendar.Reach(l.calendar.Before(int(start)) + int(l.lag))
+	}
+	if t := &p.Tasks[l.to]; l.toFinish {
+		end = p.startToReach(t.Working, int(t.work), end)
+	}
+	return int32(min(end, worktime.Never))
+}
+
+// before is the latest start of the predecessor.
+func (p *Problem) before(l *link, start int32) int32 {
+	if l.lag == orderOnly {
+		return worktime.Never
+	}
+	end := int(start)
+	if l.toFinish {
+		end = p.lastMet(p.Tasks[l.to].Working, int(p.Work(l.to)), int(p.Finish(l.to, start)))
+	}
+	if end = l.calendar.Period(l.calendar.Before(end) - int(l.lag)); l.fromFinish {
+		return p.StartFor(l.from, int32(end))
+	}
+	return int32(end)
+}
+
+// startToReach is the earliest start of work whose finish must meet a time. In a timed
+// project it does so too if no working time lies between the two.
+func (p *Problem) startToReach(working *worktime.Set, work, finish int) int {
+	switch {
+	case work == 0:
+		return finish
+	case p.timed:
+		return working.Start(finish, work)
+	}
+	return working.Period(working.Before(finish-1) + 1 - work)
+}
+
+// lastMet is the latest time that a finish meets.
+func (p *Problem) lastMet(working *worktime.Set, work, finish int) int {
+	if p.timed && work > 0 {
+		return working.First(finish)
+	}
+	return finish
+}
+
+// leads reports whether an arc's successor may start before its predecessor.
+func (p *Problem) leads(arc Arc) bool {
+	if p.rigid {
+		return arc.gap < 0
+	}
+	l := &p.links[arc.gap]
+	return l.lag < 0 || l.toFinish && (p.Work(l.to) > 0 || l.calendar != nil) || p.Tasks[l.to].earliestOf
 }
 
 // linkFreeTasks builds the arcs, and sets aside the tasks that fit nowhere even alone.
-func (p *Problem) linkFreeTasks() {
-	bookings := NewBookings(p)
-	for _, task := range topologicalOrder(p.Model) {
-		t := &p.Tasks[task]
+func (c timeCompiler) linkFreeTasks(order []int32) {
+	bookings, heads := NewBookings(c.Problem), slices.Repeat([]int32{Blocked}, len(c.Tasks))
+	for _, task := range order {
+		t, first := &c.Tasks[task], len(c.links)
 		if t.State != Free {
 			continue
 		}
-		arcs, plannable := p.arcsInto(task)
-		t.Head = t.Release
-		for _, arc := range arcs {
-			t.Head = max(t.Head, p.Tasks[arc.Task].Head+arc.gap)
+		for _, stated := range c.nodes[task].after {
+			if l, binds := c.link(stated, task); binds {
+				c.Preds[task], c.links = append(c.Preds[task], Arc{l.from, int32(len(c.links))}), append(c.links, l)
+			}
 		}
-		if t.Head = bookings.Earliest(task, t.Head); !plannable || t.Head == Blocked {
-			t.State = Unplannable
+		if t.Head = c.Ready(task, heads); t.Head != Blocked {
+			t.Head = bookings.Earliest(task, t.Head)
+		}
+		if heads[task] = t.Head; t.Head == Blocked {
+			t.State, c.Preds[task], c.links = Unplannable, nil, c.links[:first]
 			continue
 		}
-		p.Scarce = p.Scarce || p.needsWindow(task)
-		p.Free = append(p.Free, task)
-		p.Preds[task] = arcs
-		for _, arc := range arcs {
-			p.Succs[arc.Task] = append(p.Succs[arc.Task], Arc{task, arc.gap})
+		c.Scarce = c.Scarce || c.mayLackRoom(task)
+		c.Free = append(c.Free, task)
+	}
+	c.rigid = !slices.ContainsFunc(c.Free, func(task int32) bool { return c.Tasks[task].Working != nil || c.Tasks[task].earliestOf }) &&
+		!slices.ContainsFunc(c.links, func(l link) bool { return l.calendar != nil }) &&
+		!slices.ContainsFunc(c.Resources, func(r Resource) bool { return r.Working != nil })
+	for _, task := range c.Free {
+		if c.rigid {
+			c.Preds[task] = c.asGaps(c.Preds[task])
 		}
+		for _, arc := range c.Preds[task] {
+			c.Succs[arc.Task] = append(c.Succs[arc.Task], Arc{task, arc.gap})
+		}
+	}
+	if c.rigid {
+		c.links = nil
 	}
 }
 
-// arcsInto returns a free task's arcs, and folds its fixed predecessors into its release.
-func (p *Problem) arcsInto(task int32) (arcs []Arc, plannable bool) {
-	t := &p.Tasks[task]
-	for _, link := range p.Model.Tasks[task].After {
-		switch before := &p.Tasks[link.Task]; before.State {
-		case Unplannable:
-			return nil, false
-		case Free:
-			arcs = append(arcs, Arc{int32(link.Task), p.gap(link, task)})
-		default:
-			t.Release = max(t.Release, before.Start+p.gap(link, task))
-		}
+// link restates a link into a free task, unless its release holds all that the link asks.
+func (c timeCompiler) link(stated project.Link, task int32) (l link, binds bool) {
+	l = link{from: int32(stated.Task), to: task, fromFinish: stated.Type.FromFinish(), toFinish: stated.Type.ToFinish()}
+	switch n := &c.nodes[task]; {
+	case c.Tasks[l.from].State.Fixed():
+		return l, false
+	case c.fromFact(stated) || n.role == summaryStart && n.begun(c.Model.Now):
+		l.lag = orderOnly
+		return l, c.nodes[l.from].mayBlock
+	case stated.Calendar != nil:
+		l.calendar = c.inTicks(stated.Calendar)
+	}
+	l.lag = int32(stated.Lag) / c.Grain()
+	return l, true
+}
+
+// asGaps reduces a task's arcs to the largest constant gap from each predecessor.
+func (p *Problem) asGaps(arcs []Arc) []Arc {
+	for i, arc := range arcs {
+		arcs[i].gap = p.after(&p.links[arc.gap], 0)
 	}
 	slices.SortFunc(arcs, func(a, b Arc) int { return cmp.Or(cmp.Compare(a.Task, b.Task), cmp.Compare(b.gap, a.gap)) })
-	return slices.CompactFunc(arcs, func(a, b Arc) bool { return a.Task == b.Task }), true
+	return slices.CompactFunc(arcs, func(a, b Arc) bool { return a.Task == b.Task })
 }
 
-// needsWindow reports whether a task asks for more than a resource has outside its windows.
-func (p *Problem) needsWindow(task int32) bool {
-	return slices.ContainsFunc(p.Tasks[task].Demands, func(d Demand) bool {
-		steps := p.Resources[d.Resource].Steps
-		return d.Units > steps[len(steps)-1].Capacity
-	})
-}
-
-func topologicalOrder(m *project.Model) []int32 {
-	waiting, followers := make([]int, len(m.Tasks)), make([][]int32, len(m.Tasks))
-	order := make([]int32, 0, len(m.Tasks))
-	for i := range m.Tasks {
-		if waiting[i] = len(m.Tasks[i].After); waiting[i] == 0 {
-			order = append(order, int32(i))
-		}
-		for _, link := range m.Tasks[i].After {
-			followers[link.Task] = append(followers[link.Task], int32(i))
-		}
-	}
-	for next := 0; next < len(order); next++ {
-		for _, follower := range followers[order[next]] {
-			if waiting[follower]--; waiting[follower] == 0 {
-				order = append(order, follower)
-			}
-		}
-	}
-	return order
-}
-
-func (p *Problem) collectTargets() {
-	for i := range p.Tasks {
-		task, source := int32(i), &p.Model.Tasks[i]
-		if source.Deadline != project.Unset && p.Tasks[i].State != Done {
-			p.addTarget(task, int32(source.Deadline)-p.Work(task))
-		}
-		if p.Tasks[i].State == Pinned {
-			for _, link := range source.After {
-				p.addTarget(int32(link.Task), p.Tasks[i].Start-p.gap(link, task))
-			}
-		}
-	}
-}
-
-func (p *Problem) addTarget(task, latest int32) {
-	switch t := &p.Tasks[task]; {
-	case t.State == Free:
-		p.Targets = append(p.Targets, Target{task, latest})
-	case t.State.Fixed():
-		p.fixed.Missed += int64(max(0, t.Start-latest))
-	}
+// mayLackRoom reports whether a task asks for more than a resource has outside its windows, or for time that runs out.
+func (p *Problem) mayLackRoom(task int32) bool {
+	return !p.Tasks[task].Working.Endless() ||
+		slices.ContainsFunc(p.nodes[task].after, func(link project.Link) bool { return !link.Calendar.Endless() }) ||
+		slices.ContainsFunc(p.Tasks[task].Demands, func(d Demand) bool {
+			steps := p.Resources[d.Resource].Steps
+			return d.Units > steps[len(steps)-1].Capacity
+		})
 }

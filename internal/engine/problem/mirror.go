@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/profile"
+	"evenkeel/internal/format/worktime"
 )
 
 // Mirror returns the problem with time running backwards from end, so that the
@@ -13,25 +14,45 @@ import (
 func (p *Problem) Mirror(end int32) *Problem {
 	n := len(p.Tasks)
 	m := &Problem{
-		Tasks: make([]Task, n), Resources: make([]Resource, len(p.Resources)), Free: slices.Clone(p.Free),
-		Preds: make([][]Arc, n), Succs: make([][]Arc, n), template: make([]int32, n),
+		Tasks: make([]Task, n), FirstJunction: p.FirstJunction, Resources: make([]Resource, len(p.Resources)), Free: slices.Clone(p.Free),
+		Preds: make([][]Arc, n), Succs: make([][]Arc, n), template: slices.Repeat([]int32{Blocked}, n), rigid: p.rigid, plain: p.rigid,
+	}
+	if !p.rigid {
+		m.fixed.End = end // its passes may begin that far in
 	}
 	slices.Reverse(m.Free)
 	for i := range m.Tasks {
 		m.Tasks[i].State = Unplannable
 	}
+	mirrored := map[*worktime.Set]*worktime.Set{nil: nil}
+	mirror := func(set *worktime.Set) *worktime.Set {
+		if _, known := mirrored[set]; !known {
+			mirrored[set] = set.Mirror(int(end))
+		}
+		return mirrored[set]
+	}
 	for _, task := range p.Free {
 		t := &p.Tasks[task]
-		m.Tasks[task] = Task{work: t.work, Demands: t.Demands, Due: noDue}
+		if m.Tasks[task] = (Task{work: t.work, Demands: t.Demands, Due: noDue}); t.work > 0 {
+			m.Tasks[task].Working = mirror(t.Working)
+		}
 		for _, arc := range p.Succs[task] {
 			gap := arc.gap + p.Tasks[arc.Task].work - t.work
+			if !p.rigid {
+				l := p.links[arc.gap]
+				// Of the starts that may be a summary's first, the likeliest stands for all.
+				if next := &p.Tasks[l.to]; next.earliestOf && t.Head > next.Head {
+					l.lag = orderOnly
+				}
+				gap, m.links = int32(len(m.links)), append(m.links, link{l.to, l.from, !l.toFinish, !l.fromFinish, l.lag, mirror(l.calendar)})
+			}
 			m.Preds[task] = append(m.Preds[task], Arc{arc.Task, gap})
 			m.Succs[arc.Task] = append(m.Succs[arc.Task], Arc{task, gap})
 		}
 	}
 	for _, target := range p.Targets {
 		t := &m.Tasks[target.Task]
-		t.Release = max(t.Release, end-max(target.Latest, p.Tasks[target.Task].Head)-t.work)
+		t.Release = max(t.Release, end-p.Finish(target.Task, max(target.Latest, p.Tasks[target.Task].Head)))
 	}
 	for i, r := range p.Resources {
 		m.Resources[i].Steps = mirrorSteps(r, end)

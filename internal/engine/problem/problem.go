@@ -1,5 +1,8 @@
 // Package problem compiles a project into the indexed form that searches work on,
 // and owns all arithmetic on time. Tasks and resources keep the model's indexes.
+//
+// Searches count in ticks. A tick is a period, or in a timed project as many minutes of
+// work as its times allow. Scores and Times are on the clock: in periods, or in minutes.
 package problem
 
 import (
@@ -9,6 +12,7 @@ import (
 
 	"evenkeel/internal/engine/profile"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // Blocked stands in for the start of a task that is not planned.
@@ -35,20 +39,31 @@ func (s State) Fixed() bool { return s == Pinned || s == Running || s == Done }
 
 // Problem is a project in the form that searches work on. It is read-only.
 type Problem struct {
-	Model     *project.Model
-	Now       int32
-	Tasks     []Task
-	Resources []Resource
+	Model *project.Model
+	Now   int32
+	// Tasks are the model's, and from FirstJunction on the junctions of its outline. A junction
+	// takes no time, never waits beyond its links, and is no part of a plan.
+	Tasks         []Task
+	FirstJunction int32
+	Resources     []Resource
 	// Free lists the tasks that a search places, predecessors first.
 	Free []int32
-	// Preds and Succs hold the links between free tasks, one arc a pair.
+	// Preds and Succs hold the links between free tasks, in a rigid problem one arc a pair.
 	Preds, Succs [][]Arc
 	// Targets are the deadlines of free tasks and their links into pinned tasks.
 	Targets []Target
-	// Scarce is set when some free task fits only inside capacity windows.
+	// Scarce is set when some free task fits only inside capacity windows, or has working time that runs out.
 	Scarce bool
 	// Leads is set when some task may start before one of its predecessors.
 	Leads bool
+
+	axis
+	nodes []node // by task, on the clock; nil in a mirror
+	// links serve the arcs unless the problem is rigid.
+	links []link
+	rigid bool
+	// plain says that ticks are periods, that no task pauses and that there is no junction.
+	plain bool
 
 	fixed     Score   // what the fixed and unplannable tasks contribute
 	incurred  int64   // the tardiness of those that are done
@@ -56,9 +71,11 @@ type Problem struct {
 	Footprint Footprint
 }
 
-// Task is a task with its times in periods and its demands in resource units.
+// Task is a task with its times in ticks and its demands in resource units.
 type Task struct {
 	State State
+	// earliestOf marks the junction that is the first of some starts, and no later than Start.
+	earliestOf bool
 	// Start is that of a fixed task.
 	Start int32
 	// work is the duration, or for a started task how long it really lasts.
@@ -72,6 +89,8 @@ type Task struct {
 	Due     int32
 	Weight  int64 // thousandths; 0 without a due date
 	Demands []Demand
+	// Working is when it works; nil is always.
+	Working *worktime.Set
 }
 
 // Units is what the task takes of a resource.
@@ -89,7 +108,12 @@ type Demand struct {
 }
 
 // Target is the latest start at which a task misses nothing.
-type Target struct{ Task, Latest int32 }
+type Target struct {
+	Task, Latest int32
+	// pinned is the task that link leads into. Without a link the target is a deadline.
+	pinned int32
+	link   *project.Link
+}
 
 // Resource counts in units: the greatest amount that divides every demand on it.
 type Resource struct {
@@ -101,6 +125,8 @@ type Resource struct {
 	Coarse uint8
 	// Load is the units that the free tasks need, times their work.
 	Load float64
+	// Working is the time over which its lowest use is taken; nil is all.
+	Working *worktime.Set
 	// Steps run from now on; the last never ends.
 	Steps []profile.Step
 	// Ceilings outside this range either cannot be met or change nothing.
@@ -120,7 +146,11 @@ func (p *Problem) ResetStarts(starts []int32) { copy(starts, p.template) }
 
 // Precedes reports whether a link leads directly from one free task to another.
 func (p *Problem) Precedes(from, to int32) bool {
-	for _, arc := range p.Preds[to] {
+	arcs := p.Preds[to]
+	if len(arcs) > 8 && len(p.Succs[from]) < len(arcs) { // as at a junction
+		arcs, from = p.Succs[from], to
+	}
+	for _, arc := range arcs {
 		if arc.Task == from {
 			return true
 		}

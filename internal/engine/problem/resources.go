@@ -6,14 +6,16 @@ import (
 
 	"evenkeel/internal/engine/profile"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // compileResources picks each resource's unit, restates demands in it and builds the steps.
-func (p *Problem) compileResources() {
+func (c timeCompiler) compileResources() {
+	p := c.Problem
 	p.Resources = make([]Resource, len(p.Model.Resources))
 	p.eachDemand(func(_ *Task, d project.Demand) {
 		r := &p.Resources[d.Resource]
-		r.Unit = GCD(r.Unit, d.Amount)
+		r.Unit = worktime.GCD(r.Unit, d.Amount)
 	})
 	held := make([][]holding, len(p.Resources))
 	total, users := make([]int64, len(p.Resources)), make([]int64, len(p.Resources))
@@ -23,7 +25,9 @@ func (p *Problem) compileResources() {
 		total[d.Resource] += units
 		users[d.Resource]++
 		if t.State.Fixed() {
-			held[d.Resource] = append(held[d.Resource], holding{max(t.Start, p.Now), t.Start + t.work, units})
+			for span := range t.Working.Spans(int(max(t.Start, p.Now)), int(t.finish(t.Start))) {
+				held[d.Resource] = append(held[d.Resource], holding{int32(span.From), int32(span.To), units})
+			}
 		}
 	})
 	for i := range p.Resources {
@@ -33,15 +37,21 @@ func (p *Problem) compileResources() {
 		r.Coarse = uint8(bits.Len64(uint64(total[i] / max(1, users[i]) / 8)))
 		// Capacity beyond all demands together is never used, and would only widen the packed fields.
 		units := func(capacity project.Amount) int64 { return min(int64(capacity/r.Unit), total[i]) }
-		r.Steps = buildSteps(p.Now, source, held[i], units)
+		levels := source.Levels()
+		for k := range levels {
+			levels[k].From = int(p.Tick(levels[k].From))
+		}
+		if r.Steps = buildSteps(p.Now, levels, held[i], units); users[i] > 0 && r.Cost > 0 {
+			r.Working = c.inTicks(source.Working)
+		}
 	}
 }
 
 // eachDemand visits the demands that can bear on a period from now on.
 func (p *Problem) eachDemand(visit func(*Task, project.Demand)) {
-	for i := range p.Tasks {
+	for i := range p.FirstJunction {
 		t := &p.Tasks[i]
-		if t.State.Fixed() && t.Start+t.work <= max(t.Start, p.Now) {
+		if t.State.Fixed() && t.finish(t.Start) <= max(t.Start, p.Now) {
 			continue
 		}
 		for _, d := range p.Model.Tasks[i].Demands {
@@ -50,23 +60,14 @@ func (p *Problem) eachDemand(visit func(*Task, project.Demand)) {
 	}
 }
 
-// GCD is the greatest common divisor. That of a and 0 is a.
-func GCD[T ~int64](a, b T) T {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
 // holding is a fixed task's hold on a resource.
 type holding struct {
 	from, to int32
 	units    int64
 }
 
-func buildSteps(now int32, source *project.Resource, held []holding, units func(project.Amount) int64) []profile.Step {
+func buildSteps(now int32, levels []project.Level, held []holding, units func(project.Amount) int64) []profile.Step {
 	var edges []int32
-	levels := source.Levels()
 	for _, level := range levels {
 		edges = append(edges, max(now, int32(level.From)))
 	}

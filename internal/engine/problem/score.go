@@ -3,15 +3,19 @@ package problem
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/profile"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // Score is how good a schedule is: first by its rank, then by its objectives.
 type Score struct {
 	Blocked int32
+	// End is the makespan in ticks.
+	End int32
 	// Missed counts the periods missed on deadlines and on links into pinned tasks.
 	Missed     int64
 	Objectives pareto.Vector
@@ -20,6 +24,8 @@ type Score struct {
 // Solution is a feasible schedule: a start for each task of the problem, or Blocked.
 type Solution struct {
 	Starts []int32
+	// Instants, if any, keep milestones of a timed project as late in their time off as these times, which are by task.
+	Instants []int32
 	Score
 }
 
@@ -39,7 +45,7 @@ func (s Solution) BlocksAlike(other Solution) bool {
 
 // Preference is how the options choose among the problem's schedules.
 func (p *Problem) Preference(options project.Options) pareto.Preference {
-	preference := pareto.Preference{Stretch: options.Stretch, Now: int64(p.Now), Lateness: float64(options.Lateness), Incurred: p.incurred}
+	preference := pareto.Preference{Stretch: options.Stretch, Now: int64(p.Model.Now), Lateness: float64(options.Lateness), Incurred: p.incurred}
 	for i, weight := range options.Weights {
 		preference.Weights[i] = int64(weight)
 	}
@@ -54,15 +60,11 @@ func (s Score) CompareRank(other Score) int {
 	return cmp.Or(cmp.Compare(s.Blocked, other.Blocked), cmp.Compare(s.Missed, other.Missed))
 }
 
-func (t *Task) tardiness(finish int32) int64 { return t.Weight * int64(max(0, finish-t.Due)) }
-
-func (s *Score) add(t *Task, finish int32) {
-	s.Objectives[pareto.Makespan] = max(s.Objectives[pareto.Makespan], int64(finish))
-	s.Objectives[pareto.Tardiness] += t.tardiness(finish)
-}
-
 // Timing scores all that the starts alone decide, which is all but the imbalance.
 func (p *Problem) Timing(starts []int32) Score {
+	if !p.plain {
+		return p.TimingOf(Solution{Starts: starts})
+	}
 	score := p.fixed
 	makespan, tardiness := int32(score.Objectives[pareto.Makespan]), score.Objectives[pareto.Tardiness]
 	for _, task := range p.Free {
@@ -72,14 +74,66 @@ func (p *Problem) Timing(starts []int32) Score {
 			continue
 		}
 		makespan = max(makespan, start+t.work)
-		tardiness += t.tardiness(start + t.work)
+		tardiness += t.Weight * int64(max(0, start+t.work-t.Due))
 	}
 	for _, target := range p.Targets {
 		if start := starts[target.Task]; start != Blocked {
 			score.Missed += int64(max(0, start-target.Latest))
 		}
 	}
-	score.Objectives = pareto.Vector{pareto.Makespan: int64(makespan), pareto.Tardiness: tardiness}
+	score.End, score.Objectives = makespan, pareto.Vector{pareto.Makespan: int64(makespan), pareto.Tardiness: tardiness}
+	return score
+}
+
+func (p *Problem) tardiness(task int32, finish int) int64 {
+	return p.Tasks[task].Weight * int64(max(0, finish-p.nodes[task].due))
+}
+
+// instantBuffers spare each timing an allocation, as a problem serves many threads.
+var instantBuffers = sync.Pool{New: func() any { return new([]int32) }}
+
+// TimingOf is Timing on the clock, which serves any problem.
+func (p *Problem) TimingOf(s Solution) Score {
+	buffer := instantBuffers.Get().(*[]int32)
+	defer instantBuffers.Put(buffer)
+	*buffer = slices.Grow((*buffer)[:0], len(p.Tasks))[:len(p.Tasks)]
+	score, instants, makespan, tardiness := p.fixed, *buffer, 0, int64(0)
+	for _, task := range p.Free {
+		start, t := s.Starts[task], &p.Tasks[task]
+		switch {
+		case start == Blocked && task < p.FirstJunction:
+			score.Blocked++
+		case start == Blocked:
+		case t.work > 0:
+			finish := start + t.work
+			if t.Working != nil {
+				finish = t.finish(start)
+			}
+			if score.End = max(score.End, finish); finish > t.Due {
+				tardiness += p.tardiness(task, p.End(finish))
+			}
+		default:
+			at := p.instant(task, s, func(before int32) int { return int(instants[before]) })
+			if instants[task], tardiness = int32(at), tardiness+p.tardiness(task, at); task < p.FirstJunction {
+				score.End, makespan = max(score.End, start), max(makespan, at)
+			}
+		}
+	}
+	for _, target := range p.Targets {
+		task, start := target.Task, s.Starts[target.Task]
+		switch {
+		case start == Blocked:
+		case p.Work(task) == 0:
+			score.Missed += int64(p.missed(target, worktime.Span{From: int(instants[task]), To: int(instants[task])}))
+		case start > target.Latest || p.nodes[task].began != project.Unset:
+			score.Missed += int64(p.missed(target, p.SpanAt(task, start)))
+		}
+	}
+	if score.End > p.fixed.End {
+		makespan = max(makespan, p.End(score.End))
+	}
+	score.Objectives[pareto.Makespan] = max(score.Objectives[pareto.Makespan], int64(makespan))
+	score.Objectives[pareto.Tardiness] += tardiness
 	return score
 }
 

@@ -1,55 +1,121 @@
 package problem
 
-import "evenkeel/internal/format/project"
+import (
+	"slices"
+
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
+)
 
 // Durations and gaps are private to this package: whoever needs a time asks here.
 
 // Arc is the links between two free tasks, as a bound between their starts. Task is the other end.
 type Arc struct {
 	Task int32
-	gap  int32
+	// gap is the least time between the starts, or unless the problem is rigid an index into its links.
+	gap int32
 }
 
 // Work is a task's working periods. It measures the task, and is no distance in time.
 func (p *Problem) Work(task int32) int32 { return p.Tasks[task].work }
 
 // Finish is when a task that starts at start ends.
-func (p *Problem) Finish(task, start int32) int32 { return start + p.Tasks[task].work }
+func (p *Problem) Finish(task, start int32) int32 {
+	if t := &p.Tasks[task]; t.Working == nil {
+		return start + t.work
+	}
+	return p.Tasks[task].finish(start)
+}
+
+func (t *Task) finish(start int32) int32 { return int32(t.Working.Finish(int(start), int(t.work))) }
+
+// Finishes writes the finish of each of some tasks.
+func (p *Problem) Finishes(tasks, starts, finishes []int32) {
+	for _, task := range tasks {
+		if t := &p.Tasks[task]; t.Working == nil {
+			finishes[task] = starts[task] + t.work
+		} else {
+			finishes[task] = t.finish(starts[task])
+		}
+	}
+}
 
 // StartFor is the latest start with which a task ends by finish.
-func (p *Problem) StartFor(task, finish int32) int32 { return finish - p.Tasks[task].work }
+func (p *Problem) StartFor(task, finish int32) int32 {
+	t := &p.Tasks[task]
+	return int32(t.Working.Start(int(finish), int(t.work)))
+}
+
+// LastWorking is the last tick up to the given one at which a task may start and still has working time enough.
+func (p *Problem) LastWorking(task, tick int32) int32 {
+	t := &p.Tasks[task]
+	before := t.Working.Before(int(tick)+1) - 1
+	if !t.Working.Endless() {
+		before = min(before, t.Working.Before(worktime.Never)-int(max(1, t.work)))
+	}
+	return int32(t.Working.Period(before))
+}
 
 // After is the earliest start of an arc's successor, given its predecessor's.
-func (p *Problem) After(arc Arc, start int32) int32 { return start + arc.gap }
+func (p *Problem) After(arc Arc, start int32) int32 {
+	if p.rigid {
+		return start + arc.gap
+	}
+	return p.after(&p.links[arc.gap], start)
+}
 
 // Before is the latest start of an arc's predecessor, given its successor's.
-func (p *Problem) Before(arc Arc, start int32) int32 { return start - arc.gap }
+func (p *Problem) Before(arc Arc, start int32) int32 {
+	if p.rigid {
+		return start - arc.gap
+	}
+	return p.before(&p.links[arc.gap], start)
+}
 
-// Ready is the earliest start that a free task's release and predecessors allow,
+// Ready is the earliest start that a free task's release, predecessors and working time allow,
 // or Blocked if a predecessor is.
 func (p *Problem) Ready(task int32, starts []int32) int32 {
-	ready := p.Tasks[task].Release
+	t := &p.Tasks[task]
+	ready, first := t.Release, t.Start
 	for _, arc := range p.Preds[task] {
-		if starts[arc.Task] == Blocked {
+		switch start := starts[arc.Task]; {
+		case start == Blocked:
 			return Blocked
+		case p.rigid:
+			ready = max(ready, start+arc.gap)
+		case !t.earliestOf:
+			ready = max(ready, p.after(&p.links[arc.gap], start))
+		case p.links[arc.gap].lag != orderOnly:
+			first = min(first, start)
 		}
-		ready = max(ready, p.After(arc, starts[arc.Task]))
+	}
+	switch {
+	case t.earliestOf:
+		return first
+	case t.Working != nil:
+		ready = int32(t.Working.First(int(ready)))
+	}
+	if ready > project.MaxHorizon {
+		return Blocked
 	}
 	return ready
 }
 
-// LastStart is the latest start with which a free task and its successors end by end.
-func (p *Problem) LastStart(task, end int32) int32 {
-	if p.Scarce { // its tail may run through a blocked task
-		return p.StartFor(task, end)
+// LastStarts returns, for each free task, a start after which it or its successors cannot end by end.
+func (p *Problem) LastStarts(end int32) []int32 {
+	last := make([]int32, len(p.Tasks))
+	for _, task := range slices.Backward(p.Free) {
+		if last[task] = p.StartFor(task, end); task >= p.FirstJunction {
+			last[task] = worktime.Never
+		}
+		for _, arc := range p.Succs[task] {
+			// A chain may run through a task that ends up blocked.
+			if !p.Scarce && !p.Tasks[arc.Task].earliestOf {
+				last[task] = min(last[task], p.Before(arc, last[arc.Task]))
+			}
+		}
 	}
-	return end - p.Tasks[task].tail
-}
-
-// Leeway is the number of periods by which a task comes later than one of its
-// links asks; it is negative for a broken link. Neither end is blocked.
-func (p *Problem) Leeway(link project.Link, task int32, starts []int32) int32 {
-	return starts[task] - starts[link.Task] - p.gap(link, task)
+	return last
 }
 
 // MeanDuration is the free tasks' mean duration and at least 1: the natural size of a shift in time.
@@ -65,8 +131,11 @@ func (p *Problem) MeanDuration() int32 {
 // a task takes the same time wherever it starts, and an arc is a constant gap.
 type Rigid struct{ *Problem }
 
-// Rigid opens the problem to a fast path.
+// Rigid opens a problem that IsRigid to a fast path.
 func (p *Problem) Rigid() Rigid { return Rigid{p} }
+
+// IsRigid reports whether the fast paths may be used.
+func (p *Problem) IsRigid() bool { return p.rigid }
 
 // Duration is the time from a task's start to its finish.
 func (r Rigid) Duration(task int32) int32 { return r.Tasks[task].work }

@@ -3,7 +3,9 @@ package profile
 
 import (
 	"iter"
-	"slices"
+	"math"
+
+	"evenkeel/internal/format/worktime"
 )
 
 // Never is the start of work for which there is no room.
@@ -108,25 +110,32 @@ func (t Timeline) until(end int32) Timeline {
 	return t[:t.at(end-1)+1]
 }
 
-// Extremes returns the lowest and the highest use before end.
-func (t Timeline) Extremes(end int32) (low, high int64) {
-	for i, s := range t.until(end) {
-		if high = max(high, s.top-s.free); i == 0 || s.top-s.free < low {
-			low = s.top - s.free
+// Extremes returns the lowest use in the resource's working time before end, and the highest at any time before it.
+func (t Timeline) Extremes(working *worktime.Set, end int32) (low, high int64) {
+	low = math.MaxInt64
+	for span, use := range t.Uses(end) {
+		if high = max(high, use); use < low && span.worked(working) > 0 {
+			low = use
 		}
+	}
+	if low == math.MaxInt64 {
+		low = 0
 	}
 	return low, high
 }
 
 // Level measures the use before end.
-func (t Timeline) Level(coarse uint8, end int32) (level Level) {
-	level.Low, level.High = t.Extremes(end)
-	for _, s := range slices.Backward(t.until(end)) {
-		level.NearLow += Near(s.top-s.free-level.Low, coarse) * int64(end-s.from)
-		end = s.from
+func (t Timeline) Level(working *worktime.Set, coarse uint8, end int32) (level Level) {
+	level.Low, level.High = t.Extremes(working, end)
+	for span, use := range t.Uses(end) {
+		if near := Near(use-level.Low, coarse); near > 0 {
+			level.NearLow += near * int64(span.worked(working))
+		}
 	}
 	return level
 }
+
+func (s Span) worked(working *worktime.Set) int { return working.Count(int(s.From), int(s.To)) }
 
 // Span is the periods from From up to To.
 type Span struct{ From, To int32 }
@@ -144,14 +153,4 @@ func (t Timeline) Uses(end int32) iter.Seq2[Span, int64] {
 			}
 		}
 	}
-}
-
-// RoomUntil returns the first period of [from, to) in which the units are not free, or to.
-func (t Timeline) RoomUntil(from, to int32, units int64) int32 {
-	for i := t.at(from); i < len(t) && t[i].from < to; i++ {
-		if t[i].free < units {
-			return max(from, t[i].from)
-		}
-	}
-	return to
 }

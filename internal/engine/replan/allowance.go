@@ -17,11 +17,15 @@ const (
 )
 
 const (
-	stabilityShare = 4  // the stability search gets one part in so many
-	frontShare     = 20 // as does verifying the front
+	stretchesPerItem = 2  // of a demand that time off cuts up
+	stabilityShare   = 4  // the stability search gets one part in so many
+	frontShare       = 20 // as does verifying the front
 	// Even the smallest budget may publish so many plans, or so many items in all.
 	ampleFront = 32
 	ampleItems = 500_000
+	// From so many items on, the front shrinks to the plans that decide the compromise.
+	hugeProject = 100_000
+	leastFront  = 10
 )
 
 // allowance shares a plan's budget among the two searches and the work after them.
@@ -40,7 +44,7 @@ func (r *round) allow(ctx context.Context, began time.Time, members int) allowan
 	if r.options.MaxSchedules > 0 {
 		span = r.Ceiling
 	} else {
-		a.plans = max(ampleFront, int(ampleItems/items), int(span/frontShare/(items*verifyingPerItem)))
+		a.plans = max(min(ampleFront, max(leastFront, int(ampleFront*hugeProject/items))), int(ampleItems/items), int(span/frontShare/(items*verifyingPerItem)))
 		finishing += max(span/frontShare, time.Duration(members)*items*verifyingPerItem)
 	}
 	if deadline, set := ctx.Deadline(); set && (span == 0 || deadline.Sub(began) < span) {
@@ -55,9 +59,10 @@ func (r *round) allow(ctx context.Context, began time.Time, members int) allowan
 }
 
 func countItems(model *project.Model) int {
-	items := 1 + len(model.Tasks) + len(model.Resources)
-	for i := range model.Tasks {
-		items += len(model.Tasks[i].After) + len(model.Tasks[i].Demands)
+	items := 1 + model.Nodes() + len(model.Resources)
+	for node := range model.Nodes() {
+		task := model.Node(node)
+		items += len(task.After) + len(task.Demands)*max(1, task.Stretches()/stretchesPerItem)
 	}
 	for i := range model.Resources {
 		items += len(model.Resources[i].Windows)

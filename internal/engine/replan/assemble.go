@@ -2,18 +2,19 @@ package replan
 
 import (
 	"encoding/json"
-	"slices"
+	"math"
 
 	"evenkeel/internal/engine/explain"
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // assemble writes a choice out as a plan, all but its version, events and search.
 func (r *round) assemble(chosen choice) *plan.Plan {
-	model, explained := r.problem.Model, explain.New(r.problem, chosen.tasks.Starts)
+	model, explained := r.problem.Model, explain.New(r.problem, chosen.tasks)
 	p := &plan.Plan{
 		Name: model.Name, Now: model.Now, Objectives: pareto.Decimals(chosen.tasks.Objectives), LowerBound: int(r.problem.LowerBound()),
 		Tasks: make(map[string]plan.Task, len(model.Tasks)), Resources: make(map[string]plan.Resource, len(model.Resources)),
@@ -21,11 +22,15 @@ func (r *round) assemble(chosen choice) *plan.Plan {
 		Warnings: append(r.warnings, explained.WindowWarnings()...),
 		Front:    r.describeFront(chosen.front), Options: describeOptions(r.options),
 	}
+	if model.Timed() {
+		p.Unit = plan.Minute
+	}
 	r.describeTasks(p, chosen, explained)
+	p.Summaries = describeSummaries(model, p.Tasks)
 	for i := range model.Resources {
 		p.Resources[model.Resources[i].ID] = explained.Use(i)
 	}
-	if r.earlier != nil {
+	if r.earlier != nil && r.earlier.model.Timed() == model.Timed() {
 		difference := chosen.tasks.Objectives
 		for i, was := range r.earlier.Objectives {
 			difference[i] -= was
@@ -36,22 +41,17 @@ func (r *round) assemble(chosen choice) *plan.Plan {
 }
 
 func (r *round) describeTasks(p *plan.Plan, chosen choice, explained *explain.Schedule) {
-	model, starts, slack := r.problem.Model, chosen.tasks.Starts, explained.Slack()
-	for i, start := range starts {
+	model, slack := r.problem.Model, explained.Slack()
+	for i := range model.Tasks {
 		source, index := &model.Tasks[i], int32(i)
-		if start == problem.Blocked {
-			p.Blocked[source.ID] = r.problem.WhyBlocked(starts, index)
+		if chosen.tasks.Starts[i] == problem.Blocked {
+			p.Blocked[source.ID] = r.problem.WhyBlocked(chosen.tasks.Starts, index)
 			continue
 		}
-		task := plan.Task{
-			Start: int(start), Finish: int(r.problem.Finish(index, start)), Name: source.Name, Meta: source.Meta,
-			Status: explained.Status(index), Slack: int(slack[i]),
-		}
+		task := dated(model, i, explained.Times[i])
+		task.Name, task.Meta, task.Status, task.Slack = source.Name, source.Meta, explained.Status(index), int(slack[i])
 		task.Critical = task.Slack == 0 && task.Status != plan.Done
-		if model.Calendar != nil {
-			task.StartDate, task.FinishDate = model.Dates(i, task.Start, task.Finish)
-		}
-		if task.Status == plan.Planned {
+		if r.problem.Tasks[i].State == problem.Free {
 			wait, bound := explained.Wait(index)
 			if !bound {
 				wait.Kind = r.whyHeld(chosen, i)
@@ -67,29 +67,82 @@ func (r *round) describeTasks(p *plan.Plan, chosen choice, explained *explain.Sc
 	}
 }
 
+// dated returns the times of a task at a span, which for a paused one begins where it resumes.
+func dated(model *project.Model, index int, span worktime.Span) plan.Task {
+	task, source := plan.Task{Start: span.From, Finish: span.To}, &model.Tasks[index]
+	if source.Paused {
+		task.Start, task.Resume, task.ResumeAt = source.ActualStart, &span.From, model.Stamp(span.From)
+		task.ResumeDate, _ = model.Dates(index, span.From, span.To)
+	}
+	task.StartDate, task.FinishDate = model.Dates(index, task.Start, task.Finish)
+	task.StartAt, task.FinishAt = model.Stamp(task.Start), model.Stamp(task.Finish)
+	return task
+}
+
+// describeSummaries leaves out those with no task in the plan.
+func describeSummaries(model *project.Model, tasks map[string]plan.Task) map[string]plan.Summary {
+	if len(model.Summaries) == 0 {
+		return nil
+	}
+	summaries := make(map[string]plan.Summary, len(model.Summaries))
+	for i := range model.Tasks {
+		task, placed := tasks[model.Tasks[i].ID]
+		for above := model.Tasks[i].Parent; placed && above != project.Unset; above = model.Node(above).Parent {
+			source := model.Node(above)
+			s, known := summaries[source.ID]
+			if !known {
+				s = plan.Summary{Start: math.MaxInt, Finish: -1, StartDate: task.StartDate, Name: source.Name, Meta: source.Meta}
+			}
+			if task.Start < s.Start {
+				s.Start, s.StartAt = task.Start, task.StartAt
+			}
+			if task.Finish > s.Finish {
+				s.Finish, s.FinishAt = task.Finish, task.FinishAt
+			}
+			if plan.Later(s.StartDate, task.StartDate) == s.StartDate {
+				s.StartDate = task.StartDate
+			}
+			s.FinishDate = plan.Later(s.FinishDate, task.FinishDate)
+			summaries[source.ID] = s
+		}
+	}
+	return summaries
+}
+
 // whyHeld gives the reason why a task waits when no rule makes it.
 func (r *round) whyHeld(chosen choice, task int) plan.WaitKind {
-	// For a task at or before its old start, starting sooner would be moving more.
-	if chosen.stable && chosen.tasks.Starts[task] <= r.earlier.starts[task] {
+	switch {
+	case r.problem.Model.Tasks[task].AsLateAsPossible:
+		return plan.WaitsAsLateAsPossible
+	case chosen.stable && chosen.tasks.Starts[task] <= r.earlier.starts[task]:
+		// For a task at or before its old start, starting sooner would be moving more.
 		return plan.WaitsForStability
 	}
 	return plan.WaitsForLevelling
 }
 
 func (r *round) describeFront(plans []problem.Solution) plan.Front {
-	choice := r.preference.Choose(problem.ObjectivesOf(plans))
+	model, choice := r.problem.Model, r.preference.Choose(problem.ObjectivesOf(plans))
 	described := plan.Front{Tasks: []string{}, Compromise: choice.Compromise, Plans: make([]plan.FrontPlan, len(plans))}
-	for task, start := range plans[0].Starts {
-		if start != problem.Blocked {
-			described.Tasks = append(described.Tasks, r.problem.Model.Tasks[task].ID)
+	for task := range model.Tasks {
+		if plans[0].Starts[task] != problem.Blocked {
+			described.Tasks = append(described.Tasks, model.Tasks[task].ID)
 		}
 	}
-	for i, member := range plans {
-		starts := append(make([]int32, 0, len(member.Starts)), member.Starts...)
-		described.Plans[i] = plan.FrontPlan{
-			Objectives: pareto.Decimals(member.Objectives), Eligible: choice.Eligible[i], Lorenz: choice.Lorenz[i],
-			Starts: slices.DeleteFunc(starts, func(start int32) bool { return start == problem.Blocked }),
+	for i, solution := range plans {
+		member := plan.FrontPlan{
+			Objectives: pareto.Decimals(solution.Objectives), Eligible: choice.Eligible[i], Lorenz: choice.Lorenz[i],
+			Starts: make([]int32, 0, len(described.Tasks)),
 		}
+		for task, span := range r.problem.Times(solution)[:len(model.Tasks)] {
+			if solution.Starts[task] == problem.Blocked {
+				continue
+			}
+			if member.Starts = append(member.Starts, int32(span.From)); model.Extended {
+				member.Finishes = append(member.Finishes, int32(span.To))
+			}
+		}
+		described.Plans[i] = member
 	}
 	return described
 }

@@ -2,12 +2,15 @@ package replan
 
 import (
 	"context"
+	"slices"
 
+	"evenkeel/internal/engine/explain"
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search"
 	"evenkeel/internal/engine/stability"
 	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
 )
 
 // choice is the schedule to publish and the front to publish with it.
@@ -45,7 +48,7 @@ func (r *round) compromise(found []problem.Solution) choice {
 	plans := r.publishable(found)
 	best := r.preference.Choose(problem.ObjectivesOf(plans)).Compromise
 	plans[best] = r.leftShift(plans[best], make([]int32, len(r.problem.Tasks)))
-	return choice{tasks: plans[best], front: plans}
+	return choice{tasks: r.rightShift(plans[best]), front: plans}
 }
 
 // keep publishes the last schedule again. All plans of a message must block the
@@ -64,8 +67,19 @@ func (r *round) stabilise(ctx context.Context, found search.Result) choice {
 		Problem: r.problem, Earlier: r.earlier.starts, Front: r.publishable(found.Front), Preference: r.preference,
 		Stability: r.options.Stability, Seed: r.options.Seed, Limit: r.allowance.forStability(found.Schedules), Cores: r.Cores,
 	})
-	tasks := r.leftShift(calmest.Solution, r.earlier.starts)
+	tasks := r.rightShift(r.leftShift(calmest.Solution, r.earlier.starts))
 	return choice{tasks: tasks, front: r.publishable(calmest.Front), stable: true, schedules: calmest.Schedules}
+}
+
+// rightShift moves the tasks that are to be as late as possible.
+func (r *round) rightShift(s problem.Solution) problem.Solution {
+	if !slices.ContainsFunc(r.problem.Model.Tasks, func(t project.Task) bool { return t.AsLateAsPossible }) {
+		return s
+	}
+	if late, feasible := r.decoder.Score(explain.New(r.problem, s).AsLateAsPossible(r.preference.Weights)); feasible && peers(late, s) {
+		return late
+	}
+	return s
 }
 
 // publishable returns the Pareto front of the solutions, sorted, and thinned to what the message holds.

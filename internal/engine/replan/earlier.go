@@ -7,6 +7,7 @@ import (
 	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // earlier is the last plan, seen from the project as it is now.
@@ -16,7 +17,9 @@ type earlier struct {
 	// index gives each of today's tasks its index in the last plan, or absent if
 	// it was new or blocked.
 	index []int
-	// starts gives each of today's tasks the period where it was, or schedule.Blocked.
+	// times gives each of today's tasks where it was on today's clock, or problem.Blocked.
+	times []int32
+	// starts is the same in the problem's ticks, for its junctions too.
 	starts       []int32
 	onlyProgress bool
 }
@@ -31,24 +34,44 @@ func recall(before State, document *project.Document) *earlier {
 	model := document.Model()
 	e := &earlier{
 		Published: before.Last, model: before.Document.Model(), onlyProgress: project.OnlyProgress(before.Document, document),
-		index: slices.Repeat([]int{absent}, len(model.Tasks)), starts: slices.Repeat([]int32{problem.Blocked}, len(model.Tasks)),
+		index: slices.Repeat([]int{absent}, len(model.Tasks)), times: slices.Repeat([]int32{problem.Blocked}, len(model.Tasks)),
 	}
-	shift := renumbering(e.model, model)
+	renumber := renumbering(e.model, model)
 	for task := range model.Tasks {
 		if was, found := e.model.TaskIndex(model.Tasks[task].ID); found && e.Starts[was] != problem.Blocked {
-			e.index[task], e.starts[task] = was, max(0, e.Starts[was]+shift)
+			e.index[task], e.times[task] = was, int32(min(max(0, renumber(int(e.Starts[was]))), project.MaxHorizon))
 		}
 	}
 	return e
 }
 
-// renumbering is how far a new calendar has shifted the numbers of the days that
-// are left: today is the same date, but a different number of days lie before it.
-func renumbering(before, after *project.Model) int32 {
-	if before.Calendar == nil || after.Calendar == nil || before.Calendar.Date(before.Now) != after.Calendar.Date(after.Now) {
-		return 0
+// renumbering carries a period over to a new calendar. Where both count days and today is
+// the same date, the days that are left keep their order and only get other numbers.
+func renumbering(before, after *project.Model) func(int) int {
+	shift := 0
+	switch {
+	case before.Calendar == nil || after.Calendar == nil:
+	case before.Timed() || after.Timed():
+		return func(period int) int { return after.Calendar.PeriodAt(before.Calendar.Time(period)) }
+	case before.Calendar.Date(before.Now) == after.Calendar.Date(after.Now):
+		shift = after.Now - before.Now
 	}
-	return int32(after.Now - before.Now)
+	return func(period int) int { return period + shift }
+}
+
+// compile returns a problem in whose ticks every earlier start is still possible.
+func (e *earlier) compile(model *project.Model) *problem.Problem {
+	if e == nil {
+		return problem.Compile(model)
+	}
+	p := problem.CompileNear(model, e.times)
+	e.starts = slices.Repeat([]int32{problem.Blocked}, len(p.Tasks))
+	for task, start := range e.times {
+		if start != problem.Blocked {
+			e.starts[task] = min(p.Tick(int(start)), project.MaxHorizon)
+		}
+	}
+	return p
 }
 
 // stillRight returns the last schedule if the events only reported progress, and
@@ -58,26 +81,32 @@ func (e *earlier) stillRight(p *problem.Problem, decoder *sgs.Decoder) (problem.
 		return problem.Solution{}, false
 	}
 	// The tasks are the same, and so are their indexes.
-	for task, start := range e.Starts {
-		if start != problem.Blocked && p.Finish(int32(task), start) != e.finish(task) {
+	kept, feasible := decoder.Score(problem.Solution{Starts: p.StartsAt(e.Starts), Instants: e.Starts})
+	if !feasible {
+		return problem.Solution{}, false
+	}
+	for task, span := range p.Times(kept)[:len(e.Starts)] {
+		if span != e.span(task) {
 			return problem.Solution{}, false
 		}
 	}
-	score, feasible := decoder.Evaluate(e.Starts)
-	return problem.Solution{Starts: e.Starts, Score: score}, feasible
+	return kept, true
 }
 
 // move reports whether a task starts in another period, or on another date, than it did.
+// One that is paused in both plans is judged by where it resumes.
 func (e *earlier) move(task int, now plan.Task) (plan.Move, bool) {
-	was := e.index[task]
-	if was == absent {
+	if e.index[task] == absent {
 		return plan.Move{}, false
 	}
-	move := plan.Move{From: int(e.Starts[was]), To: now.Start, ToDate: now.StartDate}
-	if e.model.Calendar != nil {
-		move.FromDate, _ = e.model.Dates(was, move.From, int(e.finish(was)))
+	was := dated(e.model, e.index[task], e.span(e.index[task]))
+	move := plan.Move{From: was.Start, To: now.Start, FromDate: was.StartDate, ToDate: now.StartDate, FromAt: was.StartAt, ToAt: now.StartAt}
+	if was.Resume != nil && now.Resume != nil {
+		move = plan.Move{From: *was.Resume, To: *now.Resume, FromDate: was.ResumeDate, ToDate: now.ResumeDate, FromAt: was.ResumeAt, ToAt: now.ResumeAt}
 	}
-	return move, move.From != move.To || move.FromDate != move.ToDate
+	return move, move.From != move.To || was.StartDate != now.StartDate
 }
 
-func (e *earlier) finish(task int) int32 { return e.Starts[task] + e.Lengths[task] }
+func (e *earlier) span(task int) worktime.Span {
+	return worktime.Span{From: int(e.Starts[task]), To: int(e.Starts[task] + e.Lengths[task])}
+}

@@ -42,7 +42,7 @@ func (r *round) leftShift(s problem.Solution, floors []int32) problem.Solution {
 	// Some task waits to fill a trough in the use of a resource.
 	pull(func(task int32) bool { return len(p.Tasks[task].Demands) == 0 })
 	for _, task := range genes.Order {
-		if tries > 0 && s.Starts[task] > max(floors[task], p.Ready(task, s.Starts)) {
+		if tries > 0 && task < p.FirstJunction && s.Starts[task] > max(floors[task], p.Ready(task, s.Starts)) {
 			pull(func(other int32) bool { return other == task })
 		}
 	}

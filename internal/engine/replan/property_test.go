@@ -66,6 +66,9 @@ func audit(r *round, last, p *plan.Plan) string {
 	}
 	for id, task := range p.Tasks {
 		was, known := last.Tasks[id]
+		if was.Resume != nil && task.Resume != nil {
+			was.Start, task.Start = *was.Resume, *task.Resume
+		}
 		if _, listed := p.Moved[id]; listed != (known && (was.Start != task.Start || was.StartDate != task.StartDate)) {
 			return "moved is wrong about " + id
 		}

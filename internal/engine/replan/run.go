@@ -58,7 +58,8 @@ func (p Planner) run(ctx context.Context, before, next State, events []plan.Even
 
 func (p Planner) newRound(before State, document *project.Document) *round {
 	model := document.Model()
-	r := &round{Planner: p, options: p.Options(model), problem: problem.Compile(model), earlier: recall(before, document)}
+	r := &round{Planner: p, options: p.Options(model), earlier: recall(before, document)}
+	r.problem = r.earlier.compile(model)
 	r.warnings = document.Warnings(before.Document)
 	r.decoder = sgs.NewDecoder(r.problem)
 	r.preference = r.problem.Preference(r.options)
@@ -78,11 +79,10 @@ func (r *round) request(population []byte) search.Request {
 }
 
 func (r *round) remember(tasks problem.Solution) *Published {
-	last := &Published{Starts: tasks.Starts, Lengths: make([]int32, len(tasks.Starts)), Objectives: tasks.Objectives}
-	for task, start := range tasks.Starts {
-		if start != problem.Blocked {
-			last.Lengths[task] = r.problem.Finish(int32(task), start) - start
-		}
+	n := len(r.problem.Model.Tasks)
+	last := &Published{Starts: make([]int32, n), Lengths: make([]int32, n), Objectives: tasks.Objectives}
+	for task, span := range r.problem.Times(tasks)[:n] {
+		last.Starts[task], last.Lengths[task] = int32(span.From), int32(span.To-span.From)
 	}
 	return last
 }

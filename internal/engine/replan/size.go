@@ -21,12 +21,14 @@ const (
 	taskBytes      = len(`"":{"start":,"finish":,"status":"planned","waits_for":{"kind":"resource","task":"","resource":""},"slack":,"critical":false},"",`)
 	labelBytes     = len(`"name":"",`)
 	dateBytes      = len(`"finish_date":"1002027-03-01",`)
+	stampBytes     = len(`"finish_at":"2027-03-01T08:00+01:00",`)
+	pausedBytes    = len(`"resume":,"as_late_as_possible"`) + dateBytes + stampBytes
 	moveBytes      = len(`"":{"from":,"to":},`)
 	resourceBytes  = len(`"":{"peak":,"mean":},`) + 2*numberBytes
 	violationBytes = len(`{"kind":"overload","resource":"","from":,"to":,"by":},`)
 	warningBytes   = len(`{"code":"waits_out_windows","field":"","message":""},`)
 	reasonBytes    = 160
-	frontPlanBytes = len(`{"objectives":{"makespan":,"tardiness":,"imbalance":},"starts":[],"eligible":false,"lorenz":false},`) + 3*numberBytes
+	frontPlanBytes = len(`{"objectives":{"makespan":,"tardiness":,"imbalance":},"starts":[],"finishes":[],"eligible":false,"lorenz":false},`) + 3*numberBytes
 	numberBytes    = 21
 )
 
@@ -37,11 +39,15 @@ func (r *round) plansThatFit(found []problem.Solution, events []plan.EventRef) i
 	_, worst := pareto.Bounds(problem.ObjectivesOf(found))
 	// The stable schedule may be longer than any found so far.
 	digits := len(strconv.FormatInt(2*worst[pareto.Makespan], 10))
+	perTask := digits + 1
+	if r.problem.Model.Extended {
+		perTask *= 2
+	}
 	room := cmp.Or(r.MaxBytes, DefaultMaxBytes) - frameBytes - r.scheduleBytes(found[0].Starts, digits)
 	for _, e := range events {
 		room -= eventBytes + textBytes(e.Source) + textBytes(e.ID)
 	}
-	return max(pareto.Objectives, room/(frontPlanBytes+len(r.problem.Tasks)*(digits+1)))
+	return max(pareto.Objectives, room/(frontPlanBytes+len(r.problem.Model.Tasks)*perTask))
 }
 
 // scheduleBytes bounds all of a plan that grows with the project, except the front's plans.
@@ -49,8 +55,11 @@ func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 	model := r.problem.Model
 	total = labelBytes + textBytes(model.Name)
 	var longestTask, longestResource int
-	for i := range model.Tasks {
-		longestTask = max(longestTask, textBytes(model.Tasks[i].ID))
+	for node := range model.Nodes() {
+		longestTask = max(longestTask, textBytes(model.Node(node).ID))
+	}
+	for i := range model.Summaries { // each takes less than a task would, and may miss a deadline
+		total += r.rowBytes(&model.Summaries[i], digits) + violationBytes + longestTask
 	}
 	for i := range model.Resources {
 		longestResource = max(longestResource, textBytes(model.Resources[i].ID))
@@ -64,7 +73,7 @@ func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 		// These depend on the schedule. Quoting may make an id six times as long.
 		total += min(len(starts), project.MaxWarnings) * (warningBytes + 2*reasonBytes + 6*(longestTask+longestResource))
 	}
-	for i, start := range starts {
+	for i, start := range starts[:len(model.Tasks)] {
 		total += longestTask + longestResource // what the task waits for, or what blocks it
 		if start == problem.Blocked {
 			total += textBytes(model.Tasks[i].ID) + reasonBytes
@@ -75,11 +84,14 @@ func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 	return total
 }
 
-func (r *round) plannedBytes(i, digits int) int {
-	model := r.problem.Model
-	task := &model.Tasks[i]
-	id := textBytes(task.ID)
-	total := taskBytes + 2*id + 3*digits
+func (r *round) rowBytes(task *project.Task, digits int) int {
+	model, total := r.problem.Model, taskBytes+2*textBytes(task.ID)+3*digits
+	if task.Paused || task.AsLateAsPossible {
+		total += pausedBytes + digits
+	}
+	if model.Timed() {
+		total += 2 * stampBytes
+	}
 	for _, label := range []string{task.Name, string(task.Meta)} {
 		if label != "" {
 			total += labelBytes + textBytes(label)
@@ -88,8 +100,17 @@ func (r *round) plannedBytes(i, digits int) int {
 	if model.Calendar != nil {
 		total += 2 * dateBytes
 	}
+	return total
+}
+
+func (r *round) plannedBytes(i, digits int) int {
+	model := r.problem.Model
+	id, total := textBytes(model.Tasks[i].ID), r.rowBytes(&model.Tasks[i], digits)
 	if e := r.earlier; e != nil && e.index[i] != absent {
 		total += moveBytes + id + digits + len(strconv.Itoa(int(e.Starts[e.index[i]])))
+		if model.Timed() || e.model.Timed() {
+			total += 2 * stampBytes
+		}
 		if model.Calendar != nil || e.model.Calendar != nil {
 			total += 2 * dateBytes
 		}
@@ -103,7 +124,7 @@ func (r *round) mostViolations(i int) (count int) {
 	case problem.Done:
 		return 0
 	case problem.Pinned, problem.Running:
-		count = 1 + len(task.After)
+		count = 1 + len(r.problem.Links(int32(i)))
 	}
 	if task.Deadline != project.Unset {
 		count++

@@ -22,7 +22,7 @@ type State struct {
 
 // Published is what the next plan needs to know of the last one.
 type Published struct {
-	Starts     []int32       `json:"starts"`  // in the order of the task ids; -1 for a blocked task
+	Starts     []int32       `json:"starts"`  // in the order of the task ids; -1 for a blocked task, and where a paused one resumes
 	Lengths    []int32       `json:"lengths"` // finish less start, which for a started task may not be its duration
 	Objectives pareto.Vector `json:"objectives"`
 }

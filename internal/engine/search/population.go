@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/project"
 )
@@ -20,6 +22,7 @@ type Population struct {
 
 // member stores starts where a chromosome has an order: sorting by them gives an
 // order that decodes to the same schedule, and shows where new tasks belong.
+// They are on the clock, and delays in periods of work, since ticks change with the project.
 type member struct {
 	starts, delays []int32
 	ceilings       []project.Amount // 0 for none
@@ -50,9 +53,14 @@ func (pop *Population) room() int {
 }
 
 func (pop *Population) add(p *problem.Problem, starts, delays []int32, ceilings []int64) {
-	m := member{starts: starts, delays: delays, ceilings: make([]project.Amount, len(pop.resources))}
-	if delays == nil {
-		m.delays = make([]int32, len(starts))
+	m := member{slices.Clone(starts[:len(pop.tasks)]), make([]int32, len(pop.tasks)), make([]project.Amount, len(pop.resources))}
+	for task, start := range m.starts {
+		if start != problem.Blocked {
+			m.starts[task] = int32(min(p.Begin(start), project.MaxHorizon))
+		}
+		if delays != nil {
+			m.delays[task] = int32(min(int64(delays[task])*int64(p.Grain()), project.MaxHorizon))
+		}
 	}
 	for i, ceiling := range ceilings {
 		if r := &p.Resources[i]; ceiling < r.MaxCeiling {

@@ -12,7 +12,7 @@ func (pop *Population) repair(p *problem.Problem) []sgs.Genes {
 	if pop.Len() == 0 {
 		return nil
 	}
-	tasks := places(pop.tasks, len(p.Tasks), func(i int) string { return p.Model.Tasks[i].ID })
+	tasks := places(pop.tasks, len(p.Model.Tasks), func(i int) string { return p.Model.Tasks[i].ID })
 	resources := places(pop.resources, len(p.Resources), func(i int) string { return p.Model.Resources[i].ID })
 	// The project may have grown, and with it the cost of a member.
 	members := pop.members[:min(len(pop.members), max(4, maxGenes/(1+len(p.Tasks))))]
@@ -21,9 +21,12 @@ func (pop *Population) repair(p *problem.Problem) []sgs.Genes {
 	for i, m := range members {
 		g := sgs.Genes{Delays: make([]int32, len(p.Tasks)), Ceilings: p.OpenCeilings()}
 		for _, task := range p.Free {
-			starts[task] = problem.Blocked
-			if old := tasks[task]; old >= 0 {
-				starts[task], g.Delays[task] = m.starts[old], int32(min(int64(m.delays[old]), p.Span()))
+			if starts[task] = problem.Blocked; task >= p.FirstJunction || tasks[task] < 0 {
+				continue
+			}
+			old := tasks[task]
+			if g.Delays[task] = int32(min(int64(m.delays[old]/p.Grain()), p.Span())); m.starts[old] != problem.Blocked {
+				starts[task] = p.Tick(int(m.starts[old]))
 			}
 		}
 		g.Order, g.NotBefore = orderLike(p, slices.Clone(starts)), slices.Clone(starts)
@@ -85,8 +88,8 @@ func (pop *Population) knows(p *problem.Problem) bool {
 		return false
 	}
 	known := 0
-	for _, old := range places(pop.tasks, len(p.Free), func(i int) string { return p.Model.Tasks[p.Free[i]].ID }) {
-		if old >= 0 {
+	for i, old := range places(pop.tasks, len(p.Free), func(i int) string { return p.Name(p.Free[i]) }) {
+		if old >= 0 || p.Free[i] >= p.FirstJunction {
 			known++
 		}
 	}

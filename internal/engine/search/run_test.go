@@ -38,7 +38,7 @@ func mustVerify(t *testing.T, p *problem.Problem, s problem.Solution) {
 		t.Fatal(err)
 	}
 	want := problem.Score{
-		Blocked: int32(report.Blocked), Missed: report.Missed,
+		End: int32(report.Makespan), Blocked: int32(report.Blocked), Missed: report.Missed,
 		Objectives: pareto.Vector{report.Makespan, report.Tardiness, report.Imbalance},
 	}
 	if s.Score != want {

@@ -4,8 +4,8 @@ import "evenkeel/internal/engine/problem"
 
 // Backward is the serial scheme from the end of the project: the forward one, on the mirrored problem.
 type Backward struct {
-	Mirror *problem.Problem
-	End    int32
+	forward, Mirror *problem.Problem
+	End             int32
 	// Genes, which the caller sets, and Starts are in the mirror's time.
 	Genes
 	Starts  []int32
@@ -15,13 +15,18 @@ type Backward struct {
 // NewBackward returns a scheme that packs tasks towards end.
 func NewBackward(p *problem.Problem, end int32) *Backward {
 	m := p.Mirror(end)
-	return &Backward{Mirror: m, End: end, Genes: Genes{Order: make([]int32, len(p.Free))}, Starts: m.NewStarts(), decoder: NewDecoder(m)}
+	return &Backward{forward: p, Mirror: m, End: end, Genes: Genes{Order: make([]int32, len(p.Free))}, Starts: m.NewStarts(), decoder: NewDecoder(m)}
 }
 
 // Place makes one pass.
 func (b *Backward) Place() { b.decoder.Place(b.Genes, b.Starts) }
 
-// Reflect turns a start into the mirror's, and back.
+// Reflect turns a start into the mirror's.
 func (b *Backward) Reflect(task, start int32) int32 {
-	return max(0, b.End-b.Mirror.Finish(task, start))
+	return max(0, b.End-b.forward.Finish(task, start))
+}
+
+// Start is where the last pass has put a task, in forward time.
+func (b *Backward) Start(task int32) int32 {
+	return max(0, b.End-b.Mirror.Finish(task, b.Starts[task]))
 }

@@ -54,13 +54,23 @@ func (d *Decoder) Decode(g Genes, starts []int32) problem.Score {
 	p.ResetStarts(starts)
 	scheme := d.Place(g, starts)
 	score := p.Timing(starts)
-	scheme.Levels(int32(score.Objectives[pareto.Makespan]), d.levels)
+	scheme.Levels(score.End, d.levels)
 	score.Objectives[pareto.Imbalance] = p.Imbalance(d.levels)
 	return score
 }
 
 // Levels are those of the last schedule decoded or evaluated, until the next.
 func (d *Decoder) Levels() []profile.Level { return d.levels }
+
+// Score is Evaluate for a solution that may have Instants.
+func (d *Decoder) Score(s problem.Solution) (scored problem.Solution, feasible bool) {
+	score, feasible := d.Evaluate(s.Starts)
+	if feasible {
+		s.Score = d.problem.TimingOf(s)
+		s.Objectives[pareto.Imbalance] = score.Objectives[pareto.Imbalance]
+	}
+	return s, feasible
+}
 
 // Evaluate scores given starts, and reports whether they keep every rule. A free
 // task may be Blocked only if its successors are too.

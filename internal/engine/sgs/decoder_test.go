@@ -60,7 +60,7 @@ func TestNoScheduleBeatsTheIdeal(t *testing.T) {
 func TestTheLowerBoundCountsAResourcesWork(t *testing.T) {
 	m := &project.Model{Resources: []project.Resource{{ID: "crew", Capacity: 2 * project.One}}}
 	for _, id := range []string{"a", "b", "c"} {
-		task := newTask(id, 3)
+		task := project.NewTask(id, 3)
 		task.Demands = []project.Demand{{Amount: project.One}}
 		m.Tasks = append(m.Tasks, task)
 	}

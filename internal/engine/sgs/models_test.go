@@ -15,14 +15,6 @@ type shape struct {
 	plain, scarce             bool
 }
 
-func newTask(id string, duration int) project.Task {
-	const unset = project.Unset
-	return project.Task{
-		ID: id, Duration: duration, Weight: project.One,
-		Release: unset, Due: unset, Deadline: unset, Pinned: unset, ActualStart: unset, ActualFinish: unset,
-	}
-}
-
 func randomModel(rng *rand.Rand, s shape) *project.Model {
 	m := &project.Model{}
 	soon := func() int { return rng.IntN(4*s.longest + 1) }
@@ -42,7 +34,7 @@ func randomModel(rng *rand.Rand, s shape) *project.Model {
 		m.Resources = append(m.Resources, resource)
 	}
 	for i := range s.tasks {
-		t := newTask(fmt.Sprintf("t%05d", i), rng.IntN(s.longest+1))
+		t := project.NewTask(fmt.Sprintf("t%05d", i), rng.IntN(s.longest+1))
 		t.Due = soon()
 		for r := range s.resources {
 			if t.Duration > 0 && rng.IntN(s.resources) < 3 {

@@ -71,7 +71,10 @@ func (w *packed) Place(order, delays, notBefore, starts []int32) bool {
 		for _, arc := range p.Preds[task] {
 			ready = max(ready, starts[arc.Task]+p.Gap(arc))
 		}
-		start, duration := int(max(ready+delays[task], notBefore[task])-p.Now), int(p.Duration(task))
+		if task < p.FirstJunction {
+			ready = max(ready+delays[task], notBefore[task])
+		}
+		start, duration := int(ready-p.Now), int(p.Duration(task))
 		demands := w.demands[task]
 		for i, agreed := 0, 0; agreed < len(demands); agreed++ {
 			d := &demands[i]

@@ -14,7 +14,7 @@ type Scheme interface {
 	Reset(ceilings []int64)
 	// Place adds the tasks of order, whose predecessors are placed, and writes their
 	// starts. A task waits delays[task] beyond what its release and links allow, and
-	// until notBefore[task]. Place reports false if these delays ran off the
+	// until notBefore[task], unless it is a junction. Place reports false if these delays ran off the
 	// scheme's horizon; it must then be rewound or reset.
 	Place(order, delays, notBefore, starts []int32) bool
 	// Mark remembers the tasks placed so far.
@@ -29,6 +29,8 @@ type Scheme interface {
 const (
 	vectorPeriodsPerTask = 256
 	packedPeriodsPerTask = 24
+	maskedPeriodsPerTask = 2048
+	maxMaskedBytes       = 16 << 20
 	maxTableBytes        = 4 << 20
 )
 
@@ -38,6 +40,10 @@ func New(p *problem.Problem) Scheme {
 	var scheme Scheme
 	switch {
 	case p.Scarce || len(p.Resources) == 0:
+		scheme = newSparse(p)
+	case !p.IsRigid() && hasVectors && f.Widest <= 8 && f.Horizon <= maskedPeriodsPerTask*tasks && f.Likely*int64(len(p.Resources)) <= maxMaskedBytes:
+		scheme = newMasked(p)
+	case !p.IsRigid():
 		scheme = newSparse(p)
 	case hasVectors && f.Widest <= 8 && f.Horizon <= vectorPeriodsPerTask*tasks && f.Horizon*int64(len(p.Resources)) <= maxTableBytes:
 		scheme = newVector(p)

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/profile"
 )
@@ -56,7 +55,7 @@ func byPeriods(p *problem.Problem, g Genes) (starts []int32, levels []profile.Le
 	levels = make([]profile.Level, len(p.Resources))
 	for r := range int32(len(levels)) {
 		var uses []int64
-		for period := p.Now; period < int32(p.Timing(starts).Objectives[pareto.Makespan]); period++ {
+		for period := p.Now; period < p.Timing(starts).End; period++ {
 			uses = append(uses, stepAt(r, period).Used+taken[[2]int32{r, period}])
 		}
 		for _, use := range uses {
@@ -100,7 +99,7 @@ func TestEveryProfileDecodesLikeThePlainSerialScheme(t *testing.T) {
 				scheme.Place(g.Order[cut:], detour.Delays, detour.NotBefore, starts)
 				scheme.Rewind()
 				scheme.Place(g.Order[cut:], g.Delays, g.NotBefore, starts)
-				scheme.Levels(int32(p.Timing(starts).Objectives[pareto.Makespan]), levels)
+				scheme.Levels(p.Timing(starts).End, levels)
 				if !slices.Equal(starts, wantStarts) || !slices.Equal(levels, wantLevels) {
 					t.Fatalf("seed %d, %s:\n got %v %v\nwant %v %v", seed, name, starts, levels, wantStarts, wantLevels)
 				}

@@ -29,7 +29,7 @@ func (s *sparse) Place(order, delays, notBefore, starts []int32) bool {
 	p := s.problem
 	for _, task := range order {
 		start := p.Ready(task, starts)
-		if start != problem.Blocked {
+		if start != problem.Blocked && task < p.FirstJunction {
 			start = s.bookings.Earliest(task, max(start+delays[task], notBefore[task]))
 		}
 		if starts[task] = start; start == problem.Blocked {
@@ -57,6 +57,6 @@ func (s *sparse) sync(to, from []profile.Timeline) {
 
 func (s *sparse) Levels(makespan int32, levels []profile.Level) {
 	for i, line := range s.bookings.Timelines {
-		levels[i] = line.Level(s.problem.Resources[i].Coarse, makespan)
+		levels[i] = line.Level(s.problem.Resources[i].Working, s.problem.Resources[i].Coarse, makespan)
 	}
 }

@@ -30,13 +30,14 @@ type vector struct {
 
 // kernel is what the assembly reads and writes.
 type kernel struct {
-	tasks   []vectorTask
-	arcs    []vectorArc
-	demands []vectorDemand
-	free    []uint8
-	now     int32
-	horizon int32
-	dirty   span
+	tasks         []vectorTask
+	arcs          []vectorArc
+	demands       []vectorDemand
+	free          []uint8
+	now           int32
+	horizon       int32
+	firstJunction int32
+	dirty         span
 }
 
 type vectorArc struct{ task, gap int32 }
@@ -77,7 +78,7 @@ func newVector(p *problem.Problem) Scheme {
 		block := r/planeResources*v.planeCells + int(period/blockPeriods)*vectorBlockBytes
 		cells[block+r%planeResources*blockPeriods+int(period%blockPeriods)] = uint8(amount)
 	}
-	v.kernel = kernel{tasks: make([]vectorTask, len(p.Tasks)), free: v.free, now: p.Now, horizon: v.horizon}
+	v.kernel = kernel{tasks: make([]vectorTask, len(p.Tasks)), free: v.free, now: p.Now, firstJunction: p.FirstJunction, horizon: v.horizon}
 	for task := range p.Tasks {
 		v.kernel.tasks[task] = v.pack(int32(task))
 	}

@@ -2,17 +2,18 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "least_amd64.h"
 
 // 64 clear bytes, then 64 set. A vector loaded at 64-k is set from byte k on.
-DATA edge<>+64(SB)/8, $-1
-DATA edge<>+72(SB)/8, $-1
-DATA edge<>+80(SB)/8, $-1
-DATA edge<>+88(SB)/8, $-1
-DATA edge<>+96(SB)/8, $-1
-DATA edge<>+104(SB)/8, $-1
-DATA edge<>+112(SB)/8, $-1
-DATA edge<>+120(SB)/8, $-1
-GLOBL edge<>(SB), RODATA|NOPTR, $128
+DATA ·edge+64(SB)/8, $-1
+DATA ·edge+72(SB)/8, $-1
+DATA ·edge+80(SB)/8, $-1
+DATA ·edge+88(SB)/8, $-1
+DATA ·edge+96(SB)/8, $-1
+DATA ·edge+104(SB)/8, $-1
+DATA ·edge+112(SB)/8, $-1
+DATA ·edge+120(SB)/8, $-1
+GLOBL ·edge(SB), RODATA|NOPTR, $128
 
 // CX = max(CX, start of the arc's task + its gap)
 #define WAIT_FOR(arc, base) \
@@ -88,11 +89,15 @@ task:
 	JNE  morePreds
 
 delay:
+	CMPL    AX, kernel_firstJunction(DI)
+	JGE     ready
 	MOVQ    delays+32(FP), DX
 	ADDL    (DX)(AX*4), CX
 	MOVQ    notBefore+40(FP), DX
 	CMPL    CX, (DX)(AX*4)
 	CMOVLLT (DX)(AX*4), CX
+
+ready:
 	SUBL    kernel_now(DI), CX
 	MOVL    vectorTask_duration(BX), R9
 	MOVL    vectorTask_demandsTo(BX), R14
@@ -168,7 +173,7 @@ place:
 	CMPL    R13, DX
 	CMOVLGT R13, DX
 	MOVL    DX, (kernel_dirty+span_to)(DI)
-	LEAQ    edge<>+64(SB), AX
+	LEAQ    ·edge+64(SB), AX
 
 take:
 	// Y0 and Y1 select [CX, R13) within two blocks.
@@ -248,16 +253,6 @@ fail:
 	VMOVDQU (SI)(BX*1), Y2; \
 	VPSUBB  (DI)(BX*1), Y2, Y2
 
-// Every byte of y becomes its least, which is also left in out.
-#define LEAST(y, x, out) \
-	VEXTRACTI128 $1, y, X3; \
-	VPMINUB      X3, x, x; \
-	VPSRLW       $8, x, X3; \
-	VPMINUB      X3, x, x; \
-	VPHMINPOSUW  x, x; \
-	VPEXTRB      $0, x, out; \
-	VPBROADCASTB x, y
-
 // func measureVectors(top, free *uint8, periods int, levels *[4]vectorLevel)
 //
 // CX offset of the last block, Y6 its bytes past the end.
@@ -270,7 +265,7 @@ TEXT ·measureVectors(SB), NOSPLIT, $0-32
 	ANDQ      $-32, CX
 	SUBQ      CX, DX
 	SHLQ      $2, CX
-	LEAQ      edge<>+64(SB), AX
+	LEAQ      ·edge+64(SB), AX
 	SUBQ      DX, AX
 	VMOVDQU   (AX), Y6
 	VPCMPEQB  Y7, Y7, Y7

@@ -8,3 +8,5 @@ const hasVectors = false
 
 // newVector falls back on packed words, which hold all that vectors can.
 func newVector(p *problem.Problem) Scheme { return newPacked(p) }
+
+func newMasked(p *problem.Problem) Scheme { return newSparse(p) }

@@ -26,14 +26,14 @@ func (s *searcher) squeezeTo(chosen, target int32) {
 
 // shorten ends the project sooner.
 func (s *searcher) shorten() {
-	end := s.current.makespan() - s.distance()
+	end := s.current.End - s.distance()
 	s.backwards(func(task, start int32) int32 { return min(start, s.Problem.StartFor(task, end)) })
 }
 
 // rightShift moves every task that starts too soon towards its earlier start, as far
 // as it can without delaying another task, the project's end or a due date.
 func (s *searcher) rightShift() {
-	end := s.current.makespan()
+	end := s.current.End
 	s.backwards(func(task, start int32) int32 {
 		t := &s.Problem.Tasks[task]
 		return max(start, min(s.Earlier[task], s.Problem.StartFor(task, min(end, t.Due))))
@@ -64,7 +64,7 @@ func (s *searcher) backwards(latest func(task, start int32) int32) {
 	b.Place()
 	s.meter.Spent++
 	for _, task := range p.Free {
-		if start := b.Reflect(task, b.Starts[task]); start > starts[task] {
+		if start := b.Start(task); start > starts[task] {
 			s.keys[task], s.trial.NotBefore[task] = start, start
 		} else if start < starts[task] {
 			s.keys[task], s.trial.NotBefore[task] = start, min(start, s.trial.NotBefore[task])
@@ -74,6 +74,6 @@ func (s *searcher) backwards(latest func(task, start int32) int32) {
 
 // horizon is an end that no schedule worth having passes.
 func (s *searcher) horizon() int32 {
-	compromise := int32(s.goal.near.Compromise[pareto.Makespan])
-	return min(s.goal.end, 2*max(compromise, s.current.makespan())-s.Problem.Now)
+	compromise := s.Problem.Tick(int(s.goal.near.Compromise[pareto.Makespan]))
+	return min(s.goal.end, 2*max(compromise, s.current.End)-s.Problem.Now)
 }

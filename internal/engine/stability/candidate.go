@@ -3,7 +3,6 @@ package stability
 import (
 	"slices"
 
-	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/profile"
 	"evenkeel/internal/engine/sgs"
@@ -42,8 +41,6 @@ func (c *candidate) clone() *candidate {
 func (c *candidate) solution() problem.Solution {
 	return problem.Solution{Starts: slices.Clone(c.Starts), Score: c.Score}
 }
-
-func (c *candidate) makespan() int32 { return int32(c.Objectives[pareto.Makespan]) }
 
 // capPeaks lowers each ceiling to the peak, which leaves the schedule as it is.
 func (c *candidate) capPeaks(p *problem.Problem) {
@@ -86,7 +83,7 @@ func (s *searcher) tidy() {
 	for _, task := range c.Order {
 		start, earlier, t := c.Starts[task], s.Earlier[task], &s.Problem.Tasks[task]
 		c.NotBefore[task] = max(c.NotBefore[task], min(start, earlier))
-		if start != earlier && start != max(earlier, t.Head) {
+		if task < s.Problem.FirstJunction && start != earlier && start != max(earlier, t.Head) {
 			f.moved = append(f.moved, task)
 		}
 		if start > t.Head && s.Problem.Finish(task, start) > t.Due {

@@ -45,14 +45,15 @@ func (s *searcher) findExtremes(resource int, r *extremes) {
 	s.timeline = s.timeline.Reset(p.Resources[resource].Steps, math.MaxInt64)
 	for _, task := range c.Order {
 		if units, start := p.Tasks[task].Units(int32(resource)), c.Starts[task]; units > 0 && start != problem.Blocked {
-			r.users, s.timeline = append(r.users, task), s.timeline.Take(start, p.Finish(task, start), units)
+			r.users, s.timeline = append(r.users, task), s.timeline.TakeIn(p.Tasks[task].Working, start, p.Finish(task, start), units)
 		}
 	}
-	for span, use := range s.timeline.Uses(c.makespan()) {
-		switch use {
-		case c.levels[resource].Low:
+	for span, use := range s.timeline.Uses(c.End) {
+		switch {
+		case p.Resources[resource].Working.Count(int(span.From), int(span.To)) == 0 && use < c.levels[resource].High:
+		case use == c.levels[resource].Low:
 			r.troughs = append(r.troughs, span)
-		case c.levels[resource].High:
+		case use == c.levels[resource].High:
 			r.peaks = append(r.peaks, span)
 		}
 	}

@@ -23,7 +23,8 @@ type goal struct {
 	near, exact *pareto.Neighbourhood
 	counted     []int32 // the free tasks that both plans place
 	leastShift  int64
-	end         int32 // the longest makespan to publish
+	end         int32   // the longest makespan to publish, in ticks
+	lastStarts  []int32 // by task, the latest in a schedule that short
 }
 
 // judged is a schedule measured against the goal.
@@ -49,7 +50,8 @@ func newGoal(r Request, members []problem.Solution) goal {
 			g.counted = append(g.counted, task)
 		}
 	}
-	g.end = int32(min(g.near.Limits[pareto.Makespan], max(int64(r.Problem.Model.Horizon), g.near.Compromise[pareto.Makespan])))
+	g.end = r.Problem.Tick(int(min(g.near.Limits[pareto.Makespan], max(int64(r.Problem.Model.Horizon), g.near.Compromise[pareto.Makespan]))))
+	g.lastStarts = r.Problem.LastStarts(g.end)
 	g.leastShift = g.shiftBound()
 	return g
 }
@@ -63,17 +65,14 @@ func (g *goal) shiftBound() (bound int64) {
 			bound += int64(head - earlier)
 			continue
 		}
-		nearest := earlier - bookings.Latest(task, min(earlier, g.lastStart(task))) // the head fits, so there is one
-		if later := bookings.Earliest(task, earlier); later != problem.Blocked && later <= g.lastStart(task) {
+		nearest := earlier - max(head, bookings.Latest(task, min(earlier, g.lastStarts[task])))
+		if later := bookings.Earliest(task, earlier); later != problem.Blocked && later <= g.lastStarts[task] {
 			nearest = min(nearest, later-earlier)
 		}
 		bound += int64(nearest)
 	}
 	return bound
 }
-
-// lastStart is the latest that a task can start in an eligible schedule.
-func (g *goal) lastStart(task int32) int32 { return g.problem.LastStart(task, g.end) }
 
 func (g *goal) nearestMember() (nearest judged) {
 	for _, member := range g.front {
@@ -100,10 +99,10 @@ func (g *goal) judge(j *judged) {
 		j.regret = g.exact.Excess(j.Objectives)
 	}
 	if missed := j.Missed - g.rank.Missed; missed > 0 {
-		left := max(1, g.rank.Objectives[pareto.Makespan]-int64(g.problem.Now))
+		left := max(1, g.rank.Objectives[pareto.Makespan]-int64(g.problem.Model.Now))
 		j.excess += missPenalty * (1 + 10*float64(missed)/float64(left))
 	}
-	if j.Objectives[pareto.Makespan] > int64(g.end) { // where the tardiness may have overflowed
+	if j.End > g.end { // where the tardiness may have overflowed
 		j.excess = max(j.excess, math.SmallestNonzeroFloat64)
 	}
 	if g.problem.Scarce || j.Blocked != g.rank.Blocked {

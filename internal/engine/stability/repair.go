@@ -12,7 +12,7 @@ func (s *searcher) repair() *candidate {
 	c := s.trial
 	c.Order, c.Ceilings = s.Problem.OrderBy(s.repairKeys()), s.Problem.OpenCeilings()
 	for _, task := range s.Problem.Free {
-		c.NotBefore[task] = min(s.Earlier[task], s.goal.lastStart(task))
+		c.NotBefore[task] = min(s.Earlier[task], s.goal.lastStarts[task])
 	}
 	s.decode()
 	return c.clone()
@@ -50,7 +50,7 @@ func (s *searcher) relink(repaired *candidate) {
 	}
 	guide := s.bestWithGenes().clone()
 	guide.capPeaks(s.Problem)
-	now, left := s.Problem.Now, float64(max(repaired.makespan(), guide.makespan())-s.Problem.Now)
+	now, left := s.Problem.Now, float64(max(repaired.End, guide.End)-s.Problem.Now)
 	hurry := func(at float64, repaired, _ int32) (int32, int32) {
 		return repaired, repaired - int32(at*at*float64(repaired-now))
 	}

@@ -19,7 +19,7 @@ const None int32 = -1
 // Request describes one search.
 type Request struct {
 	Problem *problem.Problem
-	// Earlier holds each task's start in the last plan, or None.
+	// Earlier holds each task's start in the last plan, in ticks, or None.
 	Earlier []int32
 	// Front is the front to be published, already thinned: at least one
 	// schedule, all with the same blocked tasks and periods missed.

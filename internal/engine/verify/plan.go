@@ -22,7 +22,7 @@ func (v *Verifier) Plan(p *plan.Plan) error {
 	if err != nil {
 		return fmt.Errorf("front: %w", err)
 	}
-	starts := slices.Repeat([]int32{blocked}, len(v.spans))
+	starts := slices.Repeat([]int32{blocked}, len(v.roles))
 	for i, member := range p.Front.Plans {
 		if len(member.Starts) != len(columns) {
 			return fmt.Errorf("front plan %d: %d starts for %d tasks", i, len(member.Starts), len(columns))
@@ -33,6 +33,11 @@ func (v *Verifier) Plan(p *plan.Plan) error {
 		report, err := v.claimed(starts, member.Objectives)
 		if err != nil {
 			return fmt.Errorf("front plan %d: %w", i, err)
+		}
+		for column, finish := range member.Finishes {
+			if column >= len(columns) || int(finish) != v.spans[columns[column]].finish {
+				return fmt.Errorf("front plan %d: finish %d is wrong", i, column)
+			}
 		}
 		if report.Blocked != published.Blocked || report.Missed != published.Missed {
 			return fmt.Errorf("front plan %d: blocks %d tasks and misses %d periods, the published schedule %d and %d",
@@ -46,14 +51,16 @@ func (v *Verifier) published(p *plan.Plan) (Report, error) {
 	if p.Now != v.model.Now {
 		return Report{}, fmt.Errorf("now is %d, not %d", v.model.Now, p.Now)
 	}
-	if len(p.Tasks)+len(p.Blocked) != len(v.spans) {
-		return Report{}, fmt.Errorf("%d planned and %d blocked of %d tasks", len(p.Tasks), len(p.Blocked), len(v.spans))
+	if len(p.Tasks)+len(p.Blocked) != len(v.roles) {
+		return Report{}, fmt.Errorf("%d planned and %d blocked of %d tasks", len(p.Tasks), len(p.Blocked), len(v.roles))
 	}
-	starts, finishes := make([]int32, len(v.spans)), make([]int, len(v.spans))
+	starts, finishes := make([]int32, len(v.roles)), make([]int, len(v.roles))
 	for i := range starts {
 		id := v.model.Tasks[i].ID
 		if task, planned := p.Tasks[id]; planned && task.Start >= 0 {
-			starts[i], finishes[i] = int32(task.Start), task.Finish
+			if starts[i], finishes[i] = int32(task.Start), task.Finish; task.Resume != nil {
+				starts[i] = int32(*task.Resume)
+			}
 		} else if _, listed := p.Blocked[id]; listed {
 			starts[i], finishes[i] = blocked, blocked
 		} else {
@@ -64,9 +71,15 @@ func (v *Verifier) published(p *plan.Plan) (Report, error) {
 	if err != nil {
 		return report, err
 	}
-	for i, span := range v.spans {
+	for i, span := range v.spans[:len(v.roles)] {
 		if finishes[i] != span.finish {
 			return report, fmt.Errorf("task %q finishes at %d, not %d", v.model.Tasks[i].ID, span.finish, finishes[i])
+		}
+	}
+	for node := len(v.roles); node < len(v.spans); node++ {
+		id := v.model.Node(node).ID
+		if summary, listed := p.Summaries[id]; listed != v.under[node].planned || listed && v.spans[node] != (span{summary.Start, summary.Finish}) {
+			return report, fmt.Errorf("summary %q does not span its tasks", id)
 		}
 	}
 	return report, nil
@@ -80,7 +93,7 @@ func (v *Verifier) columns(p *plan.Plan) ([]int, error) {
 	if len(p.Front.Tasks) != len(p.Tasks) {
 		return nil, fmt.Errorf("lists %d of %d planned tasks", len(p.Front.Tasks), len(p.Tasks))
 	}
-	columns, listed := make([]int, len(p.Front.Tasks)), make([]bool, len(v.spans))
+	columns, listed := make([]int, len(p.Front.Tasks)), make([]bool, len(v.roles))
 	for column, id := range p.Front.Tasks {
 		task, known := v.model.TaskIndex(id)
 		if _, planned := p.Tasks[id]; !known || !planned || listed[task] {

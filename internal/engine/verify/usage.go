@@ -26,7 +26,10 @@ type meter struct {
 	use, capacity   project.Amount
 	lowest, highest project.Amount
 	freeUsers       int
-	touched         bool
+	// held has been the use since the last reading.
+	held    project.Amount
+	since   int
+	touched bool
 }
 
 // edge packs a time, the index of a task or window, and whether it starts or
@@ -53,7 +56,7 @@ func (u *usage) imbalance(spans []span, roles []role, makespan int) (int64, erro
 	if makespan <= u.model.Now {
 		return 0, nil
 	}
-	u.reset(spans, makespan)
+	u.reset(spans, roles, makespan)
 	edges, steps := u.edges, u.steps
 	for time := u.model.Now; time < makespan; {
 		for ; len(edges) > 0 && edges[0].time() <= time; edges = edges[1:] {
@@ -74,22 +77,30 @@ func (u *usage) imbalance(spans []span, roles []role, makespan int) (int64, erro
 		}
 	}
 	var sum int64
-	for r, meter := range u.meters {
+	for r := range u.meters {
+		meter := &u.meters[r]
+		if u.record(r, makespan); meter.lowest == math.MaxInt64 { // it has no working time
+			meter.lowest = 0
+		}
 		sum += int64(u.model.Resources[r].Weight) * int64(meter.highest-meter.lowest)
 	}
 	return sum, nil
 }
 
-func (u *usage) reset(spans []span, makespan int) {
+func (u *usage) reset(spans []span, roles []role, makespan int) {
 	u.edges, u.touched = u.edges[:0], u.touched[:0]
 	for task, span := range spans {
-		if start := max(span.start, u.model.Now); start < span.finish && len(u.model.Tasks[task].Demands) > 0 {
-			u.edges = append(u.edges, newEdge(start, task, 1), newEdge(span.finish, task, 0))
+		start, source := max(span.start, u.model.Now, roles[task].idleUntil), &u.model.Tasks[task]
+		if start >= span.finish || len(source.Demands) == 0 {
+			continue
+		}
+		for worked := range source.Working.Spans(start, span.finish) {
+			u.edges = append(u.edges, newEdge(worked.From, task, 1), newEdge(worked.To, task, 0))
 		}
 	}
 	u.sortEdges(makespan)
 	for r := range u.meters {
-		u.meters[r] = meter{capacity: u.model.Resources[r].Capacity, lowest: math.MaxInt64}
+		u.meters[r] = meter{capacity: u.model.Resources[r].Capacity, lowest: math.MaxInt64, since: u.model.Now}
 		u.touch(r)
 	}
 }
@@ -144,8 +155,17 @@ func (u *usage) read(time int) error {
 		if meter.use > meter.capacity && meter.freeUsers > 0 {
 			return fmt.Errorf("resource %q is over its capacity in period %d", u.model.Resources[r].ID, time)
 		}
-		meter.lowest, meter.highest, meter.touched = min(meter.lowest, meter.use), max(meter.highest, meter.use), false
+		u.record(r, time)
+		meter.held, meter.since, meter.touched = meter.use, time, false
 	}
 	u.touched = u.touched[:0]
 	return nil
+}
+
+// record takes in the use that a resource has had until a time. The lowest counts only in its working time.
+func (u *usage) record(resource, until int) {
+	meter := &u.meters[resource]
+	if meter.highest = max(meter.highest, meter.held); meter.held < meter.lowest && worked(u.model.Resources[resource].Working, meter.since, until, 1) > 0 {
+		meter.lowest = meter.held
+	}
 }

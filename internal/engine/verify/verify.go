@@ -26,21 +26,37 @@ type Report struct {
 type Verifier struct {
 	model *project.Model
 	roles []role
-	spans []span // of the schedule checked last
-	usage *usage
+	// These are by node, for the schedule checked last.
+	spans []span
+	// under says what lies under a summary. It spans the tasks that are not blocked.
+	under []members
+	// limits are what a summary's links, and those above it, ask of the tasks under it.
+	limits []limit
+	usage  *usage
 }
 
+// span runs from the start that the search chose, which for a paused task is where it resumes.
 type span struct{ start, finish int }
+
+type members struct{ planned, blocked, unfinished bool }
+
+type limit struct {
+	known, blocked bool
+	start          int
+}
 
 // role is what facts and pins decide about a task.
 type role struct {
 	span
 	fixed, pinned, finished bool
+	// idleUntil is when a running task that has been put down from now on goes on.
+	idleUntil int
 }
 
 // New prepares to check schedules of a model.
 func New(model *project.Model) *Verifier {
-	v := &Verifier{model: model, roles: make([]role, len(model.Tasks)), spans: make([]span, len(model.Tasks)), usage: newUsage(model)}
+	n := model.Nodes()
+	v := &Verifier{model: model, roles: make([]role, len(model.Tasks)), spans: make([]span, n), under: make([]members, n), limits: make([]limit, n), usage: newUsage(model)}
 	for i := range model.Tasks {
 		v.roles[i] = roleOf(&model.Tasks[i], model.Now)
 	}
@@ -52,114 +68,135 @@ func roleOf(task *project.Task, now int) role {
 	switch {
 	case task.ActualFinish != project.Unset:
 		if start == project.Unset {
-			start = max(0, task.ActualFinish-task.Duration)
+			start = startOf(task.Working, task.ActualFinish, task.Duration)
 		}
 		return role{span: span{start, task.ActualFinish}, fixed: true, finished: true}
 	case start != project.Unset && task.Duration == 0:
 		return role{span: span{start, start}, fixed: true, finished: true}
+	case task.Paused:
+		return role{}
 	case start != project.Unset:
-		return role{span: span{start, max(start+task.Duration, now+1)}, fixed: true}
+		return role{span: span{start, runsUntil(task, now)}, fixed: true, idleUntil: task.Resume}
 	case task.Pinned != project.Unset:
-		start = max(task.Pinned, now)
-		return role{span: span{start, start + task.Duration}, fixed: true, pinned: true}
+		if start = max(task.Pinned, now); task.AtWork {
+			start = firstOf(task.Working, start)
+		}
+		return role{span: span{start, finishOf(task.Working, start, task.Duration)}, fixed: true, pinned: true}
 	}
 	return role{}
+}
+
+func runsUntil(task *project.Task, now int) int {
+	from, work, resume := task.ActualStart, task.Duration, task.Resume
+	if resume == project.Unset {
+		resume = now
+	}
+	switch {
+	case task.Remaining != project.Unset:
+		from, work = max(from, resume), task.Remaining
+	case resume > now:
+		from, work = max(from, resume), work-worked(task.Working, from, now, work)
+	}
+	return max(finishOf(task.Working, from, work), finishOf(task.Working, max(now, resume), 1))
 }
 
 // Schedule checks one start for each task of the model, -1 for a blocked one,
 // and works out its objectives from scratch. The error names the broken rule.
 func (v *Verifier) Schedule(starts []int32) (Report, error) {
 	var report Report
-	if len(starts) != len(v.spans) {
-		return report, fmt.Errorf("%d starts for %d tasks", len(starts), len(v.spans))
+	if len(starts) != len(v.roles) {
+		return report, fmt.Errorf("%d starts for %d tasks", len(starts), len(v.roles))
 	}
+	clear(v.under)
+	clear(v.limits)
 	for i, start := range starts {
 		if err := v.place(i, int(start)); err != nil {
-			return report, err
+			return report, fmt.Errorf("task %q %w", v.model.Tasks[i].ID, err)
 		}
+		v.summarise(i)
 	}
 	for i := range starts {
-		if err := v.account(i, &report); err != nil {
+		if err := v.checkLinks(i, &report); err != nil {
 			return report, fmt.Errorf("task %q %w", v.model.Tasks[i].ID, err)
 		}
 	}
+	for node, under := range v.under {
+		v.account(node, under, &report)
+	}
 	var err error
-	report.Imbalance, err = v.usage.imbalance(v.spans, v.roles, int(report.Makespan))
+	report.Imbalance, err = v.usage.imbalance(v.spans[:len(starts)], v.roles, int(report.Makespan))
 	return report, err
 }
 
 func (v *Verifier) place(i, start int) error {
 	task, role := &v.model.Tasks[i], &v.roles[i]
+	work, release := task.Duration, v.model.Now
+	if task.Paused {
+		work, release = task.Remaining, max(release, task.ActualStart, task.Resume)
+	}
+	for holder := range v.model.Lineage(i) {
+		release = max(release, v.model.Node(holder).Release)
+	}
 	switch {
 	case role.fixed && start != role.start:
-		return fmt.Errorf("task %q starts at %d but is fixed at %d", task.ID, start, role.start)
+		return fmt.Errorf("starts at %d but is fixed at %d", start, role.start)
 	case role.fixed:
 		v.spans[i] = role.span
 	case start == blocked:
 		v.spans[i] = span{blocked, blocked}
-	case start < max(v.model.Now, task.Release):
-		return fmt.Errorf("task %q starts at %d, before now or its release", task.ID, start)
+	case start < release:
+		return fmt.Errorf("starts at %d, before now or its release", start)
+	case task.AtWork && firstOf(task.Working, start) != start:
+		return fmt.Errorf("starts at %d, outside its working time", start)
 	default:
-		v.spans[i] = span{start, start + task.Duration}
+		if v.spans[i] = (span{start, finishOf(task.Working, start, work)}); v.spans[i].finish == never {
+			return errors.New("runs out of working time")
+		}
 	}
 	return nil
 }
 
-// account checks a task's links and adds the task to the report.
-func (v *Verifier) account(i int, report *Report) error {
-	task, role, own := &v.model.Tasks[i], &v.roles[i], v.spans[i]
-	if own.start == blocked {
-		report.Blocked++
-		return v.checkCause(task)
+// whole is a node's span from its first start.
+func (v *Verifier) whole(node int) span {
+	if task := v.model.Node(node); task.Paused && v.spans[node].start != blocked {
+		return span{task.ActualStart, v.spans[node].finish}
 	}
-	report.Makespan = max(report.Makespan, int64(own.finish))
-	if task.Due != project.Unset {
-		report.Tardiness += int64(task.Weight) * int64(max(0, own.finish-task.Due))
-	}
-	if task.Deadline != project.Unset && !role.finished {
-		report.Missed += int64(max(0, own.finish-task.Deadline))
-	}
-	if role.fixed && !role.pinned {
-		return nil
-	}
-	for _, link := range task.After {
-		before := v.spans[link.Task]
-		switch short := shortfall(before, link, own); {
-		case before.start == blocked && !role.pinned:
-			return fmt.Errorf("is planned behind blocked task %q", v.model.Tasks[link.Task].ID)
-		case before.start == blocked || short <= 0:
-		case role.pinned:
-			report.Missed += int64(short)
+	return v.spans[node]
+}
+
+// summarise counts a task in with itself and with the summaries above it.
+func (v *Verifier) summarise(task int) {
+	own := v.whole(task)
+	for node := range v.model.Lineage(task) {
+		under := &v.under[node]
+		switch {
+		case own.start == blocked:
+			under.blocked = true
+			continue
+		case node == task:
+		case under.planned:
+			v.spans[node] = span{min(v.spans[node].start, own.start), max(v.spans[node].finish, own.finish)}
 		default:
-			return fmt.Errorf("breaks its %s link after %q by %d", link.Type, v.model.Tasks[link.Task].ID, short)
+			v.spans[node] = own
 		}
+		under.planned, under.unfinished = true, under.unfinished || !v.roles[task].finished
 	}
-	return nil
 }
 
-// shortfall is the number of periods by which a successor comes too early.
-func shortfall(before span, link project.Link, after span) int {
-	from, to := before.start, after.start
-	if link.Type.FromFinish() {
-		from = before.finish
+// account adds a task or summary to the report.
+func (v *Verifier) account(node int, under members, report *Report) {
+	own, finish := v.model.Node(node), v.spans[node].finish
+	if under.blocked && node < len(v.roles) {
+		report.Blocked++
 	}
-	if link.Type.ToFinish() {
-		to = after.finish
+	if under.blocked || !under.planned {
+		return
 	}
-	return from + link.Lag - to
-}
-
-// checkCause refuses to leave out a task that would fit once all windows have passed.
-func (v *Verifier) checkCause(task *project.Task) error {
-	for _, demand := range task.Demands {
-		if demand.Amount > v.model.Resources[demand.Resource].Capacity {
-			return nil
-		}
+	report.Makespan = max(report.Makespan, int64(finish))
+	if own.Due != project.Unset {
+		report.Tardiness += int64(own.Weight) * int64(max(0, finish-own.Due))
 	}
-	for _, link := range task.After {
-		if v.spans[link.Task].start == blocked {
-			return nil
-		}
+	if own.Deadline != project.Unset && under.unfinished {
+		report.Missed += int64(max(0, finish-own.Deadline))
 	}
-	return errors.New("is blocked without cause")
 }

@@ -93,7 +93,7 @@ func TestTheVerifierAndTheDecoderAgreeOnRandomSchedules(t *testing.T) {
 }
 
 func scoreOf(r verify.Report) problem.Score {
-	return problem.Score{Blocked: int32(r.Blocked), Missed: r.Missed, Objectives: pareto.Vector{r.Makespan, r.Tardiness, r.Imbalance}}
+	return problem.Score{End: int32(r.Makespan), Blocked: int32(r.Blocked), Missed: r.Missed, Objectives: pareto.Vector{r.Makespan, r.Tardiness, r.Imbalance}}
 }
 
 // Each bug makes the real decoder work from a problem that was compiled wrongly.
@@ -144,7 +144,7 @@ func TestTheVerifierImportsNothingOfTheSearch(t *testing.T) {
 		t.Fatal(err)
 	}
 	ours := slices.DeleteFunc(source.Imports, func(path string) bool { return !strings.HasPrefix(path, "evenkeel/") })
-	if want := []string{"evenkeel/internal/format/plan", "evenkeel/internal/format/project"}; !slices.Equal(ours, want) {
+	if want := []string{"evenkeel/internal/format/plan", "evenkeel/internal/format/project", "evenkeel/internal/format/worktime"}; !slices.Equal(ours, want) {
 		t.Errorf("imports %v, want %v", ours, want)
 	}
 }

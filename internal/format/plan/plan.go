@@ -12,11 +12,13 @@ type Plan struct {
 	Version    int64               `json:"version"`
 	Events     []EventRef          `json:"events"`
 	Name       string              `json:"name,omitempty"`
+	Unit       string              `json:"unit,omitempty"` // Minute in a timed project
 	Now        int                 `json:"now"`
 	Objectives Objectives          `json:"objectives"`
 	Change     *Objectives         `json:"change,omitempty"` // since the last plan
 	LowerBound int                 `json:"makespan_lower_bound"`
 	Tasks      map[string]Task     `json:"tasks"`
+	Summaries  map[string]Summary  `json:"summaries,omitempty"`
 	Resources  map[string]Resource `json:"resources"`
 	Moved      map[string]Move     `json:"moved"`
 	Blocked    map[string]string   `json:"blocked"`
@@ -26,6 +28,9 @@ type Plan struct {
 	Options    Options             `json:"options"`
 	Search     Search              `json:"search"`
 }
+
+// Minute is the unit of a timed project.
+const Minute = "minute"
 
 // Closed is the data of a schedule.closed message.
 type Closed struct {
@@ -48,16 +53,34 @@ type Objectives struct {
 
 // Task is one task's place in the published schedule.
 type Task struct {
+	Start      int    `json:"start"`
+	Finish     int    `json:"finish"`
+	StartDate  string `json:"start_date,omitempty"`
+	FinishDate string `json:"finish_date,omitempty"`
+	StartAt    string `json:"start_at,omitempty"`
+	FinishAt   string `json:"finish_at,omitempty"`
+	// Resume is where the rest of a paused task begins.
+	Resume     *int            `json:"resume,omitempty"`
+	ResumeDate string          `json:"resume_date,omitempty"`
+	ResumeAt   string          `json:"resume_at,omitempty"`
+	Name       string          `json:"name,omitempty"`
+	Meta       json.RawMessage `json:"meta,omitempty"`
+	Status     Status          `json:"status"`
+	WaitsFor   *Wait           `json:"waits_for,omitempty"` // planned and paused tasks only
+	Slack      int             `json:"slack"`
+	Critical   bool            `json:"critical"`
+}
+
+// Summary spans the tasks under it.
+type Summary struct {
 	Start      int             `json:"start"`
 	Finish     int             `json:"finish"`
 	StartDate  string          `json:"start_date,omitempty"`
 	FinishDate string          `json:"finish_date,omitempty"`
+	StartAt    string          `json:"start_at,omitempty"`
+	FinishAt   string          `json:"finish_at,omitempty"`
 	Name       string          `json:"name,omitempty"`
 	Meta       json.RawMessage `json:"meta,omitempty"`
-	Status     Status          `json:"status"`
-	WaitsFor   *Wait           `json:"waits_for,omitempty"` // planned tasks only
-	Slack      int             `json:"slack"`
-	Critical   bool            `json:"critical"`
 }
 
 // Status says how far a task has come, and so whether the search may move it.
@@ -68,6 +91,7 @@ const (
 	Planned Status = "planned"
 	Pinned  Status = "pinned"
 	Running Status = "running"
+	Paused  Status = "paused"
 	Done    Status = "done"
 )
 
@@ -83,12 +107,15 @@ type WaitKind string
 
 // What a start can wait for.
 const (
-	WaitsForLink      WaitKind = "link"
-	WaitsForResource  WaitKind = "resource"
-	WaitsForRelease   WaitKind = "release"
-	WaitsForNow       WaitKind = "now"
-	WaitsForLevelling WaitKind = "levelling"
-	WaitsForStability WaitKind = "stability"
+	WaitsForLink          WaitKind = "link"
+	WaitsForResource      WaitKind = "resource"
+	WaitsForRelease       WaitKind = "release"
+	WaitsForNow           WaitKind = "now"
+	WaitsForLeave         WaitKind = "leave"
+	WaitsForResume        WaitKind = "resume"
+	WaitsAsLateAsPossible WaitKind = "as_late_as_possible"
+	WaitsForLevelling     WaitKind = "levelling"
+	WaitsForStability     WaitKind = "stability"
 )
 
 // Resource is a resource's use from now to the makespan.
@@ -104,6 +131,8 @@ type Move struct {
 	To       int    `json:"to"`
 	FromDate string `json:"from_date,omitempty"`
 	ToDate   string `json:"to_date,omitempty"`
+	FromAt   string `json:"from_at,omitempty"`
+	ToAt     string `json:"to_at,omitempty"`
 }
 
 // ViolationKind is the rule that facts, pins or deadlines break.
@@ -135,10 +164,11 @@ type Front struct {
 	Plans      []FrontPlan `json:"plans"`
 }
 
-// FrontPlan is one member of the front; Starts follows Front.Tasks.
+// FrontPlan is one member of the front; Starts and Finishes follow Front.Tasks.
 type FrontPlan struct {
 	Objectives Objectives `json:"objectives"`
 	Starts     []int32    `json:"starts"`
+	Finishes   []int32    `json:"finishes,omitempty"` // where a start no longer implies one
 	Eligible   bool       `json:"eligible"`
 	Lorenz     bool       `json:"lorenz"`
 }

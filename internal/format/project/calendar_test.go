@@ -11,7 +11,7 @@ func TestCalendarAgreesWithCountingDayByDay(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 300 {
 		start := day(random.IntN(40_000) - 20_000)
-		spec := calendarSpec{start: moment{asDate, int32(start)}, workdays: weekdays(1 + random.IntN(127))}
+		spec := calendarSpec{start: moment{kind: asDate, value: int32(start)}, workdays: weekdays(1 + random.IntN(127))}
 		for date := start - 5; date < start+60; date++ {
 			if random.IntN(3) == 0 {
 				spec.holidays = append(spec.holidays, date)

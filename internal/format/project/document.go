@@ -2,6 +2,7 @@ package project
 
 import (
 	"encoding/json"
+	"slices"
 
 	"evenkeel/internal/format/charset"
 )
@@ -12,6 +13,9 @@ type Document struct {
 	name      string
 	meta      json.RawMessage
 	calendar  *calendarSpec
+	calendars table[*calendarSpec]
+	fixedNow  bool
+	summaries table[*taskSpec]
 	now       moment
 	resources table[*resourceSpec]
 	tasks     table[*taskSpec]
@@ -41,7 +45,7 @@ func (d *Document) Model() *Model { return d.model }
 
 // Edition is 1 if the first release reads the document whole, and otherwise 2.
 func (d *Document) Edition() int {
-	if d != nil && d.options.Lateness != nil {
+	if d != nil && (d.options.Lateness != nil || d.model.Extended) {
 		return 2
 	}
 	return 1
@@ -61,6 +65,15 @@ func (d *Document) UnmarshalJSON(data []byte) error {
 	return err
 }
 
+func (d *Document) timed() bool { return d.calendar != nil && d.calendar.hours != nil }
+
+// extended reports whether the document pauses work, has hours or has an outline.
+func (d *Document) extended() bool {
+	return d.timed() || len(d.summaries) > 0 ||
+		slices.ContainsFunc(d.tasks, func(r row[*taskSpec]) bool { return r.value.extended() }) ||
+		slices.ContainsFunc(d.resources, func(r row[*resourceSpec]) bool { return len(r.value.leave) > 0 })
+}
+
 // merge serves definitions too: they are patches on the empty document.
 func (d *Document) merge(data []byte, why purpose) (*Document, error) {
 	data = charset.UTF8(data)
@@ -68,9 +81,13 @@ func (d *Document) merge(data []byte, why purpose) (*Document, error) {
 		return nil, Faultf(TooLarge, "%s: has %d bytes; the limit is %d", wholeDocument, len(data), MaxBytes)
 	}
 	next := *d
-	r := newReader(data, why)
+	r := newReader(data, why, timedAfter(data, d.timed()))
 	if r.project(&next); r.fault != nil {
 		return nil, r.fault
+	}
+	if d.timed() && !r.timed {
+		// What is left must do without hours, and loses its times of day.
+		return new(Document).merge(next.encode(), reopening)
 	}
 	if err := next.checkSize(); err != nil {
 		return nil, err

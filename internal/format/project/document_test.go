@@ -2,6 +2,7 @@ package project
 
 import (
 	"errors"
+	"math"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -57,13 +58,17 @@ func TestModelHoldsPeriodsAndIndexes(t *testing.T) {
 			Release: Unset, Due: Unset, Deadline: Unset, Pinned: Unset, ActualStart: 0, ActualFinish: 3,
 		},
 		{
-			ID: "roof", Duration: 2, After: []Link{{0, FinishToStart, 0}, {2, FinishToFinish, -1}}, Weight: 500,
+			ID: "roof", Duration: 2, After: []Link{{Task: 0}, {Task: 2, Type: FinishToFinish, Lag: -1}}, Weight: 500,
 			Release: 2, Due: 9, Deadline: 20, Pinned: Unset, ActualStart: Unset, ActualFinish: Unset,
 		},
 		{
-			ID: "walls", Duration: 4, After: []Link{{0, FinishToStart, 0}}, Weight: One,
+			ID: "walls", Duration: 4, After: []Link{{Task: 0}}, Weight: One,
 			Release: Unset, Due: Unset, Deadline: Unset, Pinned: 5, ActualStart: Unset, ActualFinish: Unset,
 		},
+	}
+	for i := range tasks {
+		task := &tasks[i]
+		task.AtWork, task.Remaining, task.Resume, task.Parent, task.Order = true, Unset, Unset, Unset, math.Inf(1)
 	}
 	resources := []Resource{{ID: "crew", Name: "Crew", Capacity: 2500, Weight: 2000, Windows: []Window{{5, 7, One}}}}
 	options := Options{LNSGA3, 50e6, 900, -4, [3]Amount{One, One, 0}, 0.1, 0.1, 0}

@@ -1,103 +1,31 @@
 package project
 
 import (
-	"strconv"
 	"time"
 
-	"github.com/go-json-experiment/json/jsontext"
+	"evenkeel/internal/format/worktime"
 )
-
-// The canonical form is written by hand because each patch measures what it
-// changed. Every helper leaves out an absent value and ends on a comma.
-
-func closeWith(text []byte, bracket byte) []byte {
-	if last := len(text) - 1; text[last] == ',' {
-		text = text[:last]
-	}
-	return append(text, bracket)
-}
-
-func appendEnd(text []byte, bracket byte) []byte { return append(closeWith(text, bracket), ',') }
-
-func appendQuoted(text []byte, value string) []byte {
-	text, _ = jsontext.AppendQuote(text, value) // the reader let in only valid Unicode
-	return text
-}
-
-func appendKey(text []byte, key string) []byte { return append(appendQuoted(text, key), ':') }
-
-func appendOpen(text []byte, key string, bracket byte) []byte {
-	return append(appendKey(text, key), bracket)
-}
-
-func appendText(text []byte, key, value string) []byte {
-	if value == "" {
-		return text
-	}
-	return append(appendQuoted(appendKey(text, key), value), ',')
-}
-
-func appendRaw(text []byte, key string, value []byte) []byte {
-	if len(value) == 0 {
-		return text
-	}
-	return append(append(appendKey(text, key), value...), ',')
-}
-
-func appendInt(text []byte, key string, value int64) []byte {
-	return append(strconv.AppendInt(appendKey(text, key), value, 10), ',')
-}
-
-func appendAmount(text []byte, key string, value Amount) []byte {
-	if value == Unset {
-		return text
-	}
-	return append(value.append(appendKey(text, key)), ',')
-}
-
-func appendMoment(text []byte, key string, value moment) []byte {
-	switch value.kind {
-	case inPeriods:
-		return appendInt(text, key, int64(value.value))
-	case asDate:
-		return appendText(text, key, value.String())
-	}
-	return text
-}
-
-func appendRatio(text []byte, key string, value *float64) []byte {
-	if value == nil {
-		return text
-	}
-	return append(jsontext.AppendFloat(appendKey(text, key), *value, 64), ',')
-}
 
 func (d *Document) encode() []byte {
 	text := appendText([]byte{'{'}, "name", d.name)
 	if d.calendar != nil {
-		text = d.calendar.appendMember(text)
+		text = d.calendar.appendRow(text, "calendar")
 	}
+	text = appendTable(text, "calendars", d.calendars)
+	text = appendFlag(text, "fixed_now", d.fixedNow)
 	text = appendMoment(text, "now", d.now)
-	if len(d.resources) > 0 {
-		text = appendOpen(text, "resources", '{')
-		for _, resource := range d.resources {
-			text = resource.value.appendRow(text, resource.id)
-		}
-		text = appendEnd(text, '}')
-	}
-	text = appendOpen(text, "tasks", '{')
-	for _, task := range d.tasks {
-		text = task.value.appendRow(text, task.id)
-	}
-	text = appendEnd(text, '}')
+	text = appendTable(text, "resources", d.resources)
+	text = appendTable(text, summariesPart, d.summaries)
+	text = appendTable(text, tasksPart, d.tasks)
 	if d.options != (Overrides{}) {
 		text = d.options.appendMember(text)
 	}
 	return closeWith(appendRaw(text, "meta", d.meta), '}')
 }
 
-func (c *calendarSpec) appendMember(text []byte) []byte {
-	text = appendMoment(appendOpen(text, "calendar", '{'), "start", c.start)
+func (c *calendarSpec) appendRow(text []byte, id string) []byte {
+	text = appendMoment(appendOpen(text, id, '{'), "start", c.start)
+	text = appendText(text, "zone", c.zone)
 	if c.workdays != 0 {
 		text = appendOpen(text, "workdays", '[')
 		for i := range time.Weekday(7) {
@@ -107,35 +35,76 @@ func (c *calendarSpec) appendMember(text []byte) []byte {
 		}
 		text = appendEnd(text, ']')
 	}
-	if len(c.holidays) > 0 {
+	if c.holidays != nil {
 		text = appendOpen(text, "holidays", '[')
 		for _, holiday := range c.holidays {
 			text = append(holiday.time().AppendFormat(append(text, '"'), time.DateOnly), '"', ',')
 		}
 		text = appendEnd(text, ']')
 	}
+	if c.hours != nil {
+		text = c.hours.appendMember(text)
+	}
+	if c.exceptions != nil {
+		text = appendOpen(text, "exceptions", '[')
+		for _, e := range c.exceptions {
+			if text = appendText(append(text, '{'), "from", e.from.String()); e.to != e.from {
+				text = appendText(text, "to", e.to.String())
+			}
+			text = appendEnd(appendRanges(text, "hours", e.hours), '}')
+		}
+		text = appendEnd(text, ']')
+	}
 	return appendEnd(text, '}')
+}
+
+func (h *hoursSpec) appendMember(text []byte) []byte {
+	if !h.byWeekday {
+		return appendRanges(text, "hours", h.daily)
+	}
+	text = appendOpen(text, "hours", '{')
+	for i := range time.Weekday(7) {
+		if weekday := (time.Monday + i) % 7; len(h.weekly[weekday]) > 0 {
+			text = appendRanges(text, shortWeekdays[weekday], h.weekly[weekday])
+		}
+	}
+	return appendEnd(text, '}')
+}
+
+func appendRanges(text []byte, key string, ranges []worktime.Span) []byte {
+	text = appendOpen(text, key, '[')
+	for _, span := range ranges {
+		text = append(appendQuoted(text, clockTime(span.From)+"-"+clockTime((span.To-1)%worktime.Day+1)), ',')
+	}
+	return appendEnd(text, ']')
+}
+
+func appendWindows(text []byte, key string, windows []windowSpec) []byte {
+	if len(windows) == 0 {
+		return text
+	}
+	text = appendOpen(text, key, '[')
+	for _, window := range windows {
+		text = appendMoment(append(text, '{'), "from", window.from)
+		text = appendMoment(text, "to", window.to)
+		text = appendEnd(appendAmount(text, "capacity", window.capacity), '}')
+	}
+	return appendEnd(text, ']')
 }
 
 func (r *resourceSpec) appendRow(text []byte, id string) []byte {
 	text = appendText(appendOpen(text, id, '{'), "name", r.name)
 	text = appendAmount(text, "capacity", r.capacity)
 	text = appendAmount(text, "weight", r.weight)
-	if len(r.windows) > 0 {
-		text = appendOpen(text, "windows", '[')
-		for _, window := range r.windows {
-			text = appendMoment(append(text, '{'), "from", window.from)
-			text = appendMoment(text, "to", window.to)
-			text = appendEnd(appendAmount(text, "capacity", window.capacity), '}')
-		}
-		text = appendEnd(text, ']')
-	}
+	text = appendWindows(text, "windows", r.windows)
+	text = appendWindows(text, "leave", r.leave)
+	text = appendText(text, "calendar", r.calendar)
 	return appendEnd(appendRaw(text, "meta", r.meta), '}')
 }
 
 func (t *taskSpec) appendRow(text []byte, id string) []byte {
 	text = appendText(appendOpen(text, id, '{'), "name", t.name)
-	text = appendInt(text, "duration", int64(t.duration))
+	text = t.duration.appendMember(text, "duration")
 	if len(t.demand) > 0 {
 		text = appendOpen(text, "demand", '{')
 		for _, demand := range t.demand {
@@ -157,21 +126,29 @@ func (t *taskSpec) appendRow(text []byte, id string) []byte {
 	text = appendMoment(text, "pinned", t.pinned)
 	text = appendMoment(text, "actual_start", t.actualStart)
 	text = appendMoment(text, "actual_finish", t.actualFinish)
+	text = t.remaining.appendMember(text, "remaining")
+	text = appendMoment(text, "resume", t.resume)
+	text = appendFlag(text, "paused", t.paused)
+	text = appendFlag(text, "as_late_as_possible", t.asLateAsPossible)
+	text = appendText(text, "calendar", t.calendar)
+	text = appendFlag(text, "ignore_resource_calendars", t.ignoreResourceCalendars)
+	text = appendFlag(text, "at_work_start", t.atWorkStart)
+	if text = appendText(text, "parent", t.parent); t.ordered {
+		text = appendRatio(text, "order", &t.order)
+	}
 	return appendEnd(appendRaw(text, "meta", t.meta), '}')
 }
 
 func (l linkSpec) appendElement(text []byte) []byte {
-	if l.kind == FinishToStart && l.lag == 0 {
+	if l == (linkSpec{task: l.task}) {
 		return append(appendQuoted(text, l.task), ',')
 	}
 	text = appendText(append(text, '{'), "task", l.task)
-	if l.kind != FinishToStart {
-		text = appendText(text, "type", l.kind.String())
+	terms := l.terms()
+	if terms.kind != FinishToStart {
+		text = appendText(text, "type", terms.kind.String())
 	}
-	if l.lag != 0 {
-		text = appendInt(text, "lag", int64(l.lag))
-	}
-	return appendEnd(text, '}')
+	return appendEnd(appendText(terms.lag.appendMember(text, "lag"), "calendar", terms.calendar), '}')
 }
 
 func (o Overrides) appendMember(text []byte) []byte {

@@ -49,6 +49,15 @@ func within(path string, cause error) *Fault {
 	return Faultf(fault.Code, "%s: %s", path, fault.Message)
 }
 
+// under puts a path in front of a fault that names a field below it. A fault of the whole document stays as it is.
+func under(path string, cause error) *Fault {
+	fault := AsFault(cause)
+	if strings.HasPrefix(fault.Message, wholeDocument+":") {
+		return fault
+	}
+	return Faultf(fault.Code, "%s.%s", path, fault.Message)
+}
+
 // maxQuoted bounds how many bytes of the sender's text a message repeats in one place.
 const maxQuoted = 80
 

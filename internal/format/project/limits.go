@@ -1,6 +1,11 @@
 package project
 
-import "time"
+import (
+	"slices"
+	"time"
+
+	"evenkeel/internal/format/worktime"
+)
 
 // MaxHorizon bounds every period of every schedule, with room to add two in 32 bits.
 const MaxHorizon = 500_000_000
@@ -8,13 +13,24 @@ const MaxHorizon = 500_000_000
 // The limits of a document, whether it comes whole or grows by patches. They may
 // rise but never fall: stored documents must open in every later release.
 const (
-	MaxBytes     = 16 << 20 // of a document or patch as UTF-8, and of the canonical form
-	MaxTasks     = 25_000
-	MaxResources = 500
-	MaxLinks     = 500_000 // of all tasks together
-	MaxDemands   = 500_000 // of all tasks together
-	MaxWindows   = 100_000 // of all resources together
-	MaxHolidays  = 20_000
+	MaxBytes      = 16 << 20 // of a document or patch as UTF-8, and of the canonical form
+	MaxTasks      = 25_000
+	MaxResources  = 500
+	MaxLinks      = 500_000 // of all tasks together
+	MaxDemands    = 500_000 // of all tasks together
+	MaxWindows    = 100_000 // of all resources together, with their leave
+	MaxHolidays   = 20_000  // of one calendar
+	MaxExceptions = 20_000  // of one calendar
+	MaxCalendars  = 1_000
+	MaxRanges     = 24 // of hours in one day
+	MaxSummaries  = 25_000
+	MaxDepth      = 100 // of the outline
+	// MaxMinute bounds the times of a timed project, at 100 years. Only those that end something may be later.
+	MaxMinute = 36_525 * worktime.Day
+	// MaxPieces bounds the changes of pattern in all distinct working times, and MaxStretches
+	// the stretches that time off cuts the tasks' demands into.
+	MaxPieces    = 4_000_000
+	MaxStretches = 20_000_000
 	MaxIDBytes   = 256
 	MaxMetaBytes = 1 << 20
 	MaxMetaDepth = 32
@@ -50,7 +66,7 @@ func (t tally) check() error {
 	case t.demands > MaxDemands:
 		return Faultf(TooLarge, "the project has more than %d demands", MaxDemands)
 	case t.windows > MaxWindows:
-		return Faultf(TooLarge, "the project has more than %d windows", MaxWindows)
+		return Faultf(TooLarge, "the project has more than %d windows and spans of leave", MaxWindows)
 	case t.bytes > MaxBytes:
 		return Faultf(TooLarge, "the project would take %d bytes; the limit is %d", t.bytes, MaxBytes)
 	}
@@ -59,19 +75,22 @@ func (t tally) check() error {
 
 func (d *Document) checkSize() error {
 	frame := *d
-	frame.tasks, frame.resources = nil, nil
+	frame.tasks, frame.summaries, frame.resources = nil, nil, nil
 	total := tally{bytes: len(frame.encode())}
 	if len(d.resources) > 0 {
 		total.bytes += len(`"resources":{},`)
 	}
-	for _, task := range d.tasks {
+	if len(d.summaries) > 0 {
+		total.bytes += len(`"summaries":{},`)
+	}
+	for _, task := range slices.Concat(d.tasks, d.summaries) {
 		total.bytes += task.value.bytes
 		total.links += len(task.value.after)
 		total.demands += len(task.value.demand)
 	}
 	for _, resource := range d.resources {
 		total.bytes += resource.value.bytes
-		total.windows += len(resource.value.windows)
+		total.windows += len(resource.value.windows) + len(resource.value.leave)
 	}
 	if err := total.check(); err != nil {
 		return within(wholeDocument, err)

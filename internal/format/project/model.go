@@ -4,8 +4,12 @@ package project
 
 import (
 	"encoding/json"
+	"iter"
+	"math"
 	"slices"
 	"strings"
+
+	"evenkeel/internal/format/worktime"
 )
 
 // Unset marks a time that the document does not give.
@@ -21,7 +25,46 @@ type Model struct {
 	Horizon   int        // MaxHorizon, or less where task weights add up to millions
 	Tasks     []Task     // sorted by ID
 	Resources []Resource // sorted by ID
+	Summaries []Task     // sorted by ID. As nodes they are numbered after the tasks.
 	Options   Overrides
+	// Extended says that the document pauses work, has hours or has an outline.
+	Extended bool
+}
+
+// Timed reports whether a period is a minute of the clock.
+func (m *Model) Timed() bool { return m.Calendar != nil && m.Calendar.Timed }
+
+// Node returns a task, or from len(Tasks) on a summary.
+func (m *Model) Node(node int) *Task {
+	if node < len(m.Tasks) {
+		return &m.Tasks[node]
+	}
+	return &m.Summaries[node-len(m.Tasks)]
+}
+
+// Nodes counts the tasks and the summaries.
+func (m *Model) Nodes() int { return len(m.Tasks) + len(m.Summaries) }
+
+// Lineage yields a node, and then the summaries above it.
+func (m *Model) Lineage(node int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for at := node; at != Unset && yield(at); {
+			at = m.Node(at).Parent
+		}
+	}
+}
+
+// Children lists what lies directly under each node. It is nil without summaries.
+func (m *Model) Children() (children [][]int) {
+	if len(m.Summaries) > 0 {
+		children = make([][]int, m.Nodes())
+		for node := range children {
+			if parent := m.Node(node).Parent; parent != Unset {
+				children[parent] = append(children[parent], node)
+			}
+		}
+	}
+	return children
 }
 
 // TaskIndex finds a task by its id.
@@ -31,18 +74,26 @@ func (m *Model) TaskIndex(id string) (int, bool) {
 
 // Dates returns the first and the last day of a task that occupies [start, finish),
 // or two empty strings without a calendar. A milestone with links happens at the
-// end of the working day before its period.
+// end of the working day before its period, unless the project is timed.
 func (m *Model) Dates(task, start, finish int) (first, last string) {
 	if m.Calendar == nil {
 		return "", ""
 	}
-	if start == finish && len(m.Tasks[task].After) > 0 {
+	if start == finish && len(m.Tasks[task].After) > 0 && !m.Timed() {
 		start = max(0, start-1)
 	}
 	return m.Calendar.Date(start), m.Calendar.Date(max(start, finish-1))
 }
 
-// Task is one piece of work. Its times are periods, or Unset. ActualFinish is
+// Stamp is an instant as a date-time, or "" unless the project is timed.
+func (m *Model) Stamp(period int) string {
+	if !m.Timed() {
+		return ""
+	}
+	return m.Calendar.Stamp(period)
+}
+
+// Task is one piece of work, or a summary, which has no duration, demands or progress. Its times are periods, or Unset. ActualFinish is
 // never before ActualStart.
 type Task struct {
 	ID, Name string
@@ -54,7 +105,33 @@ type Task struct {
 
 	Release, Due, Deadline, Pinned int
 	ActualStart, ActualFinish      int
+	// Remaining and Resume are Unset, and Paused is false, unless the task is under way.
+	Remaining, Resume        int
+	Paused, AsLateAsPossible bool
+	// AtWork says that the task starts in its working time, as all but most milestones do.
+	AtWork  bool
+	Working *worktime.Set
+
+	Parent int     // a node, or Unset
+	Order  float64 // +Inf if not given
 }
+
+// NewTask returns a task that has nothing but an id and a duration.
+func NewTask(id string, duration int) Task {
+	return Task{
+		ID: id, Duration: duration, Weight: One, AtWork: duration > 0, Parent: Unset, Order: math.Inf(1),
+		Release: Unset, Due: Unset, Deadline: Unset, Pinned: Unset, ActualStart: Unset, ActualFinish: Unset, Remaining: Unset, Resume: Unset,
+	}
+}
+
+// Stretches estimates into how many parts time off cuts the task.
+func (t *Task) Stretches() int { return t.Working.Stretches(max(t.Duration, t.Remaining)) }
+
+// Started reports whether the task has an actual.
+func (t *Task) Started() bool { return t.ActualStart != Unset || t.ActualFinish != Unset }
+
+// Finished reports whether the task is done, as a started milestone is.
+func (t *Task) Finished() bool { return t.ActualFinish != Unset || t.Started() && t.Duration == 0 }
 
 // Demand is what a task takes of a resource in each period that it runs.
 type Demand struct {
@@ -83,11 +160,13 @@ func (t LinkType) String() string { return linkTypes[t] }
 
 var linkTypes = []string{"FS", "SS", "FF", "SF"}
 
-// Link ties a task to a predecessor. A negative lag is a lead.
+// Link ties a task or summary to a predecessor, which is a node. A negative lag is a lead.
 type Link struct {
 	Task int
 	Type LinkType
 	Lag  int
+	// Calendar is the time in which the lag counts. With nil, the link compares the instants themselves.
+	Calendar *worktime.Set
 }
 
 // Resource is renewable: its capacity is there again in every period.
@@ -96,6 +175,9 @@ type Resource struct {
 	Capacity Amount
 	Weight   Amount
 	Windows  []Window // in the document's order: where they overlap the last wins
+	// Working is its calendar, or else the project's, less its Leave.
+	Working *worktime.Set
+	Leave   []worktime.Span // in order, apart from each other
 }
 
 // Window replaces a resource's capacity in [From, To), which is never empty.

@@ -1,16 +1,21 @@
 package project
 
+const minutesPerYear = MaxMinute / 100
+
 // safeHorizon returns the last period up to which the tardiness cannot overflow,
 // and refuses a project whose schedules could reach beyond it.
 func safeHorizon(m *Model) (int, error) {
 	serial := serialLength(m)
+	if serial > MaxHorizon && m.Timed() {
+		return 0, Faultf(TooLarge, "tasks: one after another they would take %d years; the limit is %d", serial/minutesPerYear, MaxHorizon/minutesPerYear)
+	}
 	if serial > MaxHorizon {
 		return 0, Faultf(TooLarge, "tasks: durations and lags add up to %d periods; the limit is %d", serial, MaxHorizon)
 	}
 	var weights Amount
-	for i := range m.Tasks {
-		if m.Tasks[i].Due != Unset {
-			weights += m.Tasks[i].Weight
+	for node := range m.Nodes() {
+		if m.Node(node).Due != Unset {
+			weights += m.Node(node).Weight
 		}
 	}
 	horizon := min(MaxHorizon, maxObjective/int64(max(weights, 1)))
@@ -20,17 +25,25 @@ func safeHorizon(m *Model) (int, error) {
 	return int(horizon), nil
 }
 
-// serialLength is when the project ends if its tasks run one at a time, after
-// every release, pin and window.
+// serialLength is when the project ends at the latest if its tasks run one at a time,
+// after every release, pin, window and irregular day.
 func serialLength(m *Model) int64 {
 	latest, work := m.Now+1, int64(0)
-	for i := range m.Tasks {
-		task, lag := &m.Tasks[i], 0
+	for node := range m.Nodes() {
+		task, lag := m.Node(node), 0
 		for _, link := range task.After {
-			lag = max(lag, link.Lag)
+			if link.Lag > 0 {
+				latest, lag = max(latest, link.Calendar.Steady()), max(lag, link.Calendar.Longest(link.Lag))
+			}
 		}
-		latest = max(latest, task.Release, task.Pinned)
-		work += int64(task.Duration + lag)
+		latest = max(latest, task.Release, task.Pinned, task.Resume, task.Working.Steady())
+		if m.Timed() { // its now may be fixed
+			latest = max(latest, task.ActualStart, task.ActualFinish)
+		}
+		if task.AtWork && (!m.Timed() || !task.Finished()) {
+			work += int64(task.Working.Longest(max(task.Duration, task.Remaining)))
+		}
+		work += int64(lag)
 	}
 	for i := range m.Resources {
 		for _, window := range m.Resources[i].Windows {

@@ -3,13 +3,14 @@ package project
 import (
 	"slices"
 	"strconv"
+	"unique"
 )
 
-var linkFields = []string{"task", "type", "lag"}
+var linkFields = []string{"task", "type", "lag", "calendar"}
 
-func (r *reader) links(successor string) (links []linkSpec) {
-	for i := range r.elements() {
-		links = append(links, r.link(linkPlace{successor, i}))
+func (r *reader) links(place linkPlace) (links []linkSpec) {
+	for place.index = range r.elements() {
+		links = append(links, r.link(place))
 		r.seen.links++
 		r.check(r.seen.check())
 	}
@@ -20,6 +21,7 @@ func (r *reader) link(place linkPlace) (link linkSpec) {
 	if r.decoder.PeekKind() != '{' {
 		return linkSpec{task: r.predecessor(place)}
 	}
+	var terms linkTerms
 	for field := range r.members() {
 		switch {
 		case !slices.Contains(linkFields, field):
@@ -28,12 +30,23 @@ func (r *reader) link(place linkPlace) (link linkSpec) {
 		case field == "task":
 			link.task = r.predecessor(place)
 		case field == "type":
-			link.kind = parsed(r, "text", parseLinkType)
+			terms.kind = parsed(r, "text", parseLinkType)
 		case field == "lag":
-			link.lag = int32(r.whole(-MaxPeriod, MaxPeriod))
+			if lag := r.length(true); !lag.zero() {
+				terms.lag = lag
+			}
+		case field == "calendar":
+			r.onlyTimed()
+			terms.calendar = r.reference()
 		}
 	}
 	r.require(link.task != "", "task")
+	if place.part == summariesPart && terms.kind.ToFinish() {
+		r.refuse(Invalid, "a link into a summary must be FS or SS, not %s", terms.kind)
+	}
+	if terms != (linkTerms{}) {
+		link.shared = unique.Make(terms)
+	}
 	return link
 }
 
@@ -46,12 +59,12 @@ func parseLinkType(text string) (LinkType, error) {
 }
 
 type linkPlace struct {
-	successor string
-	index     int
+	part, successor string
+	index           int
 }
 
 func (p linkPlace) String() string {
-	return "tasks." + label(p.successor) + ".after[" + strconv.Itoa(p.index) + "]"
+	return p.part + "." + label(p.successor) + ".after[" + strconv.Itoa(p.index) + "]"
 }
 
 // numberedLink is a link to a number such as 3.0, which may mean the task "3.0" or "3".
@@ -74,10 +87,28 @@ func (r *reader) predecessor(place linkPlace) string {
 	return id
 }
 
-// settleNumberedLinks runs once all task ids are known. It changes only tasks just read.
-func (r *reader) settleNumberedLinks(tasks, old table[*taskSpec]) {
-	exists := func(id string) bool { return tasks.has(id) || old.has(id) }
+// completeLinks runs once all ids are known. It decides what numbers mean, and drops the links to what is gone.
+func (r *reader) completeLinks(d, before *Document) {
+	r.nameNumberedLinks(d, before)
+	removed := map[string]bool{}
+	for _, id := range r.removed {
+		removed[id] = !d.names(id) // a task may become a summary, and keep its successors
+	}
+	if len(removed) > 0 {
+		d.tasks, d.summaries = r.withoutLinks(d.tasks, removed), r.withoutLinks(d.summaries, removed)
+	}
+}
+
+func (d *Document) names(id string) bool { return d.tasks.has(id) || d.summaries.has(id) }
+
+// nameNumberedLinks changes only what was just read.
+func (r *reader) nameNumberedLinks(d, before *Document) {
+	exists := func(id string) bool { return d.names(id) || before.names(id) }
 	for i, numbered := range r.numbered {
+		tasks := d.tasks
+		if numbered.part == summariesPart {
+			tasks = d.summaries
+		}
 		at, _ := tasks.find(numbered.successor)
 		task := tasks[at].value
 		link := &task.after[numbered.index]
@@ -94,8 +125,9 @@ func (r *reader) settleNumberedLinks(tasks, old table[*taskSpec]) {
 	}
 }
 
-// dropLinks replaces each task that names a removed one by a copy that does not.
-func (r *reader) dropLinks(tasks table[*taskSpec], removed map[string]bool) {
+// withoutLinks replaces each task that names a removed one by a copy that does not.
+func (r *reader) withoutLinks(tasks table[*taskSpec], removed map[string]bool) table[*taskSpec] {
+	tasks = slices.Clone(tasks)
 	dangling := func(link linkSpec) bool { return removed[link.task] }
 	for i, row := range tasks {
 		if slices.ContainsFunc(row.value.after, dangling) {
@@ -105,4 +137,5 @@ func (r *reader) dropLinks(tasks table[*taskSpec], removed map[string]bool) {
 			tasks[i].value = &task
 		}
 	}
+	return tasks
 }

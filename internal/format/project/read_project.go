@@ -1,9 +1,10 @@
 package project
 
-var projectFields = []string{"tasks", "resources", "calendar", "now", "options", "name", "meta"}
+var projectFields = []string{"tasks", "resources", "summaries", "calendar", "calendars", "now", "fixed_now", "options", "name", "meta"}
 
 // project merges the whole input into d, a copy that the reader may change.
 func (r *reader) project(d *Document) {
+	before := *d
 	hasTasks := r.purpose == patching
 	for field := range r.members() {
 		switch field {
@@ -12,7 +13,15 @@ func (r *reader) project(d *Document) {
 		case "meta":
 			d.meta = r.meta(d.meta)
 		case "calendar":
-			d.calendar = r.calendar(d.calendar)
+			d.calendar = r.projectCalendar(d.calendar)
+		case "calendars":
+			r.onlyTimed()
+			d.calendars = r.calendars(d.calendars)
+		case "fixed_now":
+			r.onlyTimed()
+			d.fixedNow = r.flag()
+		case "summaries":
+			d.summaries = r.summaries(d.summaries)
 		case "now":
 			d.now = r.moment()
 		case "resources":
@@ -30,5 +39,7 @@ func (r *reader) project(d *Document) {
 		}
 	}
 	r.end()
-	r.require(hasTasks, "tasks")
+	if r.require(hasTasks, "tasks"); r.fault == nil {
+		r.completeLinks(d, &before)
+	}
 }

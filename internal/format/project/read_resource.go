@@ -1,8 +1,11 @@
 package project
 
+import "slices"
+
 var (
-	resourceFields = []string{"capacity", "windows", "weight", "name", "meta"}
+	resourceFields = []string{"capacity", "windows", "leave", "calendar", "weight", "name", "meta"}
 	windowFields   = []string{"from", "to", "capacity"}
+	leaveFields    = windowFields[:2]
 )
 
 func (r *reader) resources(old table[*resourceSpec]) table[*resourceSpec] {
@@ -45,7 +48,12 @@ func (r *reader) resource(old *resourceSpec) *resourceSpec {
 		case "weight":
 			resource.weight = r.amount()
 		case "windows":
-			resource.windows = r.windows()
+			resource.windows = r.windows(windowFields)
+		case "leave":
+			resource.leave = r.windows(leaveFields)
+		case "calendar":
+			r.onlyTimed()
+			resource.calendar = r.reference()
 		default:
 			r.unknownField(field, resourceFields)
 		}
@@ -53,33 +61,34 @@ func (r *reader) resource(old *resourceSpec) *resourceSpec {
 	return &resource
 }
 
-func (r *reader) windows() (windows []windowSpec) {
+// windows reads leave too, which has no capacity.
+func (r *reader) windows(fields []string) (windows []windowSpec) {
 	for range r.elements() {
-		windows = append(windows, r.window())
+		windows = append(windows, r.window(fields))
 		r.seen.windows++
 		r.check(r.seen.check())
 	}
 	return windows
 }
 
-func (r *reader) window() windowSpec {
+func (r *reader) window(fields []string) windowSpec {
 	window := windowSpec{capacity: Unset}
 	for field := range r.members() {
-		switch field {
-		case "from":
+		switch {
+		case !slices.Contains(fields, field):
+			r.unknownField(field, fields)
+		case field == "from":
 			window.from = r.bound()
-		case "to":
+		case field == "to":
 			window.to = r.bound()
-		case "capacity":
-			window.capacity = r.amount()
 		default:
-			r.unknownField(field, windowFields)
+			window.capacity = r.amount()
 		}
 	}
 	r.require(window.from.kind != absent, "from")
 	if window.to.kind == absent {
 		r.missing("to", "; for a lasting change, set the resource's capacity")
 	}
-	r.require(window.capacity != Unset, "capacity")
+	r.require(window.capacity != Unset || len(fields) == len(leaveFields), "capacity")
 	return window
 }

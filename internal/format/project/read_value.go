@@ -53,7 +53,7 @@ func (r *reader) moment() moment {
 // bound reads a time that is required. An empty date that names a time, such as 0001-01-01, keeps that meaning here.
 func (r *reader) bound() moment {
 	return r.momentUnless(func(text string) bool {
-		_, err := parseMoment(text)
+		_, err := parseMoment(text, r.timed)
 		return err != nil && emptyDate.MatchString(text)
 	})
 }
@@ -66,8 +66,53 @@ func (r *reader) momentUnless(empty func(string) bool) moment {
 		if empty(text) {
 			return moment{}, nil
 		}
-		return parseMoment(text)
+		return parseMoment(text, r.timed)
 	})
+}
+
+func (r *reader) length(signed bool) length {
+	if r.null() {
+		return length{}
+	}
+	wanted, parse := "a whole number", parsePeriods
+	if r.timed {
+		wanted, parse = "an amount of time", parseLength
+	}
+	return parsed(r, wanted, func(text string) (length, error) { return parse(text, signed) })
+}
+
+// flag reads true or false, quoted or not. Null is false.
+func (r *reader) flag() bool {
+	token := r.token()
+	switch kind := token.Kind(); {
+	case kind == 't' || kind == 'f' || kind == 'n':
+		return kind == 't'
+	case kind != '"':
+		r.mismatch("true or false", kind)
+		return false
+	}
+	value := indexFold([]string{"false", "true"}, token.String())
+	if value < 0 {
+		r.refuse(Invalid, "must be true or false, not %s", Quote(token.String()))
+	}
+	return value == 1
+}
+
+// reference reads the id of another part of the document, or "" for null.
+func (r *reader) reference() string {
+	if r.null() {
+		return ""
+	}
+	id, _ := r.scalar("an id")
+	r.checkID(id)
+	return id
+}
+
+// onlyTimed refuses the next value, unless it is null or the project has hours.
+func (r *reader) onlyTimed() {
+	if !r.timed && r.fault == nil && r.decoder.PeekKind() != 'n' {
+		r.refuse(Invalid, "is only for a project with calendar.hours")
+	}
 }
 
 func (r *reader) day() day { return parsed(r, "a date", parseDay) }

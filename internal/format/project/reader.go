@@ -20,15 +20,19 @@ type reader struct {
 	data    []byte
 	decoder *jsontext.Decoder
 	purpose purpose
+	// timed says that the document has calendar.hours once the input is merged.
+	timed   bool
 	fault   *Fault
 	seen    tally
 	scratch []byte
+	// removed are the ids of the tasks and summaries that the input takes away.
+	removed []string
 	// numbered are the links whose task id is a number such as 3.0.
 	numbered []numberedLink
 }
 
-func newReader(data []byte, why purpose) *reader {
-	return &reader{data: data, decoder: jsontext.NewDecoder(bytes.NewBuffer(data)), purpose: why}
+func newReader(data []byte, why purpose, timed bool) *reader {
+	return &reader{data: data, decoder: jsontext.NewDecoder(bytes.NewBuffer(data)), purpose: why, timed: timed}
 }
 
 // check keeps err, if any, as a fault of the name or value read last.

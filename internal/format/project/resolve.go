@@ -1,28 +1,29 @@
 package project
 
-import (
-	"fmt"
-	"slices"
-)
+import "evenkeel/internal/format/worktime"
 
 // resolver builds a document's Model, and takes from the model of the document
 // before the patch whatever the patch cannot have changed.
 type resolver struct {
 	document, before *Document
 	model            *Model
-	// relinked are the tasks whose links are new; any cycle passes through one.
+	// relinked are the nodes whose links are new; without an outline any cycle passes through one.
 	relinked []int
+
+	named            map[string]namedCalendar
+	combined         map[string]*worktime.Set
+	distinct, pieces int // of the working times
 }
 
 func resolve(document, before *Document) (*Model, error) {
-	model := &Model{Name: document.name, Options: document.options}
-	r := resolver{document: document, before: before, model: model}
-	for _, step := range []func() error{r.calendar, r.resources, r.tasks, r.now} {
+	model := &Model{Name: document.name, Options: document.options, Extended: document.extended()}
+	r := resolver{document: document, before: before, model: model, combined: map[string]*worktime.Set{}}
+	for _, step := range []func() error{r.calendars, r.resources, r.tasks, r.summaries, r.now, r.progress, r.checkOutline, r.checkWorkingTimes} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	if err := checkCycles(model.Tasks, r.relinked); err != nil {
+	if err := checkCycles(model, r.relinked); err != nil {
 		return nil, err
 	}
 	if err := checkImbalance(model); err != nil {
@@ -33,29 +34,36 @@ func resolve(document, before *Document) (*Model, error) {
 	return model, err
 }
 
-func (r *resolver) sameCalendar() bool { return r.document.calendar == r.before.calendar }
-
-func (r *resolver) calendar() error {
-	switch {
-	case r.document.calendar == nil:
-	case r.sameCalendar():
-		r.model.Calendar = r.before.model.Calendar
-	default:
-		r.model.Calendar = newCalendar(r.document.calendar)
-	}
-	return nil
+// sameCalendar reports whether times mean what they did, and depend on nothing else.
+func (r *resolver) sameCalendar() bool {
+	return r.document.calendar == r.before.calendar && r.before.model != nil && !r.model.Extended && !r.before.model.Extended
 }
 
-func (r *resolver) period(when moment, at edge) (int, error) {
-	switch {
+// point resolves a time that may be as late as it likes, as "no end" is.
+func (r *resolver) point(when moment, at edge) (int, error) {
+	switch calendar := r.model.Calendar; {
 	case when.kind == absent:
 		return Unset, nil
+	case when.kind == inPeriods && r.model.Timed():
+		return 0, Faultf(Invalid, "%s is a bare number; with calendar.hours, write a date or a date-time", when)
 	case when.kind == inPeriods:
 		return int(when.value), nil
-	case r.model.Calendar == nil:
+	case calendar == nil:
 		return 0, Faultf(Invalid, "%s is a date, but the project has no calendar", when)
+	case when.kind == asDate:
+		return min(calendar.period(day(when.value), at), MaxHorizon), nil
 	}
-	return r.model.Calendar.period(day(when.value), at), nil
+	minute, err := r.model.Calendar.minute(when)
+	return min(minute, MaxHorizon), err
+}
+
+// period resolves a time at which something happens.
+func (r *resolver) period(when moment, at edge) (int, error) {
+	period, err := r.point(when, at)
+	if err == nil && period > MaxMinute {
+		err = Faultf(TooLarge, "%s is beyond the limit of 100 years after calendar.start", when)
+	}
+	return period, err
 }
 
 func (r *resolver) now() error {
@@ -63,8 +71,13 @@ func (r *resolver) now() error {
 	if err != nil {
 		return within("now", err)
 	}
-	for i := range r.model.Tasks {
-		now = max(now, r.model.Tasks[i].ActualStart, r.model.Tasks[i].ActualFinish-1)
+	for i := 0; i < len(r.model.Tasks) && !r.document.fixedNow; i++ {
+		start, finish := r.model.Tasks[i].ActualStart, r.model.Tasks[i].ActualFinish-1
+		if spec := r.document.tasks[i].value; r.model.Timed() { // the tasks have passed these
+			start, _ = r.point(spec.actualStart, startOfDay)
+			finish, _ = r.point(spec.actualFinish, startOfDay)
+		}
+		now = max(now, start, finish)
 	}
 	r.model.Now = max(now, 0)
 	return nil
@@ -75,41 +88,4 @@ func weightOrOne(weight Amount) Amount {
 		return One
 	}
 	return weight
-}
-
-func (r *resolver) resources() error {
-	if r.before.model != nil && r.sameCalendar() && slices.Equal(r.document.resources, r.before.resources) {
-		r.model.Resources = r.before.model.Resources
-		return nil
-	}
-	r.model.Resources = make([]Resource, len(r.document.resources))
-	for i, row := range r.document.resources {
-		spec := row.value
-		resource := Resource{ID: row.id, Name: spec.name, Capacity: spec.capacity, Weight: weightOrOne(spec.weight)}
-		for j, stated := range spec.windows {
-			window, err := r.window(stated)
-			if err != nil {
-				return Faultf(Invalid, "resources.%s.windows[%d].%s", label(row.id), j, err)
-			}
-			if window.From < window.To { // one that covers only days off has no periods
-				resource.Windows = append(resource.Windows, window)
-			}
-		}
-		r.model.Resources[i] = resource
-	}
-	return nil
-}
-
-func (r *resolver) window(spec windowSpec) (window Window, err error) {
-	window.Capacity = spec.capacity
-	if window.From, err = r.period(spec.from, startOfDay); err != nil {
-		return window, within("from", err)
-	}
-	if window.To, err = r.period(spec.to, endOfDay); err != nil {
-		return window, within("to", err)
-	}
-	if window.To < window.From {
-		return window, fmt.Errorf("to: %s is before from, %s", spec.to, spec.from)
-	}
-	return window, nil
 }

@@ -1,6 +1,11 @@
 package project
 
-import "slices"
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
 
 func (r *resolver) tasks() error {
 	tasks, old := r.document.tasks, r.before.tasks
@@ -25,7 +30,7 @@ func (r *resolver) tasks() error {
 			continue
 		}
 		if err := r.task(task, row.id, row.value); err != nil {
-			return err
+			return under("tasks."+label(row.id), err)
 		}
 		if earlier == nil || !slices.Equal(earlier.after, row.value.after) {
 			r.relinked = append(r.relinked, i)
@@ -63,16 +68,67 @@ func renumbered(links []Link, newIndex []int) []Link {
 	return links
 }
 
+func (r *resolver) summaries() error {
+	for _, row := range r.document.summaries {
+		if r.document.tasks.has(row.id) {
+			return Faultf(Invalid, "summaries.%s: a task has this id too", label(row.id))
+		}
+		var summary Task
+		if err := r.task(&summary, row.id, row.value); err != nil {
+			return under("summaries."+label(row.id), err)
+		}
+		r.model.Summaries = append(r.model.Summaries, summary)
+	}
+	return nil
+}
+
 func (r *resolver) task(task *Task, id string, spec *taskSpec) error {
-	*task = Task{ID: id, Name: spec.name, Meta: spec.meta, Duration: spec.duration, Weight: weightOrOne(spec.weight)}
-	if err := r.demands(task, spec); err != nil {
+	calendar, err := r.calendarNamed(spec.calendar)
+	if err != nil {
 		return err
 	}
-	if err := r.links(task, spec); err != nil {
+	*task = NewTask(id, spec.duration.in(calendar.day))
+	task.Name, task.Meta, task.Weight = spec.name, spec.meta, weightOrOne(spec.weight)
+	task.AtWork, task.AsLateAsPossible = task.AtWork || spec.atWorkStart, spec.asLateAsPossible
+	if spec.ordered {
+		task.Order = spec.order
+	}
+	if err := cmp.Or(checkLength("duration", task.Duration), r.parent(task, spec), r.demands(task, spec), r.links(task, spec), r.times(task, spec)); err != nil {
 		return err
 	}
-	if err := r.times(task, spec); err != nil {
-		return Faultf(Invalid, "tasks.%s.%s", label(id), err)
+	if task.Started() && !task.Finished() {
+		if task.Paused = spec.paused; spec.remaining.given {
+			task.Remaining = spec.remaining.in(calendar.day)
+		}
+		if task.Paused && task.Remaining <= 0 {
+			return Faultf(Invalid, "paused: a started task needs remaining above 0 to be paused")
+		}
+	} else {
+		task.Resume = Unset
+	}
+	if task.Working, err = r.workingTime(task, spec); err != nil {
+		return err
+	}
+	return checkLength("remaining", task.Remaining)
+}
+
+func checkLength(field string, periods int) error {
+	if max(periods, -periods) > MaxPeriod {
+		return Faultf(TooLarge, "%s: is %d minutes; the limit is %d", field, periods, MaxPeriod)
+	}
+	return nil
+}
+
+func (r *resolver) parent(task *Task, spec *taskSpec) error {
+	switch summary, found := r.document.summaries.find(spec.parent); {
+	case found:
+		task.Parent = len(r.document.tasks) + summary
+	case r.before.summaries.has(spec.parent):
+		return Faultf(UnknownReference, "parent: there is no summary %s; move what is under it in the patch that removes it", Quote(spec.parent))
+	case r.document.tasks.has(spec.parent):
+		return Faultf(UnknownReference, "parent: %s is a task, not a summary", Quote(spec.parent))
+	case spec.parent != "":
+		return Faultf(UnknownReference, "parent: there is no summary %s%s", Quote(spec.parent), hint(spec.parent, r.document.summaries.ids()))
 	}
 	return nil
 }
@@ -85,8 +141,7 @@ func (r *resolver) demands(task *Task, spec *taskSpec) error {
 			if r.before.resources.has(demand.id) {
 				advice = "; remove its demands in the patch that removes it"
 			}
-			return Faultf(UnknownReference, "tasks.%s.demand.%s: there is no resource %s%s",
-				label(task.ID), label(demand.id), Quote(demand.id), advice)
+			return Faultf(UnknownReference, "demand.%s: there is no resource %s%s", label(demand.id), Quote(demand.id), advice)
 		}
 		if demand.value > 0 && task.Duration > 0 {
 			if task.Demands == nil {
@@ -103,46 +158,68 @@ func (r *resolver) links(task *Task, spec *taskSpec) error {
 	for i, link := range spec.after {
 		predecessor, found := r.document.tasks.find(link.task)
 		if !found {
-			others := func(yield func(string) bool) {
-				r.document.tasks.ids()(func(id string) bool { return id == task.ID || yield(id) })
-			}
-			return Faultf(UnknownReference, "%s: there is no task %s%s", linkPlace{task.ID, i}, Quote(link.task), hint(link.task, others))
+			predecessor, found = r.document.summaries.find(link.task)
+			predecessor += len(r.document.tasks)
 		}
-		task.After = append(task.After, Link{predecessor, link.kind, int(link.lag)})
+		if !found {
+			others := slices.DeleteFunc(slices.Concat(r.document.tasks, r.document.summaries), func(other row[*taskSpec]) bool { return other.id == task.ID })
+			return Faultf(UnknownReference, "after[%d]: there is no task %s%s", i, Quote(link.task), hint(link.task, others.ids()))
+		}
+		terms := link.terms()
+		calendar, err := r.calendarNamed(cmp.Or(terms.calendar, spec.calendar))
+		resolved := Link{Task: predecessor, Type: terms.kind, Lag: terms.lag.in(calendar.day)}
+		if err = cmp.Or(err, checkLength("lag", resolved.Lag)); err != nil {
+			return under(fmt.Sprintf("after[%d]", i), err)
+		}
+		if resolved.Lag != 0 || terms.kind == StartToFinish {
+			resolved.Calendar = calendar.working
+		}
+		task.After = append(task.After, resolved)
 	}
 	return nil
 }
 
-func (r *resolver) times(task *Task, spec *taskSpec) (err error) {
-	start, finish := startOfDay, endOfDay
-	if task.Duration == 0 { // a milestone is one instant
-		if len(task.After) > 0 {
-			start = endOfDay
-		}
-		finish = start
+// actualEdges says which ends of their days a task's actuals stand for. A milestone is one instant.
+func actualEdges(task *Task) (start, finish edge) {
+	switch {
+	case task.Duration > 0:
+		return startOfDay, endOfDay
+	case len(task.After) > 0:
+		return endOfDay, endOfDay
 	}
-	for _, field := range [...]struct {
-		name   string
-		stated moment
+	return startOfDay, startOfDay
+}
+
+func (r *resolver) times(task *Task, spec *taskSpec) (err error) {
+	actualStart, actualFinish := actualEdges(task)
+	start := actualStart
+	if r.model.Timed() || !spec.duration.given {
+		start = startOfDay
+	}
+	places := [...]struct {
 		at     edge
-		actual bool
 		period *int
 	}{
-		{"release", spec.release, start, false, &task.Release},
-		{"due", spec.due, endOfDay, false, &task.Due},
-		{"deadline", spec.deadline, endOfDay, false, &task.Deadline},
-		{"pinned", spec.pinned, start, false, &task.Pinned},
-		{"actual_start", spec.actualStart, start, true, &task.ActualStart},
-		{"actual_finish", spec.actualFinish, finish, true, &task.ActualFinish},
-	} {
-		if *field.period, err = r.period(field.stated, field.at); err != nil {
+		{start, &task.Release}, {endOfDay, &task.Due}, {endOfDay, &task.Deadline}, {start, &task.Pinned},
+		{actualStart, &task.ActualStart}, {actualFinish, &task.ActualFinish}, {startOfDay, &task.Resume},
+	}
+	for i, field := range spec.times() {
+		place := places[i]
+		if place.period == &task.Due || place.period == &task.Deadline {
+			*place.period, err = r.point(field.stated, place.at)
+		} else {
+			*place.period, err = r.period(field.stated, place.at)
+		}
+		if err != nil {
 			return within(field.name, err)
 		}
-		if field.actual && field.stated.kind == asDate && day(field.stated.value) < r.model.Calendar.start {
+		if strings.HasPrefix(field.name, "actual") && field.stated.kind >= asDate && day(field.stated.value) < r.model.Calendar.start {
 			return Faultf(Invalid, "%s: %s is before calendar.start, %s", field.name, field.stated, r.model.Calendar.start)
 		}
 	}
-	if task.ActualFinish != Unset && task.ActualFinish < task.ActualStart {
+	// A milestone's date alone may stand for either end of the day on which its other actual falls.
+	sameDay := r.model.Timed() && spec.actualStart.value == spec.actualFinish.value && (spec.actualStart.kind == asDate || spec.actualFinish.kind == asDate)
+	if task.ActualFinish != Unset && task.ActualFinish < task.ActualStart && !sameDay {
 		return Faultf(Invalid, "actual_finish: %s is before actual_start, %s", spec.actualFinish, spec.actualStart)
 	}
 	return nil

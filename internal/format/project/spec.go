@@ -1,25 +1,40 @@
 package project
 
-import "encoding/json"
+import (
+	"encoding/json"
+	"unique"
+
+	"evenkeel/internal/format/worktime"
+)
 
 // The specs hold the parts of a document as the sender stated them. Nothing
 // changes a spec once its document is made, so a patch shares all it leaves alone.
 
+// taskSpec serves summaries too.
 type taskSpec struct {
 	name   string
 	meta   json.RawMessage
 	demand table[Amount]
 	after  []linkSpec
 	terms
-	actualStart, actualFinish moment
-	bytes                     int // in the canonical form
+	actualStart, actualFinish, resume moment
+	remaining                         length
+	bytes                             int // in the canonical form
 }
 
-// terms are the single values of a task that are not progress.
+// terms are the single values of a task or summary that are not progress.
 type terms struct {
-	duration                       int    // or Unset
-	weight                         Amount // or Unset
-	release, due, deadline, pinned moment
+	duration                                                                length
+	weight                                                                  Amount // or Unset
+	release, due, deadline, pinned                                          moment
+	parent, calendar                                                        string
+	order                                                                   float64
+	ordered, paused, asLateAsPossible, atWorkStart, ignoreResourceCalendars bool
+}
+
+// extended reports whether a task has a field that the first release lacks, and that needs no hours.
+func (t *taskSpec) extended() bool {
+	return t.parent != "" || t.ordered || t.paused || t.asLateAsPossible || t.remaining.given || t.resume.kind != absent
 }
 
 type namedMoment struct {
@@ -27,24 +42,38 @@ type namedMoment struct {
 	stated moment
 }
 
-func (t *taskSpec) times() [6]namedMoment {
+func (t *taskSpec) times() [7]namedMoment {
 	return [...]namedMoment{
 		{"release", t.release}, {"due", t.due}, {"deadline", t.deadline}, {"pinned", t.pinned},
-		{"actual_start", t.actualStart}, {"actual_finish", t.actualFinish},
+		{"actual_start", t.actualStart}, {"actual_finish", t.actualFinish}, {"resume", t.resume},
 	}
 }
 
+// linkSpec is kept small, as a project may have half a million.
 type linkSpec struct {
-	task string
-	lag  int32
-	kind LinkType
+	task   string
+	shared unique.Handle[linkTerms] // the zero value for a plain finish-to-start link
+}
+
+type linkTerms struct {
+	kind     LinkType
+	lag      length
+	calendar string
+}
+
+func (l linkSpec) terms() (terms linkTerms) {
+	if l != (linkSpec{task: l.task}) {
+		terms = l.shared.Value()
+	}
+	return terms
 }
 
 type resourceSpec struct {
 	name             string
 	meta             json.RawMessage
 	capacity, weight Amount // or Unset
-	windows          []windowSpec
+	calendar         string
+	windows, leave   []windowSpec
 	bytes            int // in the canonical form
 }
 
@@ -54,7 +83,22 @@ type windowSpec struct {
 }
 
 type calendarSpec struct {
-	start    moment
-	workdays weekdays // 0 when not given
-	holidays []day    // sorted, each once
+	start      moment // the project's calendar only, as is zone
+	zone       string
+	hours      *hoursSpec
+	exceptions []exceptionSpec // nil when not given
+	workdays   weekdays        // 0 when not given
+	holidays   []day           // sorted, each once; nil when not given
+}
+
+// hoursSpec is the same hours on each workday, or hours by weekday.
+type hoursSpec struct {
+	byWeekday bool
+	daily     []worktime.Span
+	weekly    worktime.Hours
+}
+
+type exceptionSpec struct {
+	from, to day
+	hours    []worktime.Span
 }

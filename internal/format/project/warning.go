@@ -66,7 +66,7 @@ func (d *Document) nowWentBack(last *Document) []Warning {
 	was, is := last.model, d.model
 	from, to, earlier := fmt.Sprint(was.Now), fmt.Sprint(is.Now), is.Now < was.Now
 	if is.Calendar != nil {
-		from, to, earlier = was.Calendar.Date(was.Now), is.Calendar.Date(is.Now), is.Calendar.Time(is.Now).Before(was.Calendar.Time(was.Now))
+		from, to, earlier = was.Calendar.spell(was.Now), is.Calendar.spell(is.Now), is.Calendar.Time(is.Now).Before(was.Calendar.Time(was.Now))
 	}
 	if !earlier {
 		return nil
@@ -79,7 +79,7 @@ const twentyYears = 7305
 
 func (d *Document) farTimes() []Warning {
 	calendar := d.model.Calendar
-	if calendar == nil {
+	if calendar == nil || calendar.Timed {
 		return nil
 	}
 	warnings, last := Warnings{Code: FarTime}, calendar.period(calendar.start+twentyYears, startOfDay)
@@ -89,16 +89,20 @@ func (d *Document) farTimes() []Warning {
 		}
 	}
 	check(d.now, func() string { return "now" })
-	for _, task := range d.tasks {
+	for node, task := range slices.Concat(d.tasks, d.summaries) {
 		for _, time := range task.value.times() {
-			check(time.stated, func() string { return TaskField(task.id, time.name) })
+			check(time.stated, func() string { return nodePath(d.model, node) + "." + time.name })
 		}
 	}
 	for _, resource := range d.resources {
-		for i, window := range resource.value.windows {
-			check(window.from, func() string { return fmt.Sprintf("resources.%s.windows[%d].from", label(resource.id), i) })
-			check(window.to, func() string { return fmt.Sprintf("resources.%s.windows[%d].to", label(resource.id), i) })
+		checkSpans := func(field string, spans []windowSpec) {
+			for i, span := range spans {
+				check(span.from, func() string { return fmt.Sprintf("resources.%s.%s[%d].from", label(resource.id), field, i) })
+				check(span.to, func() string { return fmt.Sprintf("resources.%s.%s[%d].to", label(resource.id), field, i) })
+			}
 		}
+		checkSpans("windows", resource.value.windows)
+		checkSpans("leave", resource.value.leave)
 	}
 	return warnings.List()
 }

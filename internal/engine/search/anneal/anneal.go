@@ -159,7 +159,7 @@ func (w annealer) accept(r *Run, trial *space.Individual) bool {
 func (w annealer) cost(r *Run, x *space.Individual) float64 {
 	rank := float64(x.Missed) + 1e9*float64(x.Blocked-w.Bound.Blocked)
 	if r.Urgent {
-		return rank / (100 * float64(w.TypicalDuration))
+		return rank / (100 * float64(w.TypicalDuration) * w.Pace())
 	}
 	return rank + r.Weights.Dot(x.Smoothed)
 }

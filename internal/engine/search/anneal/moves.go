@@ -85,7 +85,7 @@ func (w annealer) changeDelay(trial *space.Individual, at int) (move, bool) {
 		*delay = max(0, w.Rand.Int32N(2**delay)-*delay)
 		return m, true
 	}
-	if start == problem.Blocked {
+	if start == problem.Blocked || task >= w.FirstJunction {
 		return m, false
 	}
 	later := start + 1 + int32(w.Rand.Float64()*w.Rand.Float64()*float64(w.TypicalDuration))

@@ -75,7 +75,10 @@ func (c *Chain) begin(w *space.Worker) {
 	if c.search == nil {
 		c.search = New(w.Problem)
 	}
-	c.search.Configure(Settings{Ceilings: c.guide.Ceilings, Weights: c.Weights, Width: c.Width})
+	weights := c.Weights // by the tick
+	weights[pareto.Makespan] *= w.Pace()
+	weights[pareto.Tardiness] *= w.Pace()
+	c.search.Configure(Settings{Ceilings: c.guide.Ceilings, Weights: weights, Width: c.Width})
 	c.Origin, c.rebuilt = nil, false
 }
 

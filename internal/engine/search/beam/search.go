@@ -20,13 +20,13 @@ const closingTasks = 7
 // Settings hold for a series of passes.
 type Settings struct {
 	Ceilings []int64
-	// Weights are on the objectives as a schedule's score has them.
+	// Weights are on the objectives, with time in ticks.
 	Weights [pareto.Objectives]float64
 	// Width is how many unfinished schedules are kept.
 	Width int
 }
 
-// Search makes passes over one problem, none of whose tasks may need a window.
+// Search makes passes over one problem, none of whose tasks may need a window, and which is rigid.
 // Each pass learns from its guide what the tasks are worth, for the passes after it.
 type Search struct {
 	model

@@ -3,6 +3,7 @@ package exact
 
 import (
 	"iter"
+	"slices"
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
@@ -31,6 +32,7 @@ type Tree struct {
 	Complete bool
 
 	starts, bounds []int32
+	tasks          []int32 // the free ones, without junctions
 	unplaced       int
 	bookings       *problem.Bookings
 	// end is a period by which some best schedule of each trade-off has finished.
@@ -39,10 +41,11 @@ type Tree struct {
 
 // NewTree returns nil for a problem that is too large, or in which tasks may be blocked.
 func NewTree(s *space.Space) *Tree {
-	if len(s.Free) > maxTasks || s.Span() > maxPeriods || len(s.Resources) > 32 || s.Scarce || !s.Uses(space.BranchAndBound) {
+	tasks := slices.DeleteFunc(slices.Clone(s.Free), func(task int32) bool { return task >= s.FirstJunction })
+	if len(tasks) > maxTasks || s.Span() > maxPeriods || len(s.Resources) > 32 || s.Scarce || !s.Uses(space.BranchAndBound) {
 		return nil
 	}
-	tree := &Tree{Space: s, starts: s.NewStarts(), bounds: s.NewStarts(), unplaced: len(s.Free), bookings: problem.NewBookings(s.Problem), end: s.Now + int32(s.Span())}
+	tree := &Tree{Space: s, starts: s.NewStarts(), bounds: s.NewStarts(), tasks: tasks, unplaced: len(tasks), bookings: problem.NewBookings(s.Problem), end: s.Now + int32(s.Span())}
 	tree.resume, tree.Close = iter.Pull(func(pause func(struct{}) bool) {
 		tree.pause = pause
 		tree.Complete = tree.extend(s.Now, 0)
@@ -58,7 +61,7 @@ func (tree *Tree) Continue(w *space.Worker) {
 }
 
 // extend tries every way to go on in a period: to start one more task, from the
-// given place in Free on, or to start no more. It reports false if the search ended.
+// given place in tasks on, or to start no more. It reports false if the search ended.
 func (tree *Tree) extend(period int32, from int) bool {
 	if tree.steps++; tree.steps%len(tree.Free) == 0 {
 		if !tree.reserve(1) {
@@ -72,11 +75,15 @@ func (tree *Tree) extend(period int32, from int) bool {
 	if tree.unplaced == 0 {
 		return tree.offer()
 	}
-	for i, task := range tree.Free[from:] {
-		if tree.mayStart(task, period) {
+	var startable [maxTasks]bool // as the next steps write over the bounds
+	for i, task := range tree.tasks {
+		startable[i] = i >= from && tree.mayStart(task, period)
+	}
+	for i, task := range tree.tasks {
+		if startable[i] {
 			tree.starts[task], tree.unplaced = period, tree.unplaced-1
 			tree.bookings.Place(task, period)
-			going := tree.extend(period, from+i+1)
+			going := tree.extend(period, i+1)
 			tree.starts[task], tree.unplaced = problem.Blocked, tree.unplaced+1
 			if tree.bookings.Remove(task, period); !going {
 				return false
@@ -96,13 +103,13 @@ func (tree *Tree) reserve(schedules int64) bool {
 	return true
 }
 
+// mayStart goes by the bounds, so only a lead lets a task start before its predecessor.
 func (tree *Tree) mayStart(task, start int32) bool {
-	if tree.starts[task] != problem.Blocked || start < tree.Tasks[task].Head || tree.Finish(task, start) > tree.end {
+	if tree.starts[task] != problem.Blocked || tree.bounds[task] > start || tree.Finish(task, start) > tree.end {
 		return false
 	}
 	for _, arc := range tree.Preds[task] {
-		// Only a lead lets a task start before its predecessor.
-		if before := tree.starts[arc.Task]; before == problem.Blocked && tree.After(arc, start) >= start || before != problem.Blocked && start < tree.After(arc, before) {
+		if arc.Task < tree.FirstJunction && tree.starts[arc.Task] == problem.Blocked && tree.After(arc, start+1) > start {
 			return false
 		}
 	}
@@ -113,19 +120,23 @@ func (tree *Tree) mayStart(task, start int32) bool {
 func (tree *Tree) hopeless(period int32) bool {
 	for _, task := range tree.Free {
 		ready := tree.Ready(task, tree.bounds)
-		if tree.bounds[task] = tree.starts[task]; tree.starts[task] == problem.Blocked {
+		if tree.bounds[task] = tree.starts[task]; task >= tree.FirstJunction {
+			tree.bounds[task] = ready
+		} else if tree.starts[task] == problem.Blocked {
 			tree.bounds[task] = max(ready, tree.Tasks[task].Head, period)
 		} else if tree.starts[task] < ready {
 			return true
 		}
 	}
 	best := tree.Timing(tree.bounds)
-	best.Objectives[pareto.Makespan] = max(best.Objectives[pareto.Makespan], tree.Bound.Objectives[pareto.Makespan])
-	if end := int32(best.Objectives[pareto.Makespan]); end > tree.Now && (period > tree.Now || tree.unplaced == 0) {
+	best.End, best.Objectives[pareto.Makespan] = max(best.End, tree.Bound.End), max(best.Objectives[pareto.Makespan], tree.Bound.Objectives[pareto.Makespan])
+	if end := best.End; end > tree.Now {
 		for r, timeline := range tree.bookings.Timelines {
-			low, high := timeline.Extremes(end)
+			low, high := timeline.Extremes(tree.Resources[r].Working, end)
 			if tree.unplaced > 0 { // only the past is final
-				low, _ = timeline.Extremes(period)
+				if low, _ = timeline.Extremes(tree.Resources[r].Working, period); tree.Resources[r].Working.Count(int(tree.Now), int(period)) == 0 {
+					continue
+				}
 			}
 			best.Objectives[pareto.Imbalance] += tree.Resources[r].Cost * max(0, max(high, tree.Resources[r].MinCeiling)-low)
 		}

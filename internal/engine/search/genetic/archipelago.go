@@ -45,7 +45,7 @@ func (all Archipelago) Resize(forecast, progress float64) {
 		// A member takes twelve bytes a task, and all of them at most 64 MiB.
 		island.Size = int(max(8, min(size, 400, 5e6/float64(len(all)*len(island.Tasks)))))
 		if len(island.Members) > 0 && island.Uses(space.Spacing) {
-			length := float64(island.Members[0].Makespan() - island.Now)
+			length := float64(island.Members[0].End - island.Now)
 			island.apart = int64(0.05 * float64(len(island.Free)) * max(0, length) * (1 - progress))
 		}
 	}

@@ -20,11 +20,14 @@ func (b *Breeder) view(p *parent, x *space.Individual, backward bool) {
 		b.Reverse(p.order, x.Order, x.Starts, b.Backward.Mirror)
 	}
 	p.idle = slices.Grow(p.idle[:0], len(p.order))[:len(p.order)]
+	if backward {
+		b.Finishes(p.order, x.Starts, b.Keys)
+	}
 	var done float32
 	for i, task := range p.order {
 		start := x.Starts[task]
 		if backward {
-			start = -b.Finish(task, start)
+			start = -b.Keys[task]
 		}
 		p.idle[i] = float32(start) - done
 		done += b.loads[task]

@@ -40,7 +40,7 @@ func (b *Breeder) fresh(x *space.Individual, noise float64) {
 // Prioritise orders tasks by their latest start: for the shortest project, or for
 // their due dates. Deadlines always count. Noise is a share of the project's length.
 func (b *Breeder) Prioritise(order []int32, byDue bool, noise float64) {
-	keys, end := b.Keys, int32(b.Bound.Objectives[pareto.Makespan])
+	keys, end := b.Keys, b.Bound.End
 	for _, task := range b.Free {
 		t := &b.Tasks[task]
 		keys[task] = b.StartFor(task, end)

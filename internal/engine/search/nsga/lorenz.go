@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/format/worktime"
 )
 
 // finest is the largest denominator at which three shares still add up in an int64.
@@ -42,13 +42,13 @@ func toLorenz(vectors []pareto.Vector, weights []int64) {
 func commonDenominator(vectors []pareto.Vector, ideal, nadir pareto.Vector, weights []int64) int64 {
 	var shared int64
 	for _, weight := range weights {
-		shared = problem.GCD(weight, shared)
+		shared = worktime.GCD(weight, shared)
 	}
 	denominator := slices.Max(weights) / shared
 	for k := range weights {
 		var step int64
 		for _, v := range vectors {
-			step = problem.GCD(v[k]-ideal[k], step)
+			step = worktime.GCD(v[k]-ideal[k], step)
 		}
 		if step == 0 {
 			continue

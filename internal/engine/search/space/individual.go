@@ -36,9 +36,6 @@ func (x *Individual) Set(from *Individual) *Individual {
 	return x
 }
 
-// Makespan is the latest finish.
-func (x *Individual) Makespan() int32 { return int32(x.Objectives[pareto.Makespan]) }
-
 // ObjectivesOf returns the objectives of each individual.
 func ObjectivesOf(plans []*Individual) []pareto.Vector {
 	vectors := make([]pareto.Vector, len(plans))

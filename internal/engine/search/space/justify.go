@@ -2,6 +2,7 @@ package space
 
 import (
 	"math"
+	"slices"
 
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/sgs"
@@ -34,8 +35,18 @@ func (w *Worker) MayGoBackward() bool {
 	if !w.Uses(Justification) || !w.Affords(2) {
 		return false
 	}
-	if end := max(w.End, w.Now); w.Backward == nil || w.varies && w.Backward.End != end {
+	switch end, b := max(w.End, w.Now), w.Backward; {
+	case w.IsRigid() && (b == nil || w.varies && b.End != end):
 		w.Backward = sgs.NewBackward(w.Problem, end)
+	case w.IsRigid():
+	case b == nil || b.End < end:
+		// Mirroring working time is dear, so one mirror serves every end before its own.
+		w.Backward = sgs.NewBackward(w.Problem, end+(end-w.Now)/2)
+		w.Backward.NotBefore = slices.Repeat([]int32{w.Backward.End - end}, len(w.Tasks))
+	case b.NotBefore[0] != b.End-end:
+		for task := range b.NotBefore {
+			b.NotBefore[task] = b.End - end
+		}
 	}
 	return true
 }
@@ -52,11 +63,15 @@ func (w *Worker) DecodeBackward(x *Individual) {
 
 // Reverse writes the order for a pass in the other direction: the last to finish comes first.
 func (w *Worker) Reverse(reversed, order, starts []int32, next *problem.Problem) {
-	for i, task := range order {
-		reversed[len(order)-1-i] = task
-		w.Keys[task] = -w.Finish(task, starts[task])
+	if next == w.Problem {
+		w.Backward.Mirror.Finishes(order, starts, w.Keys)
+	} else {
+		w.Finishes(order, starts, w.Keys)
 	}
-	if next.Leads || w.Scarce {
+	for i, task := range order {
+		reversed[len(order)-1-i], w.Keys[task] = task, -w.Keys[task]
+	}
+	if next.Leads || w.Scarce || !w.IsRigid() {
 		for _, task := range reversed {
 			if starts[task] == problem.Blocked {
 				w.Keys[task] = math.MinInt32 / 2

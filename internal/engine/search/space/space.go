@@ -39,8 +39,8 @@ func New(p *problem.Problem, preference pareto.Preference, without Component) *S
 		weight += p.Tasks[task].Weight
 		weighted += min(1, p.Tasks[task].Weight)
 	}
-	s.Resolution[pareto.Makespan] = 1
-	s.Resolution[pareto.Tardiness] = float64(weight) / float64(max(1, weighted))
+	s.Resolution[pareto.Makespan] = float64(p.Grain())
+	s.Resolution[pareto.Tardiness] = float64(p.Grain()) * float64(weight) / float64(max(1, weighted))
 	levelling := preference.Weights[pareto.Imbalance] > 0 && s.Uses(Ceilings)
 	for i := range p.Resources {
 		r := &p.Resources[i]

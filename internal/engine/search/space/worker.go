@@ -72,7 +72,7 @@ func (w *Worker) place(x *Individual, notBefore []int32) {
 // Score completes a plan that the forward profile holds, and offers it.
 func (w *Worker) Score(x *Individual) {
 	x.Score = w.Timing(x.Starts)
-	w.Forward.Levels(x.Makespan(), x.Levels)
+	w.Forward.Levels(x.End, x.Levels)
 	x.Objectives[pareto.Imbalance] = w.Imbalance(x.Levels)
 	w.judge(x)
 	if w.Knows(x.Score) {

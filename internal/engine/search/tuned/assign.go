@@ -39,7 +39,7 @@ func (c *controller) assign(j *job) bool {
 		progress = warmProgress + (1-warmProgress)*progress
 	}
 	c.refresh(forecast, progress)
-	j.reset(c.pace.Meter, &c.archive, c.archive.Members[0].Makespan())
+	j.reset(c.pace.Meter, &c.archive, c.archive.Members[0].End)
 	j.Schedules = max(3, min(int64(jobPlacements/(len(c.Free)+10)), int64(forecast/300)))
 	switch {
 	case len(c.seeds) > 0:

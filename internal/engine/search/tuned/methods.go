@@ -46,7 +46,7 @@ func (c *controller) assignIsland(j *job, forecast float64) {
 		fresh /= 6
 	}
 	if len(parents) > 0 {
-		j.End = parents[0].Makespan()
+		j.End = parents[0].End
 	}
 	if len(parents) < 2 || island.Seeded < fresh {
 		// Variety pays only if there are schedules enough to breed the noise out again.
@@ -60,7 +60,7 @@ func (c *controller) assignFrontBreeding(j *job) {
 	for i := range parents {
 		parents[i] = c.archive.Members[c.pick()]
 	}
-	j.step, j.End = func(b *genetic.Breeder) { b.BreedFront(parents) }, parents[0].Makespan()
+	j.step, j.End = func(b *genetic.Breeder) { b.BreedFront(parents) }, parents[0].End
 }
 
 func (c *controller) assignBeams(j *job) {
@@ -71,7 +71,7 @@ func (c *controller) assignBeams(j *job) {
 // chainGoesOn reports whether a chain is to go on, and starts a new one if need be.
 // For the makespan alone, breeding is better.
 func (c *controller) chainGoesOn(chain *beam.Chain, forecast float64) bool {
-	suited := (c.Active[pareto.Tardiness] || c.Active[pareto.Imbalance]) && !c.Scarce && c.Uses(space.Beams)
+	suited := (c.Active[pareto.Tardiness] || c.Active[pareto.Imbalance]) && !c.Scarce && c.IsRigid() && c.Uses(space.Beams)
 	if chain.Rest--; !suited || chain.Rest >= 0 || float64(c.pace.promised) < forecast/20 {
 		return false
 	}

@@ -1,0 +1,227 @@
+package problem
+
+import (
+	"slices"
+
+	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
+)
+
+// axis maps ticks to the clock. It leaves out the time in which nobody works, and counts the rest in
+// the greatest common divisor of the project's times. Tick 0 of a timed project is its now.
+// A boundary between two ticks is a stretch of the clock if time off lies there.
+type axis struct {
+	timed   bool
+	worked  *worktime.Set // the time that counts
+	now     int           // on the clock
+	skipped int           // the work before now
+	grain   int           // minutes a tick
+	pace    float64
+	ends    []int32 // End of the first ticks
+}
+
+// End is the earliest instant of a boundary: when the tick before it ends.
+func (a *axis) End(tick int32) int {
+	switch {
+	case !a.timed:
+		return int(tick)
+	case uint(tick) < uint(len(a.ends)):
+		return int(a.ends[tick])
+	case tick <= 0:
+		return a.now
+	}
+	return a.worked.Reach(a.skipped + int(tick)*a.grain)
+}
+
+// Begin is the latest instant of a boundary: when the tick after it begins.
+func (a *axis) Begin(tick int32) int {
+	if !a.timed {
+		return int(tick)
+	}
+	return a.worked.Period(a.skipped + int(tick)*a.grain)
+}
+
+// elapsed is the minutes of work from now to an instant, and 0 before now.
+func (a *axis) elapsed(instant int) int { return max(0, a.worked.Before(instant)-a.skipped) }
+
+// Tick is the last boundary that begins by an instant. A timed project's past is tick 0.
+func (a *axis) Tick(instant int) int32 {
+	switch {
+	case instant > project.MaxHorizon:
+		return project.MaxHorizon + 1
+	case !a.timed:
+		return int32(instant)
+	}
+	return int32(a.elapsed(instant) / a.grain)
+}
+
+// endsBy is the last boundary whose End is at most an instant. It is below now's if there is none.
+func (a *axis) endsBy(instant int) int32 {
+	if a.timed && instant < a.now {
+		return int32(float64(instant-a.now)/a.pace) - 1
+	}
+	return a.Tick(instant)
+}
+
+// beginsBy is the last boundary whose Begin is at most an instant.
+func (a *axis) beginsBy(instant int) int32 {
+	if tick := a.endsBy(instant); tick < 0 || a.Begin(tick) <= instant {
+		return tick
+	}
+	return a.endsBy(instant) - 1
+}
+
+// Pace is the mean time on the clock that a tick takes.
+func (a *axis) Pace() float64 { return max(1, a.pace) }
+
+// Grain is the periods of work in a tick.
+func (a *axis) Grain() int32 { return int32(max(1, a.grain)) }
+
+// timeCompiler finds the axis, and lays working times along it.
+type timeCompiler struct {
+	*Problem
+	along map[*worktime.Set]*worktime.Set
+}
+
+// compileTime makes every instant that a schedule may need a boundary, and so the earlier starts.
+func (p *Problem) compileTime(earlier []int32) timeCompiler {
+	c := timeCompiler{p, map[*worktime.Set]*worktime.Set{}}
+	if !p.timed {
+		return c
+	}
+	sets, instants, amounts := c.needs()
+	joined := map[*worktime.Set]bool{}
+	for i, set := range sets {
+		if usual := set.Usual(); i == 0 {
+			p.worked, joined[usual] = usual, true
+		} else if !joined[usual] {
+			p.worked, joined[usual] = worktime.Union(p.worked, usual), true
+		}
+	}
+	if own := p.Model.Calendar.Working; len(sets) == 0 {
+		p.worked = own
+	} else if !p.worked.Endless() {
+		p.worked = worktime.Union(p.worked, own)
+	}
+	if !p.worked.Endless() { // the project has stopped for good, but ticks must go on
+		p.worked = nil
+	}
+	p.now, p.skipped = p.Model.Now, p.worked.Before(p.Model.Now)
+	for _, set := range sets {
+		if _, known := c.along[set]; !known {
+			c.along[set] = set.Along(p.worked, p.now)
+			amounts = append(amounts, c.along[set].Grain())
+		}
+	}
+	for task, start := range earlier {
+		if p.Tasks[task].State == Free {
+			instants = append(instants, int(start))
+		}
+	}
+	for _, instant := range instants {
+		if instant < project.MaxMinute {
+			amounts = append(amounts, p.elapsed(instant))
+		}
+	}
+	for _, amount := range amounts {
+		p.grain = worktime.GCD(amount, p.grain)
+	}
+	p.grain = max(1, p.grain)
+	const year = 52 * worktime.Week
+	p.pace = float64(p.grain) * year / float64(max(year/100, p.elapsed(p.now+year)))
+	for set, along := range c.along {
+		c.along[set] = along.Coarse(p.grain)
+	}
+	return c
+}
+
+// needs lists the working times, instants and amounts of work that bear on the time from now on.
+func (c timeCompiler) needs() (sets []*worktime.Set, instants, amounts []int) {
+	m, used := c.Model, make([]bool, len(c.Model.Resources))
+	backward := slices.ContainsFunc(m.Tasks, func(t project.Task) bool { return t.AsLateAsPossible })
+	for task := range c.nodes {
+		n, free := &c.nodes[task], c.Tasks[task].State == Free
+		if !free && n.span.To <= m.Now {
+			continue
+		}
+		if n.source.AtWork {
+			sets = append(sets, n.working)
+		}
+		for _, d := range n.source.Demands {
+			used[d.Resource] = true
+		}
+		if instants = append(instants, n.span.From, n.span.To); free {
+			instants, amounts = append(instants, n.release, n.began), append(amounts, n.work)
+		}
+		if backward {
+			instants = append(instants, n.due, n.deadline)
+		}
+		for _, link := range n.after {
+			if c.Tasks[link.Task].State == Free && (free || backward) && !c.fromFact(link) && (link.Lag != 0 || link.Calendar != nil) {
+				sets, amounts = append(sets, link.Calendar), append(amounts, link.Lag)
+			}
+		}
+	}
+	for r := range m.Resources {
+		if resource := &m.Resources[r]; used[r] {
+			if resource.Weight > 0 {
+				sets = append(sets, resource.Working)
+			}
+			for _, window := range resource.Windows {
+				instants = append(instants, window.From, window.To)
+			}
+		}
+	}
+	return sets, instants, amounts
+}
+
+// inTicks returns a working time that needs listed, or nil if it has every tick from now on.
+func (c timeCompiler) inTicks(set *worktime.Set) *worktime.Set {
+	if c.timed {
+		return c.along[set]
+	}
+	if set.Count(c.Model.Now, worktime.Never) == worktime.Never-c.Model.Now {
+		return nil
+	}
+	return set
+}
+
+// maxTabled is how many ticks all working times together keep in tables.
+const maxTabled = 1 << 18
+
+// tabulate speeds up the conversions that a search makes most.
+func (p *Problem) tabulate() {
+	if p.timed {
+		p.ends = append(make([]int32, 0, min(p.Footprint.Horizon, maxTabled)), int32(p.now))
+		worked := 0
+		for span := range p.worked.Spans(p.now, project.MaxHorizon) {
+			for end := span.From + p.grain - worked%p.grain; end <= span.To && len(p.ends) < cap(p.ends); end += p.grain {
+				p.ends = append(p.ends, int32(end))
+			}
+			if worked += span.To - span.From; len(p.ends) == cap(p.ends) || worked > maxTabled*worktime.Day {
+				break
+			}
+		}
+	}
+	var places []**worktime.Set
+	for _, task := range p.Free {
+		places = append(places, &p.Tasks[task].Working)
+	}
+	for i := range p.links {
+		places = append(places, &p.links[i].calendar)
+	}
+	for r := range p.Resources {
+		places = append(places, &p.Resources[r].Working)
+	}
+	tabled := map[*worktime.Set]*worktime.Set{}
+	for _, place := range places {
+		tabled[*place] = nil
+	}
+	horizon := int(min(int64(p.Now)+p.Footprint.Horizon, int64(maxTabled/max(1, len(tabled)))))
+	for set := range tabled {
+		tabled[set] = set.Tabled(horizon)
+	}
+	for _, place := range places {
+		*place = tabled[*place]
+	}
+}
