@@ -32,6 +32,6 @@ func rootCommand() *cobra.Command {
 	flags.IntVar(&s.threads, "threads", runtime.GOMAXPROCS(0), "cores for each search")
 	flags.UintVar((*uint)(&s.without), "without", 0, "switch off the tuned.Component values that add up to this `number`")
 	root.AddCommand(frontsCommand(s), freshCommand(s), exactCommand(s), psplibCommand(s), warmCommand(s),
-		throughputCommand(s), scaleCommand(s), overshootCommand(s), curveCommand(s), componentsCommand(s), shareCommand())
+		throughputCommand(s), hoursCommand(s), scaleCommand(s), overshootCommand(s), curveCommand(s), componentsCommand(s), shareCommand())
 	return root
 }

@@ -23,6 +23,7 @@ const (
 
 func scaleCommand(s *solver) *cobra.Command {
 	var sizes []int
+	var timed bool
 	cmd := &cobra.Command{
 		Use:   "scale",
 		Short: "Time and peak memory of scheduler solve, from file to JSON plan, with 20 resources",
@@ -40,7 +41,7 @@ func scaleCommand(s *solver) *cobra.Command {
 			out := cmd.OutOrStdout()
 			report.Header(out, "tasks", "seconds", "peak MiB", "schedules", "plans", "makespan", "lower bound")
 			for _, tasks := range sizes {
-				if err := s.writeScale(cmd.Context(), out, scheduler, tasks); err != nil {
+				if err := s.writeScale(cmd.Context(), out, scheduler, tasks, timed); err != nil {
 					return fmt.Errorf("%d tasks: %w", tasks, err)
 				}
 			}
@@ -49,11 +50,15 @@ func scaleCommand(s *solver) *cobra.Command {
 		},
 	}
 	cmd.Flags().IntSliceVar(&sizes, "tasks", []int{100, 1000, 10_000}, "a row for each of these sizes")
+	cmd.Flags().BoolVar(&timed, "timed", false, "take a project with hours, ten calendars, leave and an outline instead")
 	return cmd
 }
 
-func (s solver) writeScale(ctx context.Context, out io.Writer, scheduler string, tasks int) error {
+func (s solver) writeScale(ctx context.Context, out io.Writer, scheduler string, tasks int, timed bool) error {
 	document, err := generated(tasks, scaleResources, scaleDemandRate)
+	if timed {
+		document, err = programme(tasks)
+	}
 	if err != nil {
 		return err
 	}

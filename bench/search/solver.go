@@ -67,7 +67,7 @@ func (s solver) solve(ctx context.Context, model *project.Model, warm *search.Po
 	result.elapsed = time.Since(began)
 	verifier := verify.New(model)
 	for _, solution := range result.Front {
-		checked, err := verifier.Schedule(solution.Starts)
+		checked, err := verifier.Schedule(request.Problem.Times(solution).Starts(len(model.Tasks)))
 		if err != nil {
 			return result, fmt.Errorf("the search gave an infeasible schedule: %w", err)
 		}

@@ -25,10 +25,7 @@ func (s *Schedule) AsLateAsPossible(weights [pareto.Objectives]int64) problem.So
 			slider.late[task] = p.SpanAt(task, late.move(task))
 		}
 	}
-	instants := make([]int32, p.FirstJunction)
-	for task := range instants {
-		instants[task] = int32(slider.late[task].From)
-	}
+instants := slider.late.Starts(len(p.Model.Tasks))
 	return problem.Solution{Starts: p.StartsAt(instants), Instants: instants}
 }
 

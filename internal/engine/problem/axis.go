@@ -186,19 +186,22 @@ func (c timeCompiler) inTicks(set *worktime.Set) *worktime.Set {
 	return set
 }
 
-// maxTabled is how many ticks all working times together keep in tables.
-const maxTabled = 1 << 18
+// How many ticks are kept in tables: of the axis, and of all working times together.
+const (
+	maxEnds   = 1 << 18
+	maxTabled = 1 << 20
+)
 
 // tabulate speeds up the conversions that a search makes most.
 func (p *Problem) tabulate() {
 	if p.timed {
-		p.ends = append(make([]int32, 0, min(p.Footprint.Horizon, maxTabled)), int32(p.now))
+		p.ends = append(make([]int32, 0, min(p.Footprint.Horizon, maxEnds)), int32(p.now))
 		worked := 0
 		for span := range p.worked.Spans(p.now, project.MaxHorizon) {
 			for end := span.From + p.grain - worked%p.grain; end <= span.To && len(p.ends) < cap(p.ends); end += p.grain {
 				p.ends = append(p.ends, int32(end))
 			}
-			if worked += span.To - span.From; len(p.ends) == cap(p.ends) || worked > maxTabled*worktime.Day {
+			if worked += span.To - span.From; len(p.ends) == cap(p.ends) || worked > maxEnds*worktime.Day {
 				break
 			}
 		}
@@ -217,7 +220,7 @@ func (p *Problem) tabulate() {
 	for _, place := range places {
 		tabled[*place] = nil
 	}
-	horizon := int(min(int64(p.Now)+p.Footprint.Horizon, int64(maxTabled/max(1, len(tabled)))))
+	horizon := int(min(int64(p.Now)+min(p.Footprint.Horizon, 4*p.Footprint.Likely), int64(maxTabled/max(1, len(tabled)))))
 	for set := range tabled {
 		tabled[set] = set.Tabled(horizon)
 	}

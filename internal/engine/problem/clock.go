@@ -9,6 +9,15 @@ import (
 // has none. That of a paused task begins where it resumes.
 type Times []worktime.Span
 
+// Starts returns those of the first so many tasks.
+func (t Times) Starts(tasks int) []int32 {
+	starts := make([]int32, tasks)
+	for task := range starts {
+		starts[task] = int32(t[task].From)
+	}
+	return starts
+}
+
 // Times puts a solution on the clock.
 func (p *Problem) Times(s Solution) Times {
 	times := make(Times, len(p.Tasks))

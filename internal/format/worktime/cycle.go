@@ -39,7 +39,8 @@ func (c *cycle) before(position int) int {
 	if c.length == 1 {
 		return position * c.total
 	}
-	rest, i := position%c.length, 0
+	rounds, rest := divide(position, c.length)
+	i := 0
 	for high := len(c.spans); high-i > 1; {
 		if middle := (i + high) / 2; c.spans[middle].From <= rest {
 			i = middle
@@ -47,7 +48,7 @@ func (c *cycle) before(position int) int {
 			high = middle
 		}
 	}
-	return position/c.length*c.total + c.sums[i] + max(0, min(rest, c.spans[i].To)-c.spans[i].From)
+	return rounds*c.total + c.sums[i] + max(0, min(rest, c.spans[i].To)-c.spans[i].From)
 }
 
 // reach is the first position with so much work before it, which is at least 1.
@@ -55,9 +56,15 @@ func (c *cycle) reach(work int) int {
 	if c.length == 1 {
 		return work
 	}
-	rounds, rest := (work-1)/c.total, (work-1)%c.total+1
-	i, _ := slices.BinarySearch(c.sums, rest)
-	return rounds*c.length + c.spans[i-1].From + rest - c.sums[i-1]
+	rounds, rest := divide(work-1, c.total)
+	i, _ := slices.BinarySearch(c.sums, rest+1)
+	return rounds*c.length + c.spans[i-1].From + rest + 1 - c.sums[i-1]
+}
+
+// divide works in 32 bits, which hold every time and take a fraction as long.
+func divide(a, b int) (quotient, rest int) {
+	quotient = int(uint32(a) / uint32(b))
+	return quotient, a - quotient*b
 }
 
 // mapped returns the cycle of another length whose spans are the images of these.

@@ -80,24 +80,31 @@ func at(pieces []piece, t int) int {
 	return sort.Search(len(pieces), func(i int) bool { return int(pieces[i].from) > t }) - 1
 }
 
-// Before counts the working periods before t.
 func (s *Set) Before(t int) int {
-	switch {
-	case s == nil || t <= 0:
-		return t
-	case t < len(s.counts):
+	if s != nil && uint(t) < uint(len(s.counts)) {
 		return int(s.counts[t])
+	}
+	return s.before(t)
+}
+
+func (s *Set) before(t int) int {
+	if s == nil || t <= 0 {
+		return t
 	}
 	return s.pieces[at(s.pieces, t)].countAt(t)
 }
 
 // Reach is the earliest time with so many working periods before it, or Never.
 func (s *Set) Reach(work int) int {
-	switch {
-	case s == nil || work <= 0:
-		return min(work, Never)
-	case work < len(s.ends):
+	if s != nil && uint(work) < uint(len(s.ends)) {
 		return int(s.ends[work])
+	}
+	return s.reach(work)
+}
+
+func (s *Set) reach(work int) int {
+	if s == nil || work <= 0 {
+		return min(work, Never)
 	}
 	p := &s.pieces[sort.Search(len(s.pieces), func(i int) bool { return int(s.pieces[i].count) >= work })-1]
 	if p.cycle == off {
@@ -115,12 +122,30 @@ func (s *Set) Period(before int) int {
 }
 
 // First is the first working period at or after t, or Never.
-func (s *Set) First(t int) int { return s.Period(s.Before(t)) }
+func (s *Set) First(t int) int {
+	if reached, tabled := s.lookUp(t, 1); tabled {
+		return reached - 1
+	}
+	return s.Period(s.Before(t))
+}
+
+// lookUp answers Finish from the tables, if they reach that far.
+func (s *Set) lookUp(start, work int) (finish int, tabled bool) {
+	if s != nil && uint(start) < uint(len(s.counts)) {
+		if work += int(s.counts[start]); work < len(s.ends) {
+			return int(s.ends[work]), true
+		}
+	}
+	return 0, false
+}
 
 // Finish is when work that begins at start is done, or Never.
 func (s *Set) Finish(start, work int) int {
 	if work == 0 {
 		return start
+	}
+	if finish, tabled := s.lookUp(start, work); tabled {
+		return finish
 	}
 	return s.Reach(s.Before(start) + work)
 }
