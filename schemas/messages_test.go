@@ -48,8 +48,15 @@ func publish(t *testing.T, state *replan.State, kind event.Type, data []byte) []
 
 func TestRealEventsAndPlansValidate(t *testing.T) {
 	var all []byte
-	for seed := range uint64(12) {
-		source, state := projecttest.New(seed, projecttest.Shape{}), new(replan.State)
+	for seed := range uint64(24) {
+		state := new(replan.State)
+		var source interface {
+			Definition() []byte
+			Change() []byte
+		} = projecttest.New(seed, projecttest.Shape{})
+		if seed >= 12 {
+			source = projecttest.NewReal(seed, 10)
+		}
 		all = append(all, publish(t, state, event.ProjectDefined, source.Definition())...)
 		for range 6 {
 			all = append(all, publish(t, state, event.ProjectChanged, source.Change())...)
@@ -57,7 +64,7 @@ func TestRealEventsAndPlansValidate(t *testing.T) {
 		publish(t, state, event.ProjectChanged, []byte(`{"tasks":{}}`))
 		publish(t, state, event.ProjectClosed, nil)
 	}
-	for _, feature := range []string{`"start_date"`, `"from_date"`, `"waits_for"`, `"change"`, `"violations":[{`, `"blocked":{"`} {
+	for _, feature := range []string{`"start_date"`, `"from_date"`, `"waits_for"`, `"change"`, `"violations":[{`, `"blocked":{"`, `"summaries"`, `"from_at"`, `"resume_at"`, `"finishes"`} {
 		if !bytes.Contains(all, []byte(feature)) {
 			t.Errorf("no plan had %s", feature)
 		}

@@ -103,7 +103,7 @@ paths:
             text/csv:
               schema:
                 type: string
-                pattern: "^\uFEFFtask,name,status,start,finish,start_date,finish_date,late_by,slack,critical,waits_for,waits_for_id,moved_from,blocked_because"
+                pattern: "^\uFEFFtask,name,status,start,finish,start_date,finish_date,late_by,slack,critical,waits_for,waits_for_id,moved_from,blocked_because,start_at,finish_at,resume,resume_at,parent"
         "304": {$ref: "#/components/responses/NotModified"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/ForeignHost"}
@@ -238,6 +238,7 @@ components:
                 makespan: {type: integer}
                 tardiness: {type: number}
                 imbalance: {type: number}
+            unit: {type: string, description: "`minute` if the objectives count minutes."}
             finish_date: {type: string, description: The latest finish_date of a task. Absent without a calendar.}
             tasks: {type: integer, description: "All tasks, blocked ones too."}
             done: {type: integer}

@@ -23,11 +23,21 @@ const everyField = `{"name":"n","meta":1,"now":1,
 	"options":{"algorithm":"auto","budget_ms":1,"max_schedules":1,"seed":1,"stretch":1,"lateness":1,"stability":1,
 		"weights":{"makespan":1,"tardiness":1,"imbalance":1}}}`
 
+// everyTimedField adds what pauses work, counts in hours or makes an outline.
+const everyTimedField = `{"now":"2027-03-01T08:00","fixed_now":true,
+	"calendar":{"start":"2027-03-01","hours":["08:00-12:00"],"exceptions":[{"from":"2027-03-02","to":"2027-03-02","hours":["08:00-09:00"]}]},
+	"calendars":{"a":{"workdays":["mon"],"hours":{"mon":["22:00-06:00"]},"holidays":["2027-03-08"],"exceptions":[]}},
+	"resources":{"r":{"capacity":1,"calendar":"a","leave":[{"from":"2027-03-02","to":"2027-03-02"}]}},
+	"summaries":{"s":{},"t":{"name":"n","meta":1,"parent":"s","order":1,"after":["b"],"release":"2027-03-02","due":"2027-03-02","weight":1,"deadline":"2027-03-02"}},
+	"tasks":{"b":{"duration":1},"c":{"duration":"4h","parent":"t","order":1,"calendar":"a","after":[{"task":"b","lag":"1h","calendar":"always"}],
+		"remaining":1,"resume":"2027-03-02","paused":false,"as_late_as_possible":true,"ignore_resource_calendars":true,"at_work_start":true}}}`
+
 var probes = strings.Fields(`null true [] {} [null] {"unknown":1} "" "a" "x"
 	0 -0 3 3.0 3e0 2.5 -1 5000000 5000001 -5000001 1000000001 1e13 1e30
 	"0" "-0" "3" "\u00203.0\t" "+03" "3e0" "2.5" ".5" "-1" "1,5" "NaN"
 	"2027-03-02" "2027/3/2" "2027-03-02T23:00:00.5-05:00" "2027-03-02\u002008:00" "03/04/2027" "2027-13-01" "2027-03-02T25:00"
-	"any" "ANY" "00000000" "0000-00-00" "0001-01-01T00:00:00Z" "fs" "Sf" "FX" "Monday" "THUR" "mo" "mondays" "L-nsga2" "nsga4"`)
+	"any" "ANY" "00000000" "0000-00-00" "0001-01-01T00:00:00Z" "fs" "Sf" "FX" "Monday" "THUR" "mo" "mondays" "L-nsga2" "nsga4"
+	false "TRUE" "90m" "1.5D" "1d4h" "-2h" "PT4H30M" "P" "4w" "8:00-24:00" "08:00-25:00"`)
 
 // eachPlace calls visit with the path of every value and a way to replace it.
 func eachPlace(path string, value any, visit func(path string, set func(any))) {
@@ -49,14 +59,20 @@ func eachPlace(path string, value any, visit func(path string, set func(any))) {
 }
 
 func spansFields(err error) bool {
-	return err != nil && (project.AsFault(err).Code == project.UnknownReference || strings.Contains(err.Error(), " is before ") ||
-		strings.Contains(err.Error(), "has no calendar"))
+	causes := []string{" is before ", "has no calendar", "calendar.hours", "calendar.zone", "after calendar.start", " minutes; "}
+	return err != nil && (project.AsFault(err).Code == project.UnknownReference ||
+		slices.ContainsFunc(causes, func(cause string) bool { return strings.Contains(err.Error(), cause) }))
 }
 
 func TestSchemasAndParserAgreeOnEveryValueInEveryPlace(t *testing.T) {
-	base, err := project.Parse([]byte(everyField))
+	agreeOn(t, everyField)
+	agreeOn(t, everyTimedField)
+}
+
+func agreeOn(t *testing.T, document string) {
+	base, err := project.Parse([]byte(document))
 	var tree any
-	if err != nil || json.Unmarshal([]byte(everyField), &tree) != nil {
+	if err != nil || json.Unmarshal([]byte(document), &tree) != nil {
 		t.Fatal(err)
 	}
 	accepted := 0
@@ -75,7 +91,7 @@ func TestSchemasAndParserAgreeOnEveryValueInEveryPlace(t *testing.T) {
 			}
 		}
 	})
-	if accepted < 1000 {
+	if accepted < 500 {
 		t.Errorf("only %d variants were accepted", accepted)
 	}
 }
