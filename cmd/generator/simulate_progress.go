@@ -26,7 +26,7 @@ func (l progressLine) watch(planner simulate.Planner) simulate.Planner {
 		answer, err := planner(ctx, e)
 		if answer != nil {
 			l.clear()
-			fmt.Fprintf(l.w, "period %d of %s, %d moved", answer.Now, answer.Objectives.Makespan, len(answer.Moved))
+			fmt.Fprintf(l.w, "plan %d: %s, %d moved", answer.Version, cli.Finish(answer), len(answer.Moved))
 		}
 		return answer, err
 	}

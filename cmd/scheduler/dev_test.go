@@ -71,7 +71,7 @@ func followTheExample(t *testing.T, next func(string) []string) func(key, value 
 		}
 	}
 	if kcat[2] != "shed" {
-		next(kcat[2] + ` v1 .* 0/50 done; makespan \d+ \(20\d\d-\d\d-\d\d\)`)
+		next(kcat[2] + ` v1 .* 0/50 done; finish \w+ \d+ \w+ 2027 \d\d:\d\d`)
 	}
 	send(kcat[2], example)
 	return send

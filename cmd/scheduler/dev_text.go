@@ -56,17 +56,17 @@ func messageLine(message event.Message) string {
 }
 
 func planNews(p *plan.Plan) string {
-	done, lastDay := 0, p.LastDay()
+	done := 0
 	for _, task := range p.Tasks {
 		if task.Status == plan.Done {
 			done++
 		}
 	}
-	news := fmt.Sprintf("now %d, %d/%d done; makespan %s", p.Now, done, len(p.Tasks)+len(p.Blocked), p.Objectives.Makespan)
-	if lastDay != "" {
-		news += " (" + lastDay + ")"
+	news := fmt.Sprintf("%d/%d done; %s, tardiness %s, imbalance %s; %d moved",
+		done, len(p.Tasks)+len(p.Blocked), cli.Finish(p), cli.Periods(p, p.Objectives.Tardiness), p.Objectives.Imbalance, len(p.Moved))
+	if p.Unit != plan.Minute {
+		news = fmt.Sprintf("now %d, %s", p.Now, news)
 	}
-	news += fmt.Sprintf(", tardiness %s, imbalance %s; %d moved", p.Objectives.Tardiness, p.Objectives.Imbalance, len(p.Moved))
 	if len(p.Blocked) > 0 {
 		news += fmt.Sprintf(", %d blocked", len(p.Blocked))
 	}

@@ -57,7 +57,7 @@ func (f *solveFlags) solve(cmd *cobra.Command, name string) error {
 		return err
 	}
 	var wipeProgress func()
-	planner.Progress, wipeProgress = progressOn(cmd.ErrOrStderr(), planner.Options(document.Model()))
+	planner.Progress, wipeProgress = progressOn(cmd.ErrOrStderr(), document.Model(), planner.Options(document.Model()))
 	result, err := planner.Solve(cmd.Context(), document)
 	wipeProgress()
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
 	"evenkeel/internal/wiring/cli"
 )
 
@@ -12,7 +13,7 @@ import (
 const mostLorenzRows = 8
 
 // frontTable shows the compromise, the best plan in each objective, and a few other Lorenz plans.
-func frontTable(p *plan.Plan) string {
+func frontTable(model *project.Model, p *plan.Plan) string {
 	plans := p.Front.Plans
 	if len(plans) < 2 {
 		return ""
@@ -36,13 +37,16 @@ func frontTable(p *plan.Plan) string {
 		{Title: "MAKESPAN", Right: true}, {Title: "TARDINESS", Right: true}, {Title: "IMBALANCE", Right: true},
 		{Title: fmt.Sprintf("FRONT OF %d PLANS, %d ELIGIBLE (STRETCH %v, LATENESS %v)", len(plans), eligible, p.Options.Stretch, p.Options.Lateness)},
 	}}
+	if model.Timed() {
+		table.Columns[0].Title = "FINISH"
+	}
 	lorenzRows := 0
 	for i, member := range plans {
 		if member.Lorenz && i != p.Front.Compromise && lorenzRows < mostLorenzRows {
 			notes[i], lorenzRows = append(notes[i], "Lorenz"), lorenzRows+1
 		}
 		if o := member.Objectives; notes[i] != nil {
-			table.Add(o.Makespan.String(), o.Tardiness.String(), o.Imbalance.String(), strings.Join(notes[i], ", "))
+			table.Add(instant(model, p, int(numbers(o)[0])), cli.Periods(p, o.Tardiness), o.Imbalance.String(), strings.Join(notes[i], ", "))
 		}
 	}
 	return table.String()

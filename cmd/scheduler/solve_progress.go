@@ -17,7 +17,7 @@ const redrawEvery = 100 * time.Millisecond
 
 // progressOn returns a function that shows a search's progress, and one that
 // wipes the line. The first is nil unless w is a terminal.
-func progressOn(w io.Writer, options project.Options) (show func(search.Progress), wipe func()) {
+func progressOn(w io.Writer, model *project.Model, options project.Options) (show func(search.Progress), wipe func()) {
 	if !cli.IsTerminal(w) {
 		return nil, func() {}
 	}
@@ -35,15 +35,19 @@ func progressOn(w io.Writer, options project.Options) (show func(search.Progress
 		if options.MaxSchedules > 0 {
 			done = float64(progress.Schedules) / float64(options.MaxSchedules)
 		}
-		bar.Describe(describeProgress(progress))
+		bar.Describe(describeProgress(model, progress))
 		_ = bar.Set(min(int(done*full), full-1)) // a full bar would finish, and stop drawing
 	}
 	return show, func() { _ = bar.Finish() }
 }
 
-func describeProgress(progress search.Progress) string {
+func describeProgress(model *project.Model, progress search.Progress) string {
 	if progress.Plans == 0 {
 		return count(progress.Schedules, "schedule")
 	}
-	return fmt.Sprintf("%s, shortest %s, %s", count(int64(progress.Plans), "plan"), pareto.Decimals(progress.Best).Makespan, count(progress.Schedules, "schedule"))
+	shortest := pareto.Decimals(progress.Best).Makespan.String()
+	if model.Timed() {
+		shortest = cli.Instant(model.Stamp(int(progress.Best[pareto.Makespan])), true)
+	}
+	return fmt.Sprintf("%s, shortest %s, %s", count(int64(progress.Plans), "plan"), shortest, count(progress.Schedules, "schedule"))
 }

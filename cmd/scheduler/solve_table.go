@@ -19,32 +19,51 @@ const longestName = 40
 
 // printPlan ends with what matters most, since a long schedule scrolls away.
 func printPlan(w io.Writer, model *project.Model, p *plan.Plan) error {
-	sections := []string{taskTable(model, p), resourceTable(model, p), frontTable(p), troubleTable(p), summary(model, p)}
+	sections := []string{taskTable(model, p), resourceTable(model, p), frontTable(model, p), troubleTable(model, p), summary(model, p)}
 	_, err := io.WriteString(w, strings.Join(slices.DeleteFunc(sections, func(s string) bool { return s == "" }), "\n"))
 	return err
 }
 
+// instant words a period. It has a year only in a plan that has several.
+func instant(model *project.Model, p *plan.Plan, period int) string {
+	if !model.Timed() {
+		return strconv.Itoa(period)
+	}
+	last, _ := p.Objectives.Makespan.Int64()
+	return cli.Instant(model.Stamp(period), model.Calendar.Time(0).Year() != model.Calendar.Time(max(period, int(last))).Year())
+}
+
+// taskTable lists the tasks and summaries that have a place, indented as the outline is.
 func taskTable(model *project.Model, p *plan.Plan) string {
-	table := cli.Table{Columns: []cli.Column{
+	table, late := cli.Table{Columns: []cli.Column{
 		{Title: "TASK"}, {Title: "NAME"}, {Title: "START", Right: true}, {Title: "FINISH", Right: true},
 		{Title: "FIRST DAY"}, {Title: "LAST DAY"}, {Title: "LATE", Right: true}, {Title: "SLACK", Right: true}, {Title: "WAITS FOR"},
-	}}
-	ids := slices.SortedFunc(maps.Keys(p.Tasks), func(a, b string) int {
-		// Shorter ids go first, so that job 9 comes before job 10.
-		return cmp.Or(p.Tasks[a].Start-p.Tasks[b].Start, p.Tasks[a].Finish-p.Tasks[b].Finish, len(a)-len(b), cmp.Compare(a, b))
-	})
-	for _, id := range ids {
-		task, late, slack := p.Tasks[id], "", ""
-		if i, _ := model.TaskIndex(id); model.Tasks[i].Due != project.Unset && task.Finish > model.Tasks[i].Due {
-			late = strconv.Itoa(task.Finish - model.Tasks[i].Due)
+	}}, p.Late(model)
+	for _, node := range p.Outline(model) {
+		task, placed := p.Place(model, node)
+		if !placed {
+			continue
 		}
-		if task.Critical {
-			slack = "critical"
-		} else if task.Status != plan.Done {
-			slack = strconv.Itoa(task.Slack)
+		indent, lateBy, slack, wait := strings.Repeat("  ", len(slices.Collect(model.Lineage(node)))-1), "", "", ""
+		if late[node] > 0 {
+			lateBy = cli.Periods(p, late[node])
 		}
-		table.Add(id, cli.Clip(task.Name, longestName), strconv.Itoa(task.Start), strconv.Itoa(task.Finish),
-			task.StartDate, task.FinishDate, late, slack, describeWait(task))
+		if node < len(model.Tasks) {
+			wait = describeWait(task)
+			if task.Critical {
+				slack = "critical"
+			} else if task.Status != plan.Done {
+				slack = cli.Periods(p, task.Slack)
+			}
+		}
+		if task.Resume != nil {
+			wait = fmt.Sprintf("%s (paused until %s)", wait, instant(model, p, *task.Resume))
+		}
+		if model.Timed() {
+			task.StartDate, task.FinishDate = "", ""
+		}
+		table.Add(indent+model.Node(node).ID, cli.Clip(task.Name, longestName), instant(model, p, task.Start), instant(model, p, task.Finish),
+			task.StartDate, task.FinishDate, lateBy, slack, wait)
 	}
 	return table.String()
 }
@@ -59,6 +78,10 @@ func describeWait(task plan.Task) string {
 		return fmt.Sprintf("resource %s, held by %s", wait.Resource, wait.Task)
 	case wait.Kind == plan.WaitsForResource:
 		return "resource " + wait.Resource
+	case wait.Kind == plan.WaitsForLeave:
+		return "leave of " + wait.Resource
+	case wait.Kind == plan.WaitsAsLateAsPossible:
+		return "(as late as possible)"
 	case wait.Kind == plan.WaitsForNow:
 		return "nothing"
 	default:
@@ -80,14 +103,18 @@ func resourceTable(model *project.Model, p *plan.Plan) string {
 	return table.String()
 }
 
-func troubleTable(p *plan.Plan) string {
+func troubleTable(model *project.Model, p *plan.Plan) string {
 	table := cli.Table{Columns: []cli.Column{{Title: "TROUBLE"}, {Title: "WITH"}, {Title: "CAUSE"}}}
 	for _, id := range slices.Sorted(maps.Keys(p.Blocked)) {
 		table.Add("blocked", id, p.Blocked[id])
 	}
 	for _, v := range p.Violations {
 		var cause string
-		switch periods := count(int64(v.By), "period"); v.Kind {
+		periods := count(int64(v.By), "period")
+		if model.Timed() {
+			periods = cli.Periods(p, v.By)
+		}
+		switch v.Kind {
 		case plan.LinkViolation:
 			cause = fmt.Sprintf("comes %s too early for its link from %s", periods, v.After)
 		case plan.DeadlineViolation:
@@ -95,7 +122,7 @@ func troubleTable(p *plan.Plan) string {
 		case plan.PinViolation:
 			cause = "starts " + periods + " after its pin"
 		case plan.OverloadViolation:
-			cause = fmt.Sprintf("started and pinned tasks take more than its capacity from %d to %d", *v.From, *v.To)
+			cause = fmt.Sprintf("started and pinned tasks take more than its capacity from %s to %s", instant(model, p, *v.From), instant(model, p, *v.To))
 		}
 		table.Add(string(v.Kind), v.Task+v.Resource, cause)
 	}
@@ -115,9 +142,12 @@ func summary(model *project.Model, p *plan.Plan) string {
 	if lastDay != "" {
 		lastDay = ", last day " + lastDay
 	}
-	return fmt.Sprintf("%s: makespan %s (lower bound %d%s), tardiness %s, imbalance %s\nThe %s search %s: %s in %d ms.\n",
-		cli.Safe(cli.Clip(cmp.Or(model.Name, "Plan"), longestName)), p.Objectives.Makespan, p.LowerBound, lastDay,
-		p.Objectives.Tardiness, p.Objectives.Imbalance,
+	finish := fmt.Sprintf("makespan %s (lower bound %d%s)", p.Objectives.Makespan, p.LowerBound, lastDay)
+	if model.Timed() {
+		finish = fmt.Sprintf("%s (lower bound %s)", cli.Finish(p), instant(model, p, p.LowerBound))
+	}
+	return fmt.Sprintf("%s: %s, tardiness %s, imbalance %s\nThe %s search %s: %s in %d ms.\n",
+		cli.Safe(cli.Clip(cmp.Or(model.Name, "Plan"), longestName)), finish, cli.Periods(p, p.Objectives.Tardiness), p.Objectives.Imbalance,
 		p.Options.Algorithm, stopReasons[stop.Reason(p.Search.Stopped)], count(p.Search.Schedules, "schedule"), p.Search.ElapsedMS)
 }
 

@@ -75,7 +75,7 @@ func TestTheFrontsTableNamesTheCompromiseAndTheExtremes(t *testing.T) {
 	member := func(makespan, tardiness, imbalance json.Number, lorenz bool) plan.FrontPlan {
 		return plan.FrontPlan{Objectives: plan.Objectives{Makespan: makespan, Tardiness: tardiness, Imbalance: imbalance}, Eligible: makespan != "14", Lorenz: lorenz}
 	}
-	got := frontTable(&plan.Plan{
+	got := frontTable(&project.Model{}, &plan.Plan{
 		Options: plan.Options{Stretch: 0.3, Lateness: project.AnyLateness, Weights: plan.Objectives{Makespan: "1", Tardiness: "1", Imbalance: "1"}},
 		Front: plan.Front{Compromise: 1, Plans: []plan.FrontPlan{
 			member("9", "30", "7", true), member("10", "12", "5", true), member("11", "20", "4.5", false), member("14", "8", "0.5", false),
@@ -154,5 +154,24 @@ func TestAMistakeFailsWithItsCause(t *testing.T) {
 func TestTheVersionNamesTheBuild(t *testing.T) {
 	if stdout, _, err := execute(t.Context(), "", "--version"); err != nil || !regexp.MustCompile(`^scheduler version \S+ \(go1\.`).MatchString(stdout) {
 		t.Errorf("got %q, %v", stdout, err)
+	}
+}
+
+func TestSolveWordsTheTimesOfATimedProjectUnderItsOutline(t *testing.T) {
+	stdout, _, err := execute(t.Context(), `{"calendar":{"start":"2027-03-08","hours":["08:00-12:00","13:00-17:00"],"zone":"Europe/Berlin"},
+		"summaries":{"shell":{"order":2,"due":"2027-03-09T13:00"}},"tasks":{
+		"walls":{"duration":"12h","parent":"shell","after":["dig"],"deadline":"2027-03-11T16:00"},"dig":{"duration":2.5,"order":1}}}`, "solve", "-")
+	want := `TASK                START            FINISH   LATE     SLACK  WAITS FOR
+dig       Mon 8 Mar 08:00  Wed 10 Mar 12:00         critical  nothing
+shell    Wed 10 Mar 13:00  Thu 11 Mar 17:00  2d 4h
+  walls  Wed 10 Mar 13:00  Thu 11 Mar 17:00         critical  task dig
+
+TROUBLE   WITH   CAUSE
+deadline  walls  finishes 1h after its deadline
+
+Plan: finish Thu 11 Mar 2027 17:00 (lower bound Thu 11 Mar 17:00), tardiness 2d 4h, imbalance 0
+`
+	if err != nil || !strings.HasPrefix(stdout, want) {
+		t.Errorf("%v\n%s", err, stdout)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // kind is a sort of change. Its make leaves the patch empty if it finds nothing to change.
@@ -33,11 +34,19 @@ var kinds = []kind{
 	{"name", 1, (*change).rename},
 }
 
+// extendedKinds would turn a plain project into one whose work pauses, so it gets them only on request.
+var extendedKinds = []kind{
+	{"leave", 1, (*change).addLeave},
+	{"remaining", 2, (*change).remaining},
+	{"pause", 1, (*change).pause},
+	{"regroup", 1, (*change).regroup},
+}
+
 // Kinds names the kinds of change that a Stream makes.
 func Kinds() []string {
-	names := make([]string, len(kinds))
-	for i, k := range kinds {
-		names[i] = k.name
+	var names []string
+	for _, k := range slices.Concat(kinds, extendedKinds) {
+		names = append(names, k.name)
 	}
 	return names
 }
@@ -52,9 +61,13 @@ type change struct {
 
 // open returns a task that has not started and passes a test, or nil.
 func (c *change) open(fits func(*project.Task) bool) *project.Task {
+	return c.pick(func(t *project.Task) bool { return !t.Started() && fits(t) })
+}
+
+func (c *change) pick(fits func(*project.Task) bool) *project.Task {
 	var tasks []*project.Task
 	for i := range c.Tasks {
-		if task := &c.Tasks[i]; !started(task) && fits(task) {
+		if task := &c.Tasks[i]; fits(task) {
 			tasks = append(tasks, task)
 		}
 	}
@@ -75,6 +88,12 @@ func (c *change) nudge(n int64) int64 {
 	return n + step
 }
 
+// nudgeWork keeps whole hours whole.
+func (c *change) nudgeWork(work int) int {
+	unit := worktime.GCD(work, c.hour())
+	return unit * int(c.nudge(int64(work/unit)))
+}
+
 // nudgeAmount keeps whole amounts whole.
 func (c *change) nudgeAmount(amount project.Amount) project.Amount {
 	if amount%project.One == 0 {
@@ -85,7 +104,7 @@ func (c *change) nudgeAmount(amount project.Amount) project.Amount {
 
 func (c *change) duration() {
 	if task := c.open(isWork); task != nil {
-		c.patch.task(task.ID)["duration"] = c.nudge(int64(task.Duration))
+		c.patch.task(task.ID)["duration"] = c.length(c.nudgeWork(task.Duration))
 	}
 }
 
@@ -100,26 +119,26 @@ func (c *change) demand() {
 
 func (c *change) due() {
 	if task := c.open(func(*project.Task) bool { return true }); task != nil {
-		due := c.likelyStart(task) + task.Duration
+		ahead := c.lead(task) + task.Duration
 		if task.Due > c.Now {
-			due = c.Now + int(c.nudge(int64(task.Due-c.Now)))
+			ahead = c.nudgeWork(max(1, c.working().Count(c.Now, task.Due)))
 		}
-		c.patch.task(task.ID)["due"], c.patch.task(task.ID)["weight"] = c.end(due), 1+c.rng.IntN(3)
+		c.patch.task(task.ID)["due"], c.patch.task(task.ID)["weight"] = c.end(c.after(c.Now, ahead)), 1+c.rng.IntN(3)
 	}
 }
 
 func (c *change) deadline() {
 	c.toggle("deadline", func(t *project.Task) int { return t.Deadline }, func(t *project.Task) any {
-		return c.end(c.Now + 2*(c.likelyStart(t)+t.Duration-c.Now))
+		return c.end(c.after(c.Now, 2*(c.lead(t)+t.Duration)))
 	})
 }
 
 func (c *change) release() {
-	c.toggle("release", func(t *project.Task) int { return t.Release }, func(t *project.Task) any { return c.start(c.likelyStart(t)) })
+	c.toggle("release", func(t *project.Task) int { return t.Release }, c.likelyStart)
 }
 
 func (c *change) pin() {
-	c.toggle("pinned", func(t *project.Task) int { return t.Pinned }, func(t *project.Task) any { return c.start(c.likelyStart(t)) })
+	c.toggle("pinned", func(t *project.Task) int { return t.Pinned }, c.likelyStart)
 }
 
 // toggle sets a time on a task or as often lifts one, so that they do not pile up.
@@ -132,25 +151,41 @@ func (c *change) toggle(field string, has func(*project.Task) int, draw func(*pr
 	}
 }
 
-// likelyStart lies a little after the longest chain of unfinished work before a task.
-func (c *change) likelyStart(task *project.Task) int {
-	chains := map[*project.Task]int{}
-	var chain func(*project.Task) int
-	chain = func(t *project.Task) int {
+func (c *change) likelyStart(task *project.Task) any { return c.start(c.after(c.Now, c.lead(task))) }
+
+// lead is a little more than the longest chain of unfinished work before a task.
+func (c *change) lead(task *project.Task) int {
+	chains, children := map[*project.Task]int{}, c.Children()
+	var before func(*project.Task) int
+	var through func(node int) int
+	before = func(t *project.Task) int {
 		longest, known := chains[t]
 		if known {
 			return longest
 		}
+		if t.Parent != project.Unset {
+			longest = before(c.Node(t.Parent))
+		}
 		for _, link := range t.After {
-			if before := &c.Tasks[link.Task]; !finished(before) {
-				longest = max(longest, chain(before)+before.Duration+link.Lag)
+			if !c.Node(link.Task).Finished() {
+				longest = max(longest, through(link.Task)+link.Lag)
 			}
 		}
 		chains[t] = longest
 		return longest
 	}
-	ahead := chain(task)
-	return c.Now + ahead + 1 + c.rng.IntN(1+ahead/2+task.Duration)
+	through = func(node int) (longest int) {
+		if task := c.Node(node); node < len(c.Tasks) && !task.Finished() {
+			return before(task) + task.Duration
+		} else if node >= len(c.Tasks) {
+			for _, child := range children[node] {
+				longest = max(longest, through(child))
+			}
+		}
+		return longest
+	}
+	ahead := before(task)
+	return ahead + 1 + c.rng.IntN(1+ahead/2+task.Duration)
 }
 
 // addTask adds work like some that is still to do, and after it.
@@ -158,10 +193,7 @@ func (c *change) addTask() {
 	id := fmt.Sprintf("extra-%d", c.serial)
 	_, taken := c.TaskIndex(id)
 	if like := c.open(isWork); like != nil && !taken {
-		c.patch.at("tasks")[id] = object{
-			"name":     fmt.Sprintf("Change order %d", c.serial),
-			"duration": c.nudge(int64(like.Duration)), "demand": c.demands(like), "after": []any{like.ID},
-		}
+		c.patch.at("tasks")[id] = c.sequel(like, fmt.Sprintf("Change order %d", c.serial), c.nudgeWork(like.Duration))
 	}
 }
 
@@ -201,8 +233,8 @@ func (c *change) capacity() {
 
 func (c *change) addOutage() {
 	if len(c.Resources) > 0 {
-		resource, from := &c.Resources[c.rng.IntN(len(c.Resources))], c.Now+c.rng.IntN(outageNotice+1)
-		c.patch.at("resources", resource.ID)["windows"] = c.outage(resource, from, from+1+c.rng.IntN(outageLength))
+		resource, from := &c.Resources[c.rng.IntN(len(c.Resources))], c.rng.IntN(outageNotice+1)
+		c.patch.at("resources", resource.ID)["windows"] = c.outage(resource, c.Now, from, from+1+c.rng.IntN(outageLength))
 	}
 }
 

@@ -11,13 +11,13 @@ type Risks struct {
 	Overrun float64 // that a task takes up to half as long again
 	Early   float64 // that a task which does not overrun ends up to a quarter sooner
 	Rework  float64 // that a finished task leaves up to half its work to be done again
-	Outage  float64 // in each period, of news that a resource will be halved for a while
+	Outage  float64 // each day, of news that a resource will be halved for a while
 }
 
 // DefaultRisks bring bad news about one task in four.
 func DefaultRisks() Risks { return Risks{Overrun: 0.2, Early: 0.1, Rework: 0.05, Outage: 0.03} }
 
-// The most notice that an outage gives, and the longest that it lasts, in periods.
+// The most notice that an outage gives, and the longest that it lasts, in days.
 const (
 	outageNotice = 5
 	outageLength = 4
@@ -54,12 +54,12 @@ func (l luck) rework(task string, planned int) int {
 	return 0
 }
 
-// outage is the one announced in a period, if any.
-func (l luck) outage(period, resources int) (resource, from, to int, ok bool) {
-	dice := l.dice("outage", period)
+// outage is the one announced on a day, if any, in days from then.
+func (l luck) outage(day, resources int) (resource, from, to int, ok bool) {
+	dice := l.dice("outage", day)
 	if resources == 0 || dice.Float64() >= l.Outage {
 		return 0, 0, 0, false
 	}
-	from = period + dice.IntN(outageNotice+1)
+	from = dice.IntN(outageNotice + 1)
 	return dice.IntN(resources), from, from + 1 + dice.IntN(outageLength), true
 }

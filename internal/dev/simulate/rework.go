@@ -16,13 +16,12 @@ func (s *site) addRework(id string) {
 	if task == nil || strings.HasSuffix(id, reworkSuffix) || len(reworkID) > project.MaxIDBytes || s.task(reworkID) != nil {
 		return
 	}
-	duration := s.luck.rework(id, task.Duration)
+	hour := s.spell().hour()
+	duration := hour * s.luck.rework(id, task.Duration/hour)
 	if duration == 0 {
 		return
 	}
-	s.report.at("tasks")[reworkID] = object{
-		"name": "Rework: " + title(task), "duration": duration, "demand": s.spell().demands(task), "after": []any{id},
-	}
+	s.report.at("tasks")[reworkID] = s.spell().sequel(task, "Rework: "+title(task), duration)
 	s.news = true
 	s.summary.Reworks++
 	for _, j := range s.waiting {
@@ -38,6 +37,6 @@ func (s *site) addRework(id string) {
 
 func (s *site) waitsForFinish(task *project.Task, id string) bool {
 	return slices.ContainsFunc(task.After, func(link project.Link) bool {
-		return link.Type == project.FinishToStart && s.document.Model().Tasks[link.Task].ID == id
+		return link.Type == project.FinishToStart && s.document.Model().Node(link.Task).ID == id
 	})
 }

@@ -16,16 +16,16 @@ type Scenario struct {
 	Document *project.Document
 	Risks    Risks
 	Seed     int64
-	// Pace is the time that a period takes. With one, every period is reported;
+	// Pace is the time that a working day takes. With one, every day is reported;
 	// without, only those in which something happened.
 	Pace time.Duration
 	// NewsOnly holds back progress that agrees with the plan until there is news.
 	NewsOnly bool
 }
 
-// Run defines the project and works to its latest plan, period by period, until
-// no task is left that can start. It reports at the end of a period, and waits
-// for the plan before it starts the next. With an error it returns the summary so far.
+// Run defines the project and works to its latest plan, until no task is left
+// that can start. It reports news at once and progress once a day, and waits
+// for the plan before it goes on. With an error it returns the summary so far.
 func Run(ctx context.Context, planner Planner, scenario Scenario) (Summary, error) {
 	first, err := planner.define(ctx, scenario.Project, scenario.Document)
 	if err != nil {
@@ -33,12 +33,14 @@ func Run(ctx context.Context, planner Planner, scenario Scenario) (Summary, erro
 	}
 	site := newSite(scenario, first)
 	for began := time.Now(); site.startWork(); {
-		if err := Sleep(ctx, scenario.Pace-time.Since(began)); err != nil {
-			return site.summary, err
+		newDay := site.advance()
+		if newDay {
+			if err := Sleep(ctx, scenario.Pace-time.Since(began)); err != nil {
+				return site.summary, err
+			}
+			began = time.Now()
 		}
-		began = time.Now()
-		site.endPeriod()
-		if site.news || !scenario.NewsOnly && (scenario.Pace > 0 || len(site.report) > 0) {
+		if site.news || newDay && !scenario.NewsOnly && (scenario.Pace > 0 || len(site.report) > 0) {
 			if err := site.send(ctx, planner); err != nil {
 				return site.summary, err
 			}

@@ -165,3 +165,34 @@ func TestARunEndsWithBlockedTasksLeft(t *testing.T) {
 		t.Errorf("got %+v", summary)
 	}
 }
+
+func realScenario(t *testing.T, seed uint64, risks Risks) Scenario {
+	return Scenario{Project: "p", Document: fixture.Parse(t, projecttest.NewReal(seed, 10).Definition()), Risks: risks, Seed: int64(seed)}
+}
+
+func TestARealProjectThatGoesAsPlannedMovesNothing(t *testing.T) {
+	for seed := range uint64(60) {
+		if summary, _ := run(t, quickPlanner(0.15), realScenario(t, seed, Risks{})); summary.Moves != 0 || summary.Realised != summary.Planned {
+			t.Errorf("seed %d: %+v", seed, summary)
+		}
+	}
+}
+
+func TestARealProjectIsCarriedOutThroughAllKindsOfNews(t *testing.T) {
+	var total Summary
+	for seed := range uint64(30) {
+		summary, plans := run(t, quickPlanner(0.15), realScenario(t, seed, heavyRisks))
+		for id, task := range plans[len(plans)-1].Tasks {
+			if task.Status != plan.Done {
+				t.Errorf("seed %d: %s ends %s", seed, id, task.Status)
+			}
+		}
+		if plans[0].Unit == plan.Minute {
+			total.Overruns, total.Early = total.Overruns+summary.Overruns, total.Early+summary.Early
+			total.Reworks, total.Outages = total.Reworks+summary.Reworks, total.Outages+summary.Outages
+		}
+	}
+	if min(total.Overruns, total.Early, total.Reworks, total.Outages) == 0 {
+		t.Errorf("some news never came to a timed project: %+v", total)
+	}
+}

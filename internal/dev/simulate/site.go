@@ -7,6 +7,7 @@ import (
 
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // site is where the work is done. It takes its tasks from the plans, so it also
@@ -28,7 +29,8 @@ type site struct {
 // job is a task with its times in the plan.
 type job struct {
 	id            string
-	start, finish int
+	start, finish int // a paused task starts where it resumes
+	paused        bool
 	realFinish    int // which the planner learns only when one of the two finishes comes
 }
 
@@ -38,10 +40,16 @@ func newSite(scenario Scenario, first *plan.Plan) *site {
 		luck: luck{scenario.Risks, scenario.Seed},
 	}
 	s.follow(first)
+	// An estimate without a date counts from now, and would slide with every report.
+	for _, j := range s.running {
+		if task := s.task(j.id); task != nil && (task.Remaining != project.Unset || task.Resume > s.now) {
+			s.estimate(j.id, max(s.now, task.Resume, task.ActualStart), j.finish)
+		}
+	}
 	return s
 }
 
-func (s *site) spell() speller { return speller{s.document.Model()} }
+func (s *site) spell() speller { return spell(s.document) }
 
 // task returns nil for one that another sender added.
 func (s *site) task(id string) *project.Task {
@@ -66,6 +74,9 @@ func (s *site) follow(p *plan.Plan) {
 		switch task.Status {
 		case plan.Planned, plan.Pinned:
 			s.waiting = append(s.waiting, j)
+		case plan.Paused:
+			j.start, j.paused = *task.Resume, true
+			s.waiting = append(s.waiting, j)
 		case plan.Running:
 			j.realFinish = max(s.now+1, cmp.Or(realFinishes[id], s.drawFinish(j)))
 			s.running = append(s.running, j)
@@ -74,18 +85,39 @@ func (s *site) follow(p *plan.Plan) {
 	slices.SortStableFunc(s.waiting, func(a, b job) int { return a.start - b.start })
 }
 
-func (s *site) drawFinish(j job) int { return j.start + s.luck.duration(j.id, j.finish-j.start) }
+func (s *site) working(id string) *worktime.Set {
+	if task := s.task(id); task != nil {
+		return task.Working
+	}
+	return s.spell().working()
+}
+
+// drawFinish moves a planned finish by whole hours of work.
+func (s *site) drawFinish(j job) int {
+	working, hour := s.working(j.id), s.spell().hour()
+	hours := working.Count(j.start, j.finish) / hour
+	extra := (s.luck.duration(j.id, hours) - hours) * hour
+	if finish := working.Reach(working.Before(j.finish) + extra); extra != 0 && finish < worktime.Never {
+		return finish
+	}
+	return j.finish
+}
 
 // startWork starts what the plan has for now, and reports whether any work is left.
 func (s *site) startWork() bool {
 	for len(s.waiting) > 0 && s.waiting[0].start <= s.now {
 		j := s.waiting[0]
 		s.waiting = s.waiting[1:]
-		var start any = s.now
-		if task := s.task(j.id); task != nil {
-			start = s.spell().startOf(task, s.now)
+		switch task, report := s.task(j.id), s.report.task(j.id); {
+		case j.paused:
+			report["paused"], report["resume"] = nil, s.spell().start(s.now)
+		case task != nil:
+			report["actual_start"] = s.spell().startOf(task, s.now)
+		case s.spell().Timed():
+			report["actual_start"] = s.spell().start(s.now)
+		default:
+			report["actual_start"] = s.now
 		}
-		s.report.task(j.id)["actual_start"] = start
 		if j.finish == j.start {
 			s.summary.Finished++
 			continue
@@ -96,20 +128,52 @@ func (s *site) startWork() bool {
 	return len(s.running)+len(s.waiting) > 0
 }
 
-// endPeriod moves the clock on, and notes what the period brought.
-func (s *site) endPeriod() {
-	s.now++
+// advance moves the clock to the next start, finish or working day, and notes what that brings.
+func (s *site) advance() (newDay bool) {
+	day, tomorrow := s.now+1, s.now+1
+	if s.spell().Timed() {
+		day = s.now/worktime.Day + 1
+		tomorrow = finishOf(s.spell().working(), day*worktime.Day, 1) - 1
+	}
+	next := tomorrow
+	if len(s.waiting) > 0 {
+		next = min(next, s.waiting[0].start)
+	}
+	for _, j := range s.running {
+		if next = min(next, j.realFinish); j.finish > s.now {
+			next = min(next, j.finish)
+		}
+	}
+	s.now, newDay = next, next == tomorrow
 	for i := range s.running {
 		switch j := &s.running[i]; s.now {
 		case j.realFinish:
 			s.finish(j)
 		case j.finish:
-			s.report.task(j.id)["duration"], s.news = j.realFinish-j.start, true
-			s.summary.Overruns++
+			s.overrun(j)
 		}
 	}
 	s.running = slices.DeleteFunc(s.running, func(j job) bool { return j.realFinish == s.now })
-	s.announceOutage()
+	if newDay {
+		s.announceOutage(day)
+	}
+	return newDay
+}
+
+func (s *site) estimate(id string, from, finish int) {
+	report := s.report.task(id)
+	report["remaining"], report["resume"] = s.spell().length(s.working(id).Count(from, finish)), s.spell().start(from)
+}
+
+// overrun reports the work that is left. A plain project is told the whole duration, and so stays plain.
+func (s *site) overrun(j *job) {
+	if s.spell().Extended {
+		s.estimate(j.id, s.now, j.realFinish)
+	} else {
+		s.report.task(j.id)["duration"] = j.realFinish - j.start
+	}
+	s.news = true
+	s.summary.Overruns++
 }
 
 func (s *site) finish(j *job) {
@@ -122,13 +186,13 @@ func (s *site) finish(j *job) {
 	s.addRework(j.id)
 }
 
-func (s *site) announceOutage() {
+func (s *site) announceOutage(day int) {
 	resources := s.document.Model().Resources
 	if len(s.running)+len(s.waiting) == 0 {
 		return
 	}
-	if r, from, to, ok := s.luck.outage(s.now, len(resources)); ok {
-		s.report.at("resources", resources[r].ID)["windows"], s.news = s.spell().outage(&resources[r], from, to), true
+	if r, from, to, ok := s.luck.outage(day, len(resources)); ok {
+		s.report.at("resources", resources[r].ID)["windows"], s.news = s.spell().outage(&resources[r], s.now, from, to), true
 		s.summary.Outages++
 	}
 }

@@ -30,8 +30,8 @@ func NewStream(id string, document *project.Document, seed int64, run string, on
 			return nil, fmt.Errorf("%s is no kind of change; %s", project.Quote(name), project.Choices(name, Kinds()))
 		}
 	}
-	for _, k := range kinds {
-		if len(only) == 0 || slices.Contains(only, k.name) {
+	for i, k := range slices.Concat(kinds, extendedKinds) {
+		if len(only) == 0 && (i < len(kinds) || document.Model().Extended) || slices.Contains(only, k.name) {
 			s.kinds = append(s.kinds, slices.Repeat([]kind{k}, k.weight)...)
 		}
 	}
@@ -49,8 +49,8 @@ func (s *Stream) Next() (event.Event, error) {
 		s.document, e.Type, e.Data = s.original, event.ProjectDefined, canonical(s.original)
 		return e, nil
 	}
-	c := change{speller: speller{s.document.Model()}, rng: s.rng, serial: s.sent}
-	if !slices.ContainsFunc(c.Tasks, func(t project.Task) bool { return !finished(&t) }) {
+	c := change{speller: spell(s.document), rng: s.rng, serial: s.sent}
+	if !slices.ContainsFunc(c.Tasks, func(t project.Task) bool { return !t.Finished() }) {
 		s.document, e.Type = nil, event.ProjectClosed
 		return e, nil
 	}
@@ -67,12 +67,4 @@ func (s *Stream) Next() (event.Event, error) {
 		}
 	}
 	return event.Event{}, fmt.Errorf("project %s has no room for another change of these kinds", project.Quote(s.project))
-}
-
-func started(t *project.Task) bool {
-	return t.ActualStart != project.Unset || t.ActualFinish != project.Unset
-}
-
-func finished(t *project.Task) bool {
-	return t.ActualFinish != project.Unset || started(t) && t.Duration == 0
 }

@@ -15,3 +15,14 @@ func Later(a, b string) string {
 	}
 	return a
 }
+
+// FinishAt is the last finish of a timed project, or else "".
+func (p *Plan) FinishAt() string {
+	var last Task
+	for _, task := range p.Tasks {
+		if task.Finish >= last.Finish {
+			last = task
+		}
+	}
+	return last.FinishAt
+}

@@ -2,6 +2,7 @@ package project
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -70,4 +71,9 @@ func (m *Model) Outline(compare func(a, b int) int) []int {
 	}
 	add(roots)
 	return outline
+}
+
+// Outlined reports whether the document has summaries, or gives its tasks an order.
+func (m *Model) Outlined() bool {
+	return len(m.Summaries) > 0 || slices.ContainsFunc(m.Tasks, func(t Task) bool { return !math.IsInf(t.Order, 1) })
 }

@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 
 	"evenkeel/internal/format/plan"
@@ -20,19 +19,23 @@ const byteOrderMark = "\uFEFF"
 var csvColumns = []string{
 	"task", "name", "status", "start", "finish", "start_date", "finish_date",
 	"late_by", "slack", "critical", "waits_for", "waits_for_id", "moved_from", "blocked_because",
+	"start_at", "finish_at", "resume", "resume_at", "parent",
 }
 
-// writeCSV writes a row for each task, by start, with the blocked ones last.
+// writeCSV writes a row for each task and summary: in the outline's order, then by start, with the blocked ones last.
 func writeCSV(w io.Writer, model *project.Model, p *plan.Plan) error {
-	start := func(task project.Task) int {
-		if placed, ok := p.Tasks[task.ID]; ok {
-			return placed.Start
+	start := func(node int) int {
+		if place, placed := p.Place(model, node); placed {
+			return place.Start
 		}
 		return math.MaxInt
 	}
-	rows := [][]string{csvColumns}
-	for _, task := range slices.SortedStableFunc(slices.Values(model.Tasks), func(a, b project.Task) int { return cmp.Compare(start(a), start(b)) }) {
-		cells := csvCells(&task, p)
+	nodes, late, rows := model.Outline(func(a, b int) int { return cmp.Compare(start(a), start(b)) }), p.Late(model), [][]string{csvColumns}
+	for _, node := range nodes {
+		cells := csvCells(model, node, p, late[node])
+		if cells == nil {
+			continue
+		}
 		row := make([]string, len(csvColumns))
 		for i, column := range csvColumns {
 			row[i] = cells[column]
@@ -47,19 +50,34 @@ func writeCSV(w io.Writer, model *project.Model, p *plan.Plan) error {
 	return sheet.WriteAll(rows)
 }
 
-func csvCells(task *project.Task, p *plan.Plan) map[string]string {
+// csvCells returns nil for a summary that the plan leaves out.
+func csvCells(model *project.Model, node int, p *plan.Plan, late int) map[string]string {
+	task, isSummary := model.Node(node), node >= len(model.Tasks)
 	cells := map[string]string{"task": inert(task.ID), "name": inert(task.Name)}
-	placed, ok := p.Tasks[task.ID]
-	if !ok {
+	if task.Parent != project.Unset {
+		cells["parent"] = inert(model.Node(task.Parent).ID)
+	}
+	placed, ok := p.Place(model, node)
+	if !ok && isSummary {
+		return nil
+	} else if !ok {
 		cells["status"], cells["blocked_because"] = "blocked", inert(p.Blocked[task.ID])
 		return cells
 	}
 	cells["status"] = string(placed.Status)
 	cells["start"], cells["finish"] = strconv.Itoa(placed.Start), strconv.Itoa(placed.Finish)
 	cells["start_date"], cells["finish_date"] = placed.StartDate, placed.FinishDate
-	cells["slack"], cells["critical"] = strconv.Itoa(placed.Slack), strconv.FormatBool(placed.Critical)
+	cells["start_at"], cells["finish_at"] = placed.StartAt, placed.FinishAt
 	if task.Due != project.Unset {
-		cells["late_by"] = strconv.Itoa(max(0, placed.Finish-task.Due))
+		cells["late_by"] = strconv.Itoa(late)
+	}
+	if isSummary {
+		cells["status"] = "summary"
+		return cells
+	}
+	cells["slack"], cells["critical"] = strconv.Itoa(placed.Slack), strconv.FormatBool(placed.Critical)
+	if placed.Resume != nil {
+		cells["resume"], cells["resume_at"] = strconv.Itoa(*placed.Resume), placed.ResumeAt
 	}
 	if wait := placed.WaitsFor; wait != nil {
 		cells["waits_for"], cells["waits_for_id"] = string(wait.Kind), inert(cmp.Or(wait.Resource, wait.Task))

@@ -87,7 +87,7 @@ func TestASelectedTaskShowsItsLinksAndLeadsToThem(t *testing.T) {
 }
 
 func TestClickingAPointOfTheFrontPreviewsThatPlanAndWhatItTrades(t *testing.T) {
-	p, solved := solve(t, depot(t), 3000)
+	p, solved := solve(t, strings.Replace(depot(t), "{", `{"options":{"stretch":10,"lateness":"any"},`, 1), 3000)
 	lorenz := 0
 	for _, member := range solved.Front.Plans {
 		if member.Lorenz {

@@ -24,6 +24,7 @@ type Summary struct {
 // Figures sum up a plan.
 type Figures struct {
 	Objectives plan.Objectives `json:"objectives"`
+	Unit       string          `json:"unit,omitempty"`
 	FinishDate string          `json:"finish_date,omitempty"`
 	Tasks      int             `json:"tasks"` // blocked ones too
 	Done       int             `json:"done"`
@@ -47,14 +48,15 @@ const (
 // Statuses lists every Status.
 var Statuses = []Status{Closed, Blocked, Conflicts, Done, Late, OnTime}
 
-// outline is a published message without its bulk, the front.
-type outline struct {
+// digest is a published message without its bulk, the front.
+type digest struct {
 	Type    event.Type `json:"type"`
 	Subject string     `json:"subject"`
 	Time    time.Time  `json:"time"`
 	Data    struct {
 		Version    int64           `json:"version"`
 		Name       string          `json:"name"`
+		Unit       string          `json:"unit"`
 		Objectives plan.Objectives `json:"objectives"`
 		Tasks      map[string]struct {
 			FinishDate string      `json:"finish_date"`
@@ -66,7 +68,7 @@ type outline struct {
 }
 
 func summarise(message []byte) (Summary, error) {
-	var read outline
+	var read digest
 	if err := json.Unmarshal(message, &read); err != nil {
 		return Summary{}, err
 	}
@@ -81,10 +83,10 @@ func summarise(message []byte) (Summary, error) {
 	return summary, nil
 }
 
-func (o *outline) figures() *Figures {
+func (o *digest) figures() *Figures {
 	data := &o.Data
 	f := &Figures{
-		Objectives: data.Objectives, Tasks: len(data.Tasks) + len(data.Blocked),
+		Objectives: data.Objectives, Unit: data.Unit, Tasks: len(data.Tasks) + len(data.Blocked),
 		Blocked: len(data.Blocked), Violations: len(data.Violations),
 	}
 	for _, task := range data.Tasks {

@@ -8,11 +8,17 @@ import (
 // Blocked is the status of a task that has no place in the plan.
 const Blocked plan.Status = "blocked"
 
-// Task is one row of the Gantt chart.
+// Task is one row of the Gantt chart. A summary has no place: the page spans its tasks, in any plan.
 type Task struct {
 	ID            string      `json:"id"`
 	Name          string      `json:"name,omitempty"`
 	Status        plan.Status `json:"status"`
+	Summary       bool        `json:"summary,omitempty"`
+	Parent        int         `json:"parent"` // or -1
+	Working       int         `json:"working,omitempty"`
+	Work          int         `json:"work,omitempty"`
+	Remaining     *int        `json:"remaining,omitempty"`
+	Resume        *int        `json:"resume,omitempty"` // when work goes on, if it is idle now
 	Reason        string      `json:"reason,omitempty"` // why it is blocked
 	Start         int         `json:"start"`
 	Length        int         `json:"length"`            // as planned, so with any overrun
@@ -21,6 +27,7 @@ type Task struct {
 	Critical      bool        `json:"critical,omitempty"`
 	WaitsFor      *plan.Wait  `json:"waitsFor,omitempty"`
 	MovedFrom     *int        `json:"movedFrom,omitempty"`
+	MovedTo       int         `json:"movedTo,omitempty"`
 	MovedFromDate string      `json:"movedFromDate,omitempty"` // by the calendar of that plan
 	Due           *Target     `json:"due,omitempty"`
 	Deadline      *Target     `json:"deadline,omitempty"`
@@ -48,9 +55,9 @@ type Demand struct {
 }
 
 func newTask(model *project.Model, index int, p *plan.Plan) Task {
-	source := &model.Tasks[index]
+	source := model.Node(index)
 	task := Task{
-		ID: source.ID, Name: source.Name, EndsDay: endsDay(model, index),
+		ID: source.ID, Name: source.Name, Summary: index >= len(model.Tasks), Parent: source.Parent, Work: source.Duration,
 		Due: target(model, source.Due), Deadline: target(model, source.Deadline),
 	}
 	for _, link := range source.After {
@@ -59,6 +66,9 @@ func newTask(model *project.Model, index int, p *plan.Plan) Task {
 	for _, demand := range source.Demands {
 		task.Demands = append(task.Demands, Demand(demand))
 	}
+	if task.Summary {
+		return task
+	}
 	placed, ok := p.Tasks[source.ID]
 	if !ok {
 		task.Status, task.Reason, task.Length = Blocked, p.Blocked[source.ID], source.Duration
@@ -66,15 +76,22 @@ func newTask(model *project.Model, index int, p *plan.Plan) Task {
 	}
 	task.Status, task.Start, task.Length = placed.Status, placed.Start, placed.Finish-placed.Start
 	task.Slack, task.Critical, task.WaitsFor = placed.Slack, placed.Critical, placed.WaitsFor
+	task.EndsDay, task.Resume = endsDay(model, index), placed.Resume
+	if placed.Status == plan.Running && source.Resume > p.Now {
+		task.Resume = &source.Resume
+	}
+	if source.Remaining != project.Unset {
+		task.Remaining = &source.Remaining
+	}
 	if move, ok := p.Moved[source.ID]; ok {
-		task.MovedFrom, task.MovedFromDate = &move.From, move.FromDate
+		task.MovedFrom, task.MovedTo, task.MovedFromDate = &move.From, move.To, move.FromDate
 	}
 	return task
 }
 
 // endsDay asks the model how it dates a milestone, so the rule stays in one place.
 func endsDay(model *project.Model, index int) bool {
-	if model.Calendar == nil || model.Tasks[index].Duration > 0 {
+	if model.Calendar == nil || model.Timed() || model.Tasks[index].Duration > 0 {
 		return false
 	}
 	date, _ := model.Dates(index, 1, 1)

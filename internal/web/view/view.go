@@ -8,6 +8,7 @@ import (
 
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // View is one version of a project as the page reads it. Amounts are in thousandths.
@@ -19,10 +20,14 @@ type View struct {
 	Now        int               `json:"now"`
 	Horizon    int               `json:"horizon"` // the last period that any plan reaches
 	Months     []Month           `json:"months,omitempty"`
+	Epoch      *int64            `json:"epoch,omitempty"` // period 0 of a timed project, in minutes since 1970 on its clock
+	Times      *Times            `json:"times"`
+	Working    int               `json:"working"`           // the project's own time
+	Outline    []int             `json:"outline,omitempty"` // of a project that has one, or gives an order
 	Objectives plan.Objectives   `json:"objectives"`
 	Change     *plan.Objectives  `json:"change,omitempty"`
 	LowerBound int               `json:"lowerBound"`
-	Tasks      []Task            `json:"tasks"`
+	Tasks      []Task            `json:"tasks"` // and after them the summaries
 	Resources  []Resource        `json:"resources"`
 	Violations []plan.Violation  `json:"violations,omitempty"`
 	Warnings   []project.Warning `json:"warnings,omitempty"`
@@ -34,18 +39,26 @@ func New(id string, model *project.Model, p *plan.Plan) *View {
 	v := &View{
 		ID: id, Name: model.Name, Version: p.Version, Now: p.Now,
 		Objectives: p.Objectives, Change: p.Change, LowerBound: p.LowerBound,
-		Tasks:      make([]Task, len(model.Tasks)),
+		Tasks:      make([]Task, model.Nodes()),
 		Resources:  make([]Resource, len(model.Resources)),
 		Violations: p.Violations, Warnings: p.Warnings, Front: p.Front,
 		Horizon: horizon(p),
 	}
-	for i := range model.Tasks {
-		v.Tasks[i] = newTask(model, i, p)
+	v.Times = newTimes(2*v.Horizon + worktime.Week)
+	for node := range v.Tasks {
+		v.Tasks[node] = newTask(model, node, p)
+		v.Tasks[node].Working = v.Times.index(model.Node(node).Working)
 	}
 	for i, resource := range model.Resources {
-		v.Resources[i] = newResource(resource)
+		v.Resources[i] = Resource{resource.ID, resource.Name, capacitySteps(resource), v.Times.index(resource.Working), pairs(resource.Leave)}
 	}
-	if model.Calendar != nil {
+	if model.Outlined() {
+		v.Outline = p.Outline(model)
+	}
+	switch {
+	case model.Timed():
+		v.Epoch, v.Working = new(model.Calendar.Time(0).Unix()/60), v.Times.index(model.Calendar.Working)
+	case model.Calendar != nil:
 		v.Months = months(model.Calendar, v.Horizon)
 	}
 	return v

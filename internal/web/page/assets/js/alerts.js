@@ -34,7 +34,7 @@ export function showAlerts({ project, clock }, rejections) {
 
 function violation(project, clock, { kind, task, after, resource, from, to, by }) {
   const button = (id) => project.taskById.has(id) && taskButton(project.taskById.get(id));
-  const oneDay = clock.dated && to - from === 1;
+  const oneDay = clock.dated && !clock.timed && to - from === 1;
   return VIOLATIONS[kind]({
     task: button(task),
     after: button(after),

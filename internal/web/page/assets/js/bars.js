@@ -1,6 +1,7 @@
 // Draws one row of the chart around the line y: its bar, marks and notes.
 import { classes, svg } from "./dom.js";
 import { clamp, shorten } from "./format.js";
+import { inSight, worked } from "./working.js";
 
 const HALF = 6; // half the height of a bar
 const LETTER = 5.8; // pixels, about
@@ -13,20 +14,36 @@ export function bar(timeline, row, y, now) {
   const x = (period) => timeline.near(period);
   const box = (kind, from, to, grow = 0) =>
     svg("rect", { class: kind, x: x(from) - grow, y: y - HALF - grow, width: Math.max(2, x(to) - x(from)) + 2 * grow, height: 2 * (HALF + grow), rx: 2 });
-  const shape = (kind, from, grow = 0) => (task.length > 0 ? box(kind, from, from + task.length, grow) : diamond(kind, x(from), y, HALF + 1 + grow));
+  const shape = (kind, from, to, grow = 0) => (finish > start ? box(kind, from, to, grow) : diamond(kind, x(from), y, HALF + 1 + grow));
+  const spans = task.summary ? [] : worked(row, inSight(timeline));
+  // Work is drawn where it is done, and a line joins it across pauses.
+  const work = (kind, from, to) => {
+    if (task.summary) return bracket(kind, x(from), x(to), y, from === start);
+    if (finish === start) return shape(kind, start);
+    return spans.filter(([a, b]) => a < to && b > from).map(([a, b]) => box(kind, Math.max(a, from), Math.min(b, to)));
+  };
   const overdue = Math.max(start, finish - Math.max(row.late, row.missed));
-  const isDone = task.status === "done";
-  const isRunning = task.status === "running";
+  const isDone = row.status === "done";
+  const isUnderWay = row.status === "running" || row.status === "paused";
+  const kind = classes(task.summary && "phase", row.status, row.critical && !isUnderWay && !isDone && "critical");
+  const pauses = finish > start && !task.summary && (spans.length !== 1 || spans[0][0] > start || spans[0][1] < finish);
   return [
     row.slack > 0 && !isDone && svg("path", { class: "slack", d: `M${x(finish)} ${y + HALF + 1.5}H${x(finish + row.slack)}v-4` }),
-    shape(classes("bar", task.status, row.critical && !isRunning && !isDone && "critical"), start),
-    isRunning && now > start && box("bar worked", start, Math.min(now, finish)),
-    (row.late > 0 || row.missed > 0) && (task.length > 0 ? box("late", overdue, finish) : shape("late", start)),
-    row.critical && shape("outline", start, 2),
-    row.earlier !== undefined && row.earlier !== start && shape("earlier", row.earlier, 1),
+    pauses && svg("rect", { class: `pause ${kind}`, x: x(start), y: y - 1, width: x(finish) - x(start), height: 2 }),
+    work(`bar ${kind}`, start, finish),
+    isUnderWay && now > start && work("bar worked", start, Math.min(now, finish)),
+    (row.late > 0 || row.missed > 0) && work("late", overdue, finish),
+    row.critical && shape("outline", start, finish, 2),
+    row.earlier !== undefined && row.earlier !== row.movedTo && shape("earlier", row.earlier, finish + row.earlier - row.movedTo, 1),
     task.due && svg("path", { class: classes("due", row.late > 0 && "missed"), d: `M${x(task.due.period)} ${y - HALF + 1}l-4 -7h8z` }),
     task.deadline && svg("path", { class: classes("deadline", row.missed > 0 && "missed"), d: `M${x(task.deadline.period) - 4} ${y - 10}h4v20h-4` }),
   ];
+}
+
+// bracket is a summary's bar, or its end alone.
+function bracket(kind, left, right, y, whole) {
+  const foot = Math.min(5, (right - left) / 2);
+  return svg("path", { class: kind, d: `M${left} ${y - 4}H${Math.max(right, left + 2)}v10l${-foot} -5H${whole ? `${left + foot}l${-foot} 5` : left}z` });
 }
 
 const diamond = (kind, x, y, r) => svg("path", { class: kind, d: `M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z` });
@@ -40,9 +57,9 @@ export function note(timeline, row, y, parts, chosen) {
   if (timeline.x(row.start) > timeline.width) return write(timeline.width - 4, "end", "›");
 
   const width = parts.reduce((sum, [words]) => sum + (words.length + GAP) * LETTER, -GAP * LETTER);
-  const earlier = row.earlier ?? row.start;
-  const left = clamp(timeline.x(Math.min(row.start, earlier)), 0, timeline.width) - 12;
-  const right = clamp(timeline.x(Math.max(row.start, earlier) + row.task.length), 0, timeline.width) + 12;
+  const back = row.earlier === undefined ? 0 : row.earlier - row.movedTo;
+  const left = clamp(timeline.x(Math.min(row.start, row.earlier ?? row.start)), 0, timeline.width) - 12;
+  const right = clamp(timeline.x(row.finish + Math.max(0, back)), 0, timeline.width) + 12;
   const after = timeline.width - right >= Math.min(width, left);
   const fitting = fit(parts, after ? timeline.width - right : left);
   return fitting.length > 0 && write(after ? right : left, after ? "start" : "end", spans(fitting));

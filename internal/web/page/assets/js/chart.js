@@ -17,8 +17,9 @@ export class Chart {
   drawn = []; // what the axis and the lanes were last drawn for
   redraw = oncePerFrame(() => this.draw());
 
-  constructor({ select, filterBy }) {
+  constructor({ select, fold, filterBy }) {
     this.select = select;
+    this.fold = fold;
     this.setScrollBar = scrollBar(this.timeline, this.redraw);
     this.listenToPointer(filterBy);
     this.listenToKeys();
@@ -30,8 +31,9 @@ export class Chart {
 
   show(scene) {
     this.scene = scene;
-    const longest = Math.max(6, scene.clock.endOf(scene.project.end, true).replace(/^\d /, "00 ").length);
+    const longest = Math.max(6, scene.clock.endOf(scene.project.end, true).replace(/\b\d /, "00 ").length);
     $("chart").style.setProperty("--when", `${longest * 6.6 + 8}px`);
+    $("chart").classList.toggle("timed", Boolean(scene.clock.timed));
     $("chart").style.setProperty("--name", `${scene.project.longestLabel * 8}px`);
     $("resources").hidden = scene.project.resources.length === 0;
     this.redraw();
@@ -41,7 +43,7 @@ export class Chart {
     if (!this.scene || $("project").hidden) return;
     const { timeline } = this;
     const { project, clock } = this.scene;
-    timeline.resize(Math.max(60, $("rows").clientWidth - $("corner").offsetWidth), project.end);
+    timeline.resize(Math.max(60, $("rows").clientWidth - $("corner").offsetWidth), project.end, clock.step);
     const scene = { ...this.scene, timeline, ticks: ticksFor(timeline, clock) };
     // Scrolling through the rows, the commonest input, changes nothing else.
     const around = [this.scene, timeline.from, timeline.scale, timeline.width, $("lanes").scrollTop, $("lanes").clientHeight];
@@ -75,7 +77,7 @@ export class Chart {
 
   goToNow() {
     const { now } = this.scene.project;
-    if (this.timeline.fitted) this.timeline.focus(now, now + 15);
+    if (this.timeline.fitted) this.timeline.focus(now, now + 15 * Math.min(this.scene.clock.dayLength, 4 * this.scene.clock.step));
     else this.timeline.place(now);
     this.gantt.scrollToWork();
   }
@@ -83,7 +85,11 @@ export class Chart {
   listenToPointer(filterBy) {
     const { timeline, gantt } = this;
     steer($("axis"), timeline, this.redraw);
-    steer($("sheet"), timeline, this.redraw, (event) => this.select(gantt.rowAt(event)?.task.id ?? null));
+    steer($("sheet"), timeline, this.redraw, (event) => {
+      const task = gantt.rowAt(event)?.task;
+      this.select(task?.id ?? null);
+      if (plotX(event) < 0) this.fold(task);
+    });
     steer($("lane-sheet"), timeline, this.redraw, (event) => filterBy(resourceAt(this.scene.project, event)));
     $("sheet").addEventListener("dblclick", () => this.run(() => this.zoomToSelected()));
     $("sheet").addEventListener("pointermove", (event) => {
@@ -120,6 +126,7 @@ export class Chart {
       PageUp: () => step(-gantt.pageRows),
       Home: () => step(-Infinity),
       End: () => step(Infinity),
+      " ": () => this.fold(this.scene.selected?.task),
       Enter: () => this.zoomToSelected(),
     };
     this.bind($("rows"), inRows);

@@ -1,7 +1,12 @@
-// Names periods. Dates are looked up in the server's table of months, never worked out here.
-import { MONTHS, count, date, lastAtMost, number } from "./format.js";
+// Names periods. Working days are looked up in the server's table of months, never worked out here.
+import { DAY, MONTHS, count, date, elapsed, hours, lastAtMost, number, signed } from "./format.js";
 
-export class Clock {
+export const clockOf = (view, wantsDates) => (view.epoch === undefined ? new Clock(view, wantsDates) : new MinuteClock(view));
+
+class Clock {
+  dayLength = 1;
+  step = 1; // the periods that a close look tells apart
+
   constructor(view, wantsDates) {
     this.months = view.months ?? [];
     this.dated = wantsDates && this.months.length > 0;
@@ -32,10 +37,8 @@ export class Clock {
   }
 
   // span names the start and finish of a row as the plan dates them.
-  span({ task, start, finish }, short) {
-    if (start < finish) return [this.startOf(start, short), this.endOf(finish, short)];
-    const only = task.endsDay ? this.endOf(start, short) : this.startOf(start, short);
-    return [only, only];
+  span({ start, finish, firstDay, lastDay }, short) {
+    return [this.name(firstDay, start, short), this.name(lastDay, finish, short)];
   }
 
   target({ period, date: iso }) {
@@ -48,11 +51,92 @@ export class Clock {
     return count(periods, this.dated ? "working day" : "period");
   }
 
+  work(periods) {
+    return this.length(periods);
+  }
+
+  lag(periods) {
+    return this.dated ? `${signed(periods)} d` : signed(periods);
+  }
+
+  // total names a sum of periods, such as the tardiness.
+  total(periods) {
+    return number(periods);
+  }
+
+  // markFor gives the periods in one mark of a plot that spans so many, and names for an instant and a total.
+  markFor() {
+    return { unit: 1, instant: (period) => this.endOf(period, true), suffix: "" };
+  }
+
   name(dayPeriod, period, short) {
     const found = this.day(dayPeriod);
     if (!found) return short ? number(period) : `period ${number(period)}`;
     const dayAndMonth = `${found.day} ${MONTHS[found.month - 1]}`;
     if (!short || this.years >= 50) return `${dayAndMonth} ${found.year}`;
     return this.years > 0 ? `${dayAndMonth} ’${String(found.year).slice(-2)}` : dayAndMonth;
+  }
+}
+
+
+const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
+
+export const timeOfDay = (minutes) => [Math.floor(minutes / 60), minutes % 60].map((n) => String(n).padStart(2, "0")).join(":");
+
+// In a timed project a period is a minute of the local clock, which is read here as UTC.
+class MinuteClock extends Clock {
+  dayLength = DAY;
+  step = 30;
+  timed = true;
+  dated = true;
+
+  constructor({ epoch, horizon }) {
+    super({}, false);
+    this.epoch = epoch;
+    for (let first = (1 - this.day(0).day) * DAY; first < horizon * 1.25 + 100 * DAY; ) {
+      const { year, month } = this.day(first);
+      this.months.push({ first, year, month });
+      first += (33 - this.day(first + 32 * DAY).day) * DAY;
+    }
+    this.years = this.day(horizon).year - this.day(0).year;
+  }
+
+  day(period) {
+    const at = new Date((this.epoch + period) * 60000);
+    return { year: at.getUTCFullYear(), month: at.getUTCMonth() + 1, day: at.getUTCDate(), weekday: WEEKDAYS[at.getUTCDay()] };
+  }
+
+  dayName(period, short) {
+    return `${this.day(period).weekday} ${super.name(period, period, short)}`;
+  }
+
+  // An end at midnight is 24:00 of the day before.
+  name(dayPeriod, period, short) {
+    return `${this.dayName(dayPeriod, short)} ${timeOfDay(period - (dayPeriod - (dayPeriod % DAY)))}`;
+  }
+
+  target({ period }) {
+    return this.endOf(period);
+  }
+
+  length(minutes) {
+    return elapsed(minutes);
+  }
+
+  work(minutes) {
+    return `${hours(minutes)} of work`;
+  }
+
+  lag(minutes) {
+    return signed(minutes, hours);
+  }
+
+  total(minutes) {
+    return elapsed(minutes);
+  }
+
+  markFor(range) {
+    if (range >= 3 * DAY) return { unit: DAY, instant: (period) => super.name(period, period, true), suffix: "d" };
+    return { unit: 60, instant: (period) => `${this.day(period).weekday} ${timeOfDay(period % DAY)}`, suffix: "h" };
   }
 }

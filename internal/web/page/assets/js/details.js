@@ -1,8 +1,8 @@
 // All that is known of the selected task.
 import { html, text } from "./dom.js";
-import { amount, date, number, signed } from "./format.js";
+import { amount, date, number } from "./format.js";
 import { tag } from "./icons.js";
-import { STATUS, movement, waiting } from "./wording.js";
+import { STATUS, movement, waiting, whyBlocked } from "./wording.js";
 
 const MOST_LINKS = 40;
 const LINK_TYPES = { FS: "", SS: "start to start", FF: "finish to finish", SF: "start to finish" };
@@ -24,10 +24,10 @@ export function details(scene) {
   ];
 }
 
-function tags({ task, critical, late, missed }, clock) {
+function tags({ task, status, critical, late, missed }, clock) {
   return [
-    tag(STATUS[task.status], task.status === "blocked" && "bad", task.status !== "planned" && task.status),
-    task.length === 0 && tag("Milestone"),
+    tag(STATUS[status], status === "blocked" && "bad", status !== "planned" && status),
+    task.summary ? tag("Summary") : !task.work && tag("Milestone"),
     critical && tag("Critical"),
     late > 0 && tag(`${clock.length(late)} late`, "bad", "clock"),
     missed > 0 && tag(`${clock.length(missed)} past its deadline`, "bad", "warning"),
@@ -35,7 +35,7 @@ function tags({ task, critical, late, missed }, clock) {
 }
 
 function reason(project, row) {
-  if (row.blocked) return html("p", {}, "Blocked: ", text(row.task.reason ?? ""));
+  if (row.blocked) return html("p", {}, "Blocked: ", text(whyBlocked(row)));
   const wait = waiting(project, row);
   const cause = (wait?.task && taskButton(wait.task)) || (wait?.resource && resourceButton(wait.resource));
   return wait && html("p", {}, wait.sentence, cause && [" ", cause, "."]);
@@ -46,21 +46,24 @@ function facts({ project, plan, selected: row, clock }) {
   const [start, finish] = clock.span(row);
   const needs = task.demands.map((demand) => html("div", {}, `${amount(demand.amount)} × `, resourceButton(project.resources[demand.resource])));
   const against = plan.member === null ? "in the last plan" : "published";
-  const was = plan.member === null && clock.dated && task.movedFromDate && `, which had ${date(task.movedFromDate)}`;
+  const was = plan.member === null && clock.dated && !clock.timed && task.movedFromDate && `, which had ${date(task.movedFromDate)}`;
   return [
     !row.blocked && ["When", start === finish ? start : `${start} to ${finish}`],
-    task.length > 0 && ["Takes", clock.length(task.length)],
+    task.work > 0 && ["Takes", clock.work(task.working.always && !row.idle && !row.blocked ? row.finish - row.start : task.work)],
+    task.remaining !== undefined && ["Remaining", clock.work(task.remaining)],
+    row.idle && ["Resumes", clock.startOf(row.idle[1])],
+    task.parent >= 0 && ["Part of", taskButton(project.tasks[task.parent])],
     task.due && ["Due", clock.target(task.due)],
     task.deadline && ["Deadline", clock.target(task.deadline)],
-    plan.member === null && !row.blocked && task.status !== "done" && ["Slack", row.slack > 0 ? clock.length(row.slack) : "none"],
-    row.earlier !== undefined && ["Moved", movement(row, clock), row.earlier !== row.start && ` than ${against}`, was],
+    plan.member === null && !row.blocked && !task.summary && task.status !== "done" && ["Slack", row.slack > 0 ? clock.length(row.slack) : "none"],
+    row.earlier !== undefined && ["Moved", movement(row, clock), row.earlier !== row.movedTo && ` than ${against}`, was],
     needs.length > 0 && ["Needs", needs],
   ].filter(Boolean);
 }
 
 function linkList(title, links, { project, clock }) {
   const item = ({ task, type, lag }) => {
-    const how = [LINK_TYPES[type], lag && (clock.dated ? `${signed(lag)} d` : signed(lag))].filter(Boolean).join(", ");
+    const how = [LINK_TYPES[type], lag && clock.lag(lag)].filter(Boolean).join(", ");
     return html("li", {}, taskButton(project.tasks[task]), how && html("span", { class: "muted" }, ` ${how}`));
   };
   const more = links.length > MOST_LINKS && html("li", { class: "muted" }, `and ${number(links.length - MOST_LINKS)} more`);

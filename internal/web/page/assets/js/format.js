@@ -2,13 +2,26 @@
 
 export const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
+export const DAY = 1440; // minutes
+
 const numbers = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
 
 export const number = (value) => numbers.format(value);
 
 export const amount = (thousandths) => number(thousandths / 1000);
 
-export const signed = (value) => (value < 0 ? "−" : "+") + number(Math.abs(value));
+export const signed = (value, write = number) => (value < 0 ? "−" : "+") + write(Math.abs(value));
+
+// elapsed names minutes by their two largest units, such as "2d 4h". A day has 24 hours.
+export function elapsed(minutes) {
+  const whole = minutes < DAY ? Math.ceil(minutes) : 60 * Math.round(minutes / 60);
+  return units([Math.floor(whole / DAY), "d"], [Math.floor((whole % DAY) / 60), "h"], [whole % 60, "m"]);
+}
+
+// hours names minutes of work, whose days differ from calendar to calendar.
+export const hours = (minutes) => units([Math.floor(minutes / 60), "h"], [minutes % 60, "m"]);
+
+const units = (...parts) => parts.filter(([n]) => n > 0).map(([n, unit]) => number(n) + unit).join(" ") || "0";
 
 export const count = (n, one, many = `${one}s`) => `${number(n)} ${n === 1 ? one : many}`;
 

@@ -8,6 +8,7 @@ const PLOTS = [
 ];
 const LEFT = 42;
 const RIGHT = 22;
+const MOST_TICKS = 3;
 const REACH = 28; // pixels within which a click picks a point
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
 
@@ -80,12 +81,18 @@ export class FrontPlot {
     const { project, plan, clock } = scene;
     const all = [project.objectives, ...project.front.plans.map((member) => member.objectives)];
     const right = $("front").getBoundingClientRect().width - RIGHT;
-    const across = scaleOf(all.map((each) => each.makespan), LEFT + 10, right, 3, 1);
+    const scale = (objective, from, to, finest) => {
+      const values = all.map((each) => each[objective]);
+      const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+      const mark = objective === "imbalance" ? { unit: 1, suffix: "" } : clock.markFor(objective === "makespan" ? high - low : high);
+      return { ...mark, ...scaleOf(low, high, from, to, finest, mark.unit) };
+    };
+    const across = scale("makespan", LEFT + 10, right, 1);
     this.spots = [];
     draw(
       $("front"),
-      PLOTS.map((plot) => this.plot(plot, across, scaleOf(all.map((each) => each[plot.objective]), plot.bottom, plot.top, 3, 0.001), right)),
-      across.ticks.map((tick) => svg("text", { x: Math.min(across.at(tick), right + RIGHT - 3.3 * clock.endOf(tick, true).length), y: 219, "text-anchor": "middle" }, clock.endOf(tick, true))),
+      PLOTS.map((plot) => this.plot(plot, across, scale(plot.objective, plot.bottom, plot.top, 0.001), right)),
+      across.ticks.map((tick) => svg("text", { x: Math.min(across.at(tick), right + RIGHT - 3.3 * across.instant(tick).length), y: 219, "text-anchor": "middle" }, across.instant(tick))),
       svg("text", { class: "caption", x: right + RIGHT, y: 233, "text-anchor": "end" }, "Finish"),
     );
     const { order } = this;
@@ -110,7 +117,7 @@ export class FrontPlot {
       across.ticks.map((tick) => svg("path", { class: "gridline", d: `M${across.at(tick)} ${top - 6}V${bottom + 8}` })),
       up.ticks.map((tick) => [
         svg("path", { class: "gridline", d: `M${LEFT} ${up.at(tick)}H${right + RIGHT}` }),
-        svg("text", { x: LEFT - 4, y: up.at(tick) + 4, "text-anchor": "end" }, compact.format(tick)),
+        svg("text", { x: LEFT - 4, y: up.at(tick) + 4, "text-anchor": "end" }, compact.format(tick / up.unit) + up.suffix),
       ]),
       svg("path", { class: "gridline major", d: `M${LEFT} ${bottom + 8.5}H${right + RIGHT}` }),
       marks,
@@ -120,11 +127,10 @@ export class FrontPlot {
   }
 }
 
-// scaleOf spreads values between two pixels, with up to so many round ticks a finest step apart.
-function scaleOf(values, from, to, mostTicks, finest) {
-  const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+// scaleOf spreads values between two pixels, with a few ticks at round numbers of a unit, a finest step apart.
+function scaleOf(low, high, from, to, finest, unit) {
   if (low === high) return { at: () => (from + to) / 2, ticks: [low] };
-  const step = Math.max(finest, roundStep((high - low) / (mostTicks + 0.5)));
+  const step = unit * Math.max(finest, roundStep((high - low) / unit / (MOST_TICKS + 0.5)));
   const first = Math.ceil(low / step);
   const ticks = Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
   return { at: (value) => from + ((value - low) / (high - low)) * (to - from), ticks: ticks.length > 1 ? ticks : [low, high] };

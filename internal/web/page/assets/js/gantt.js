@@ -9,6 +9,8 @@ import { notes, spoken } from "./wording.js";
 
 const ROW = 26;
 const SPARE = 6;
+const INDENT = 12;
+const DEEPEST = 8; // levels that are indented
 
 export class Gantt {
   scroller = $("rows");
@@ -16,7 +18,9 @@ export class Gantt {
   positions = new Map(); // of each task id in rows
 
   // setRows keeps the anchor, if it is in sight, at the same height on the screen.
-  setRows(rows, anchorId) {
+  setRows(rows, anchorId, outlined) {
+    this.outlined = outlined;
+    this.scroller.setAttribute("role", outlined ? "tree" : "listbox");
     const offset = this.positions.get(anchorId) * ROW - this.scroller.scrollTop;
     this.rows = rows;
     this.positions = new Map(rows.map((row, position) => [row.task.id, position]));
@@ -49,7 +53,7 @@ export class Gantt {
   }
 
   scrollToWork() {
-    const first = this.rows.findIndex((row) => row.task.status !== "done");
+    const first = this.rows.findIndex((row) => row.status !== "done" && !row.task.summary);
     this.scroller.scrollTop = Math.max(0, first - 3) * ROW;
   }
 
@@ -64,10 +68,14 @@ export class Gantt {
   }
 
   label({ project, clock, selected }, row, position) {
+    const { summary, depth, index } = row.task;
+    const open = summary && this.rows[position + 1]?.task.parent === index;
     const attributes = {
       id: `row-${position}`,
-      class: classes("row", row.task.status, row.critical && "critical"),
-      role: "option",
+      class: classes("row", row.status, summary && "phase", row.critical && "critical"),
+      role: this.outlined ? "treeitem" : "option",
+      "aria-level": this.outlined && depth + 1,
+      "aria-expanded": summary && String(open),
       "aria-selected": String(row === selected),
       "aria-posinset": position + 1,
       "aria-setsize": this.rows.length,
@@ -75,7 +83,9 @@ export class Gantt {
       style: { top: `${position * ROW}px`, height: `${ROW}px` },
     };
     const times = (row.blocked ? ["–", "–"] : clock.span(row, true)).map((words) => html("span", { class: "when" }, words));
-    return html("div", attributes, html("div", { class: "label" }, icon(row.task.status), html("span", { class: "name" }, row.task.label), times));
+    const indent = { paddingLeft: this.outlined && depth > 0 ? `${12 + Math.min(depth, DEEPEST) * INDENT}px` : "" };
+    const mark = icon(summary ? (open ? "open" : "folded") : row.status);
+    return html("div", attributes, html("div", { class: "label", style: indent }, mark, html("span", { class: "name" }, row.task.label), times));
   }
 
   drawBars({ project, plan, clock, timeline, ticks, selected }, shown, first) {
@@ -84,7 +94,7 @@ export class Gantt {
     Object.assign($("bars").style, { top: `${first * ROW}px`, width: `${timeline.width}px`, height: `${height}px` });
     draw(
       $("bars"),
-      backdrop(timeline, ticks, project.now, height),
+      backdrop(timeline, ticks, project.now, height, project.working),
       nowLine(timeline, project.now, height),
       shown.map((row) => svg("g", {}, bar(timeline, row, yOf(row), project.now), note(timeline, row, yOf(row), notes(project, row, clock), row === selected))),
       selected && links(timeline, plan, selected, yOf, height),

@@ -4,6 +4,9 @@ import { classes, html, svg } from "./dom.js";
 const ICONS = {
   done: ["M2 6.5l2.7 2.7L10 3.2", "muted"],
   running: ["M3.5 2.2v7.6L9.8 6z", "good solid"],
+  paused: ["M4 2.5v7M8 2.5v7", "warn"],
+  open: ["M2.5 4.2L6 7.8l3.5-3.6", ""],
+  folded: ["M4.2 2.5L7.8 6l-3.6 3.5", ""],
   pinned: ["M4 1.5h4l-.5 3.5 2 2.2h-7l2-2.2zM6 7v4", "solid"],
   blocked: ["M6 1.5a4.5 4.5 0 100 9 4.5 4.5 0 000-9zM2.9 9.1l6.2-6.2", "bad"],
   planned: ["", ""],

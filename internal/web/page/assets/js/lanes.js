@@ -1,8 +1,9 @@
 // One lane for each resource in sight: its use against its capacity.
-import { backdrop, nowLine } from "./axis.js";
+import { backdrop, nowLine, shade } from "./axis.js";
 import { $, classes, draw, html, svg, windowOf } from "./dom.js";
 import { amount, lastAtMost } from "./format.js";
 import { usage } from "./usage.js";
+import { inSight, worked } from "./working.js";
 
 const LANE = 32;
 const HEADROOM = 6;
@@ -19,7 +20,8 @@ export const resourceAt = (project, event) => project.lanes[Math.floor((event.cl
 export function readingAt({ project, plan, clock }, resource, period) {
   const { steps } = usage(project, plan, resource);
   const { use, capacity } = steps[lastAtMost(steps, period, (step) => step.from)];
-  return `${resource.label}, ${clock.startOf(period)}: ${amount(use)} of ${amount(capacity)}`;
+  const onLeave = resource.leave.some(([from, to]) => from <= period && period < to);
+  return `${resource.label}, ${clock.startOf(period)}: ${onLeave && use === 0 ? "on leave" : `${amount(use)} of ${amount(capacity)}`}`;
 }
 
 function lane(scene, resource, position) {
@@ -37,24 +39,34 @@ function lane(scene, resource, position) {
 function plot({ project, timeline, ticks, selected }, resource, { steps, top }) {
   const floor = LANE - 1;
   const y = (level) => Math.round(floor - 1 - Math.min(level / top, 2) * (floor - HEADROOM)) + 0.5;
-  const columns = inPixels(timeline, steps);
+  const sight = inSight(timeline);
+  const columns = inPixels(timeline, acrossBreaks(steps, resource.working, sight));
   const outline = (some, level) => some.map((column) => `V${y(column[level])}H${column.right}`).join("");
   const area = (kind, some) => some.length > 0 && svg("path", { class: kind, d: `M${some[0].left} ${y(0)}${outline(some, "use")}V${y(0)}z` });
   const nowX = Math.round(timeline.near(project.now));
   const block = (left, right, low, high) => `M${left} ${y(low)}V${y(high)}H${Math.max(right, left + 2)}V${y(low)}z`;
   const overloads = columns.filter((column) => column.over).map((column) => block(column.left, column.right, column.capacity, column.use));
   const demand = selected && !selected.blocked && selected.task.demands.find((each) => each.resource === resource.index);
+  const share = demand && worked(selected, sight).map(([from, to]) => block(timeline.near(from), timeline.near(to), 0, demand.amount));
   return svg(
     "svg",
     { class: "plot", width: timeline.width, height: floor, "aria-hidden": "true" },
-    backdrop(timeline, ticks, project.now, floor),
+    backdrop(timeline, ticks, project.now, floor, resource.working),
+    shade("leave", timeline, resource.leave.filter(([from, to]) => from < sight.to && to > sight.from), floor),
     area("used", columns.filter((column) => column.left < nowX)),
     area("use", columns.filter((column) => column.left >= nowX)),
-    demand && svg("path", { class: "share", d: block(timeline.near(selected.start), timeline.near(selected.finish), 0, demand.amount) }),
+    share && svg("path", { class: "share", d: share.join("") }),
     overloads.length > 0 && svg("path", { class: "late", d: overloads.join("") }),
     svg("path", { class: "capacity", d: `M${columns[0].left} ${y(columns[0].capacity)}${outline(columns, "capacity")}` }),
     nowLine(timeline, project.now, floor),
   );
+}
+
+// acrossBreaks leaves out the steps of time off that is too short to draw, or nights would make a comb of the use.
+function acrossBreaks(steps, working, { from, to, least }) {
+  const shown = steps.slice(lastAtMost(steps, from, (step) => step.from), lastAtMost(steps, to, (step) => step.from) + 2);
+  const isBreak = (step, next) => step.use === 0 && next && next.from - step.from <= least && working.spans(step.from, next.from).length === 0;
+  return shown.filter((step, i) => i === 0 || !isBreak(step, shown[i + 1]));
 }
 
 // inPixels merges the steps that share a pixel, keeping the worst of them, so no peak hides.

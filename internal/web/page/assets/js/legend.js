@@ -3,24 +3,30 @@ import { bar } from "./bars.js";
 import { html, svg } from "./dom.js";
 import { icon } from "./icons.js";
 
-const pixels = { near: (period) => period };
+const pixels = { near: (period) => period, period: (x) => x, width: 22, scale: 1 };
 
-function sample(task, row = {}) {
-  const whole = { status: "planned", length: 16, ...task };
+function sample({ length = 16, status = "planned", ...task }, row = {}) {
   const start = row.start ?? 3;
-  return svg("svg", { "aria-hidden": "true" }, bar(pixels, { task: whole, start, finish: start + whole.length, late: 0, missed: 0, ...row }, 11, 11));
+  const working = { spans: (from, to) => [[from, to]] };
+  return svg("svg", { "aria-hidden": "true" }, bar(pixels, { task: { working, ...task }, status, start, finish: start + length, late: 0, missed: 0, ...row }, 11, 11));
 }
+
+const swatch = (kind) => svg("svg", { "aria-hidden": "true" }, svg("rect", { class: kind, x: 3, y: 3, width: 16, height: 16 }));
 
 const only = (kind, drawing) => svg("svg", { "aria-hidden": "true" }, drawing.querySelector(kind));
 
-export function legend(previewing) {
+export function legend({ tasks, resources, working }, previewing) {
   const entries = [
     ["Done", icon("done"), sample({ status: "done" })],
     ["Running", icon("running"), sample({ status: "running" })],
     ["Planned", sample({})],
+    tasks.some((task) => task.summary) && ["Summary", sample({ summary: true })],
+    tasks.some((task) => !task.working.always || task.resume !== undefined) && ["Pause", sample({}, { idle: [8, 14] })],
+    !working.always && ["Time off", swatch("off")],
+    resources.some((resource) => resource.leave.length > 0) && ["Leave", swatch("leave")],
     !previewing && ["Critical", sample({}, { critical: true })],
     ["Late or overloaded", sample({}, { late: 16 })],
-    [previewing ? "As published" : "Earlier place", only(".earlier", sample({}, { start: 0, earlier: 3 }))],
+    [previewing ? "As published" : "Earlier place", only(".earlier", sample({}, { start: 0, movedTo: 0, earlier: 3 }))],
     !previewing && ["Slack", only(".slack", sample({ length: 0 }, { slack: 16 }))],
     ["Milestone", sample({ length: 0 }, { start: 11 })],
     ["Due", svg("svg", { "aria-hidden": "true" }, svg("path", { class: "due", d: "M14 14l-4 -7h8z" }))],

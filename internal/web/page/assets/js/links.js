@@ -19,7 +19,7 @@ export function links(timeline, plan, selected, yOf, height) {
 // end is the start or finish of a bar; out is the direction away from the bar.
 function end(timeline, row, letter, yOf) {
   const out = letter === "F" ? 1 : -1;
-  const clear = row.task.length === 0 ? 7 : 0;
+  const clear = row.start === row.finish ? 7 : 0;
   return { x: timeline.near(letter === "F" ? row.finish : row.start) + out * clear, y: yOf(row), out };
 }
 

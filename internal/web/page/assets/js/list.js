@@ -1,7 +1,7 @@
 // The list of projects and the recent rejections.
 import { get } from "./api.js";
 import { $, html, patch, table, text } from "./dom.js";
-import { count, date, moment, number } from "./format.js";
+import { count, date, elapsed, moment, number } from "./format.js";
 import { showOnly } from "./frame.js";
 import { tag } from "./icons.js";
 
@@ -71,7 +71,7 @@ function projectCells({ id, name, status, version, updated, plan }) {
     [projectLink(id, name || id), name && detail(text(id))],
     [tag(...STATUS[status]), trouble && detail(trouble)],
     finish || "–",
-    plan ? number(plan.objectives.tardiness) : "–",
+    plan ? (plan.unit ? elapsed : number)(plan.objectives.tardiness) : "–",
     plan ? `${number(plan.done)} of ${number(plan.tasks)}` : "–",
     [moment(updated), detail(`version ${version}`)],
   ];

@@ -1,20 +1,28 @@
 // Indexes a view, and lays its tasks out as rows of one plan.
 import { fold, naturally } from "./format.js";
+import { WorkingTime } from "./working.js";
 
 export function indexProject(view) {
-  const named = (item, index) => ({ ...item, index, label: item.name || item.id });
+  const times = view.times.sets.map((pieces) => new WorkingTime(pieces, view.times.cycles));
+  const named = (item, index) => ({ ...item, index, label: item.name || item.id, working: times[item.working ?? 0] });
   const resources = view.resources.map((resource, index) => ({ ...named(resource, index), users: [] }));
-  const tasks = view.tasks.map((task, index) => ({ after: [], demands: [], slack: 0, ...named(task, index), before: [] }));
+  const tasks = view.tasks.map((task, index) => ({ after: [], demands: [], slack: 0, ...named(task, index), before: [], depth: 0 }));
   for (const task of tasks) {
     task.words = fold(`${task.id} ${task.name ?? ""}`);
     for (const link of task.after) tasks[link.task].before.push({ ...link, task: task.index });
     for (const { resource, amount } of task.demands) resources[resource].users.push({ task: task.index, amount });
   }
+  const outline = (view.outline ?? []).map((index) => tasks[index]);
+  for (const task of outline) task.depth = task.parent < 0 ? 0 : tasks[task.parent].depth + 1;
+  for (const task of outline.toReversed()) {
+    if (task.parent >= 0 && (!task.summary || task.filled)) tasks[task.parent].filled = true;
+  }
   const byId = (items) => new Map(items.map((item) => [item.id, item]));
   const lanes = resources.toSorted((a, b) => naturally(a.label, b.label));
-  const longestLabel = [...tasks, ...resources].reduce((most, { label }) => Math.max(most, label.length), 0);
+  const longestLabel = [...tasks, ...resources].reduce((most, { label, depth = 0 }) => Math.max(most, label.length + 2 * depth), 0);
   const lookUps = { taskById: byId(tasks), resourceById: byId(resources) };
-  return { violations: [], warnings: [], ...view, ...lookUps, tasks, resources, lanes, longestLabel, end: lastMark(view) };
+  const lists = { tasks, resources, lanes, outline: outline.filter((task) => !task.summary || task.filled) };
+  return { violations: [], warnings: [], ...view, ...lookUps, ...lists, working: times[view.working], longestLabel, end: lastMark(view) };
 }
 
 // lastMark is the horizon, stretched to take in the targets that lie just beyond it.
@@ -25,31 +33,59 @@ function lastMark({ tasks, horizon }) {
 
 export function publishedPlan(project) {
   const rows = project.tasks.map((task) => ({
-    ...place(task, task.start),
+    ...place(project, task, task.start, task.start + task.length, task.resume),
     earlier: task.movedFrom,
+    movedTo: task.movedTo ?? 0,
     slack: task.slack,
     critical: Boolean(task.critical),
     waitsFor: task.waitsFor,
   }));
-  return { rows, objectives: project.objectives, member: null };
+  return { ...summed(project, rows), objectives: project.objectives, member: null };
 }
 
 // frontPlan has no slack or reasons: those are worked out for the published plan alone.
 export function frontPlan(project, member) {
-  const { starts, objectives } = project.front.plans[member];
-  const startOf = new Map(project.front.tasks.map((id, i) => [id, starts[i]]));
+  const { starts, finishes, objectives } = project.front.plans[member];
+  const positions = new Map(project.front.tasks.map((id, i) => [id, i]));
   const rows = project.tasks.map((task) => {
-    const start = startOf.get(task.id) ?? task.start;
-    return { ...place(task, start), earlier: start === task.start ? undefined : task.start };
+    const [i, paused] = [positions.get(task.id), task.status === "paused"];
+    const published = paused ? task.resume : task.start; // the front has where a paused task resumes
+    const movedTo = starts[i] ?? published;
+    const start = paused ? task.start : movedTo;
+    const row = place(project, task, start, finishes?.[i] ?? start + task.length, paused ? movedTo : task.resume);
+    return { ...row, earlier: movedTo === published ? undefined : published, movedTo };
   });
-  return { rows, objectives, member };
+  return { ...summed(project, rows), objectives, member };
 }
 
-function place(task, start) {
+function place({ now }, task, start, finish, resume) {
   const blocked = task.status === "blocked";
-  const finish = start + task.length;
-  const past = (target) => (target && !blocked ? Math.max(0, finish - target.period) : 0);
-  return { task, blocked, start, finish, late: past(task.due), missed: past(task.deadline) };
+  const firstDay = Math.max(0, task.endsDay ? start - 1 : start);
+  const idle = resume === undefined ? undefined : [Math.max(start, Math.min(now, resume)), resume];
+  const row = { task, status: task.status, blocked, start, finish, idle, firstDay, lastDay: Math.max(firstDay, finish - 1) };
+  return blocked ? { ...row, late: 0, missed: 0 } : { ...row, ...overdue(task, finish) };
+}
+
+function overdue({ due, deadline }, finish) {
+  const past = (target) => (target ? Math.max(0, finish - target.period) : 0);
+  return { late: past(due), missed: past(deadline) };
+}
+
+// summed lets each summary's row span those under it. One with a blocked task has no finish to be late with.
+function summed({ tasks, outline }, rows) {
+  const under = Map.groupBy(outline, (task) => task.parent);
+  for (const task of tasks.filter((each) => each.summary)) rows[task.index] = { task, status: "blocked", blocked: true, late: 0, missed: 0 };
+  for (const task of outline.filter((each) => each.summary).reverse()) {
+    const children = under.get(task.index).map((child) => rows[child.index]);
+    const placed = children.filter((row) => !row.blocked);
+    if (placed.length === 0) continue;
+    const extreme = (pick, key) => placed.reduce((most, row) => pick(most, row[key]), placed[0][key]);
+    const span = { start: extreme(Math.min, "start"), finish: extreme(Math.max, "finish"), firstDay: extreme(Math.min, "firstDay"), lastDay: extreme(Math.max, "lastDay") };
+    const partial = children.some((row) => row.blocked || row.partial);
+    const status = children.every((row) => row.status === "done") ? "done" : "planned";
+    rows[task.index] = { task, status, blocked: false, partial, ...span, ...overdue(partial ? {} : task, span.finish) };
+  }
+  return { rows, taskRows: rows.filter((row) => !row.task.summary) };
 }
 
 export const isLate = (row) => row.late > 0 || row.missed > 0;
@@ -57,3 +93,7 @@ export const isLate = (row) => row.late > 0 || row.missed > 0;
 export const hasMoved = (row) => row.earlier !== undefined;
 
 export const tally = (rows, test) => rows.reduce((n, row) => n + (test(row) ? 1 : 0), 0);
+
+
+// above lists the summaries that a task lies under.
+export const above = (project, { parent }) => (parent < 0 ? [] : [project.tasks[parent], ...above(project, project.tasks[parent])]);

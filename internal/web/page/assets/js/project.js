@@ -1,14 +1,14 @@
 // One project on the screen: what is chosen, and what to show again when that changes.
 import { showAlerts } from "./alerts.js";
 import { Chart } from "./chart.js";
-import { Clock } from "./clock.js";
+import { clockOf } from "./clock.js";
 import { details } from "./details.js";
 import { $, draw, patch } from "./dom.js";
 import { chooseRows, filterOptions, orderTasks, resourceFilter } from "./filters.js";
 import { number } from "./format.js";
 import { FrontPlot } from "./front.js";
 import { legend } from "./legend.js";
-import { frontPlan, indexProject, publishedPlan } from "./model.js";
+import { above, frontPlan, indexProject, publishedPlan } from "./model.js";
 import { showSummary } from "./summary.js";
 import { tradeSentence, tradeTable } from "./trade.js";
 
@@ -19,10 +19,11 @@ export class ProjectPage {
   clock = null;
   ordered = [];
   selectedId = null;
+  folded = new Set(); // ids of summaries
   held = null; // a newer view that waits for the preview to end
   rejections = [];
 
-  chart = new Chart({ select: (id, reveal) => this.select(id, reveal), filterBy: (resource) => this.filterBy(resource) });
+  chart = new Chart({ select: (id, reveal) => this.select(id, reveal), fold: (task) => this.fold(task), filterBy: (resource) => this.filterBy(resource) });
   front = new FrontPlot((member) => this.preview(member));
 
   constructor() {
@@ -31,6 +32,7 @@ export class ProjectPage {
     $("filter").addEventListener("change", () => this.showRows());
     $("order").addEventListener("change", () => this.showProject());
     $("units").addEventListener("change", () => this.showProject());
+    $("fold").addEventListener("click", () => this.foldAll());
     $("preview-end").addEventListener("click", () => {
       this.preview(null);
       $("front").focus({ preventScroll: true });
@@ -55,12 +57,16 @@ export class ProjectPage {
     this.held = null;
     this.project = indexProject(view);
     this.plan = this.published = publishedPlan(this.project);
+    const outlined = this.project.outline.length > 0;
+    if (outlined ? opening || $("by-outline").hidden : $("order").value === "outline") $("order").value = outlined ? "outline" : "start";
+    $("by-outline").hidden = !outlined;
     this.showProject();
     if (opening) this.chart.gantt.scrollToWork();
   }
 
   reset() {
     this.selectedId = null;
+    this.folded.clear();
     this.rejections = [];
     this.chart.timeline.fitted = true;
     $("search").value = "";
@@ -73,7 +79,7 @@ export class ProjectPage {
   }
 
   showProject() {
-    this.clock = new Clock(this.project, $("units").value === "dates");
+    this.clock = clockOf(this.project, $("units").value === "dates");
     this.ordered = orderTasks(this.project, $("order").value);
     document.title = `${this.project.name || this.project.id} · Evenkeel`;
     $("units").hidden = !this.project.months;
@@ -87,7 +93,7 @@ export class ProjectPage {
     patch($("filter"), filterOptions(this.project, this.plan));
     if ($("filter").value !== filter) $("filter").value = filter;
     if (!$("filter").value) $("filter").value = "all";
-    draw($("legend"), legend(this.plan !== this.published));
+    draw($("legend"), legend(this.project, this.plan !== this.published));
     patch($("trade"), tradeTable(this));
     this.front.show(this);
     this.showPreview();
@@ -100,12 +106,14 @@ export class ProjectPage {
   }
 
   showRows() {
-    const rows = chooseRows(this.project, this.plan, this.ordered, $("search").value, $("filter").value);
-    const all = this.project.tasks.length;
-    patch($("count"), rows.length < all && `${number(rows.length)} of ${number(all)}`);
+    const rows = chooseRows(this.project, this.plan, this.ordered, $("search").value, $("filter").value, this.folded);
+    const [shown, all] = [rows.filter((row) => !row.task.summary).length, this.plan.taskRows.length];
+    patch($("count"), shown < all && `${number(shown)} of ${number(all)}`);
+    $("fold").hidden = !this.ordered.some((task) => task.summary);
+    $("fold").textContent = this.folded.size > 0 ? "Unfold" : "Fold";
     $("no-rows").hidden = rows.length > 0;
     $("no-rows").textContent = all > 0 ? "No task matches." : "This project has no tasks yet.";
-    this.chart.gantt.setRows(rows, this.selectedId);
+    this.chart.gantt.setRows(rows, this.selectedId, this.ordered === this.project.outline);
     this.showSelection();
   }
 
@@ -120,10 +128,23 @@ export class ProjectPage {
     if (this.selected && !this.chart.gantt.positions.has(id)) {
       $("search").value = "";
       $("filter").value = "all";
-      this.showRows();
+      for (const summary of above(this.project, this.selected.task)) this.folded.delete(summary.id);
+      if (this.selected.task.summary) $("order").value = "outline";
+      this.showProject();
     }
     if (reveal && this.selected) this.chart.reveal(this.selected);
     this.showSelection();
+  }
+
+  fold(task) {
+    if (!task?.summary) return;
+    if (!this.folded.delete(task.id)) this.folded.add(task.id);
+    this.showRows();
+  }
+
+  foldAll() {
+    this.folded = new Set(this.folded.size > 0 ? [] : this.ordered.filter((task) => task.summary).map((task) => task.id));
+    this.showRows();
   }
 
   preview(member) {
@@ -147,7 +168,8 @@ export class ProjectPage {
   }
 
   leaveSearch(event) {
-    const [first] = this.chart.gantt.rows;
+    const { rows } = this.chart.gantt;
+    const first = rows.find((row, i) => !(rows[i + 1]?.task.parent === row.task.index && row.task.summary));
     if (first && (event.key === "Enter" || event.key === "ArrowDown")) {
       event.preventDefault();
       this.follow({ task: first.task.id });

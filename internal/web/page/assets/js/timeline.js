@@ -3,7 +3,7 @@ import { clamp } from "./format.js";
 
 const PAD = 12; // pixels before period 0
 const TAIL = 28; // pixels after the last period, when all is in sight
-const WIDEST_FIT = 48; // pixels a period
+const WIDEST_FIT = 48; // pixels a step
 const WIDEST = 72;
 
 export class Timeline {
@@ -11,6 +11,7 @@ export class Timeline {
   end = 1;
   from = 0;
   scale = 1;
+  step = 1; // of the clock
   fitted = true;
 
   x(period) {
@@ -27,7 +28,7 @@ export class Timeline {
   }
 
   get fitScale() {
-    return Math.min(WIDEST_FIT, Math.max(1, this.width - PAD - TAIL) / this.end);
+    return Math.min(WIDEST_FIT / this.step, Math.max(1, this.width - PAD - TAIL) / this.end);
   }
 
   get earliest() {
@@ -38,7 +39,8 @@ export class Timeline {
     return Math.max(this.earliest, this.end + (TAIL - this.width) / this.scale);
   }
 
-  resize(width, end) {
+  resize(width, end, step) {
+    this.step = step;
     this.width = width;
     this.end = Math.max(1, end);
     if (this.fitted) this.fit();
@@ -52,7 +54,7 @@ export class Timeline {
   // zoom keeps the period under x where it is.
   zoom(factor, x = this.width / 2) {
     const anchor = this.period(x);
-    this.scale = clamp(this.scale * factor, this.fitScale, WIDEST);
+    this.scale = clamp(this.scale * factor, this.fitScale, WIDEST / this.step);
     this.fitted = this.scale <= this.fitScale * 1.0001;
     this.moveTo(anchor - x / this.scale);
   }
@@ -72,7 +74,7 @@ export class Timeline {
 
   // focus zooms until the stretch fills about a third of the plot.
   focus(start, finish) {
-    this.zoom(this.width / 3 / Math.max(finish - start, 8) / this.scale);
+    this.zoom(this.width / 3 / Math.max(finish - start, 8 * this.step) / this.scale);
     this.place(start);
   }
 

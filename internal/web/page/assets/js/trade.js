@@ -11,9 +11,10 @@ const difference = (from, to) => Math.round((to - from) * 1e6) / 1e6;
 
 function measures(published, plan, clock) {
   const objective = (name) => [published.objectives[name], plan.objectives[name]];
+  const total = (periods) => clock.total(periods);
   return [
-    ["Finish", ...objective("makespan"), (period) => clock.endOf(period, true)],
-    ["Tardiness", ...objective("tardiness"), number],
+    ["Finish", ...objective("makespan"), (period) => clock.endOf(period, true), total],
+    ["Tardiness", ...objective("tardiness"), total, total],
     ["Imbalance", ...objective("imbalance"), number],
     ["Late tasks", tally(published.rows, isLate), tally(plan.rows, isLate), number],
   ];
@@ -24,8 +25,8 @@ export function tradeTable({ project, published, plan, clock }) {
     const hint = project.front.plans.length > 1 ? "Pick a point to preview that plan. Lower and further left is better." : "No plan was found that trades one objective for another.";
     return html("p", { class: "muted" }, hint);
   }
-  const verdict = (by) => (by === 0 ? "same" : html("span", { class: by < 0 ? "good" : "bad" }, `${signed(by)} ${by < 0 ? "better" : "worse"}`));
-  const rows = measures(published, plan, clock).map(([name, from, to, write]) => [name, write(from), write(to), verdict(difference(from, to))]);
+  const verdict = (by, write) => (by === 0 ? "same" : html("span", { class: by < 0 ? "good" : "bad" }, `${signed(by, write)} ${by < 0 ? "better" : "worse"}`));
+  const rows = measures(published, plan, clock).map(([name, from, to, write, writeChange]) => [name, write(from), write(to), verdict(difference(from, to), writeChange)]);
   return table([[html("span", { class: "spoken" }, "Measure")], ["Published", "number"], ["Preview", "number"], ["Change", "number"]], rows);
 }
 
@@ -33,7 +34,7 @@ export function tradeSentence({ project, published, plan, clock }, newerVersion)
   const by = (name) => difference(published.objectives[name], plan.objectives[name]);
   const changes = [
     by("makespan") !== 0 && `finishes ${clock.length(Math.abs(by("makespan")))} ${by("makespan") < 0 ? "sooner" : "later"}`,
-    ...["tardiness", "imbalance"].map((name) => by(name) !== 0 && `${by(name) < 0 ? "cuts" : "raises"} ${name} by ${number(Math.abs(by(name)))}`),
+    ...["tardiness", "imbalance"].map((name) => by(name) !== 0 && `${by(name) < 0 ? "cuts" : "raises"} ${name} by ${name === "tardiness" ? clock.total(Math.abs(by(name))) : number(Math.abs(by(name)))}`),
   ].filter(Boolean);
   const moved = tally(plan.rows, hasMoved);
   const trade = moved === 0 ? "is the published plan" : new Intl.ListFormat("en-GB").format([...changes, `moves ${count(moved, "task")}`]);

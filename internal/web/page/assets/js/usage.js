@@ -1,4 +1,5 @@
 // Adds up a resource's use in one plan.
+import { worked } from "./working.js";
 
 const known = new WeakMap(); // by plan, then by resource
 
@@ -30,8 +31,10 @@ function stepsOf(now, plan, resource) {
   for (const { task, amount } of resource.users) {
     const row = plan.rows[task];
     if (row.blocked) continue;
-    change(row.start, amount);
-    change(row.finish, -amount);
+    for (const [from, to] of worked(row)) {
+      change(from, amount);
+      change(to, -amount);
+    }
   }
   let [use, capacity] = [0, 0];
   return Array.from(Float64Array.from(changes.keys()).sort(), (from) => {
