@@ -52,6 +52,10 @@ func (p *Problem) derive() {
 			p.Leads = p.Leads || p.leads(arc)
 		}
 	}
+	for i := range p.links {
+		l := &p.links[i]
+		l.direct = l.fromFinish && !l.toFinish && l.calendar == nil && !p.Tasks[l.to].earliestOf
+	}
 	p.boundCeilings()
 	p.Footprint = p.measure()
 	if !p.plain {

@@ -14,6 +14,7 @@ type link struct {
 	fromFinish, toFinish bool
 	lag                  int32
 	calendar             *worktime.Set
+	direct               bool // it asks for no more than a finish plus its lag
 }
 
 // orderOnly is the lag of a link that holds nothing back, but passes on that its predecessor is blocked.

@@ -44,7 +44,7 @@ func (p *Problem) Mirror(end int32) *Problem {
 				if next := &p.Tasks[l.to]; next.earliestOf && t.Head > next.Head {
 					l.lag = orderOnly
 				}
-				gap, m.links = int32(len(m.links)), append(m.links, link{l.to, l.from, !l.toFinish, !l.fromFinish, l.lag, mirror(l.calendar)})
+				gap, m.links = int32(len(m.links)), append(m.links, link{l.to, l.from, !l.toFinish, !l.fromFinish, l.lag, mirror(l.calendar), false})
 			}
 			m.Preds[task] = append(m.Preds[task], Arc{arc.Task, gap})
 			m.Succs[arc.Task] = append(m.Succs[arc.Task], Arc{task, gap})

@@ -74,7 +74,10 @@ func (p *Problem) Before(arc Arc, start int32) int32 {
 
 // Ready is the earliest start that a free task's release, predecessors and working time allow,
 // or Blocked if a predecessor is.
-func (p *Problem) Ready(task int32, starts []int32) int32 {
+func (p *Problem) Ready(task int32, starts []int32) int32 { return p.ReadyAfter(task, starts, nil) }
+
+// ReadyAfter is Ready, and quicker for a caller that has the predecessors' finishes.
+func (p *Problem) ReadyAfter(task int32, starts, finishes []int32) int32 {
 	t := &p.Tasks[task]
 	ready, first := t.Release, t.Start
 	for _, arc := range p.Preds[task] {
@@ -83,6 +86,8 @@ func (p *Problem) Ready(task int32, starts []int32) int32 {
 			return Blocked
 		case p.rigid:
 			ready = max(ready, start+arc.gap)
+		case finishes != nil && p.links[arc.gap].direct:
+			ready = max(ready, finishes[arc.Task]+p.links[arc.gap].lag)
 		case !t.earliestOf:
 			ready = max(ready, p.after(&p.links[arc.gap], start))
 		case p.links[arc.gap].lag != orderOnly:

@@ -26,6 +26,11 @@ func TestAfterAnyChangesToARealProjectEveryPlanKeepsTheRules(t *testing.T) {
 				t.Fatalf("seed %d: %s\n%s\n%s", seed, fault, encode(t, h.last.State.Document), encode(t, p))
 			}
 			last = p
+			schedule := *p
+			schedule.Front.Plans = nil
+			if size, bound := len(encode(t, schedule)), frameBytes+r.scheduleBytes(h.last.State.Last.Starts, 6); size > bound {
+				t.Fatalf("seed %d: the plan takes %d bytes, and its bound is %d", seed, size, bound)
+			}
 		}
 	}
 }

@@ -24,6 +24,7 @@ type masked struct {
 	off           []uint8 // 255 outside the resource's working time
 	dirty, marked span    // in words, as in a table
 	tasks         []maskedTask
+	finishes      []int32 // of the tasks placed
 	masks         map[*worktime.Set]*[]uint64
 }
 
@@ -56,6 +57,7 @@ const inAllBytes = 0x01010101
 
 func newMasked(p *problem.Problem) Scheme {
 	m := &masked{problem: p, tasks: make([]maskedTask, len(p.Tasks)), masks: map[*worktime.Set]*[]uint64{}, dirty: noSpan, marked: noSpan}
+	m.finishes = make([]int32, len(p.Tasks))
 	m.stride, m.ceilings = wordTicks*len(p.Resources), make([]uint32, len(p.Resources))
 	for _, task := range p.Free {
 		t := &p.Tasks[task]
@@ -139,7 +141,7 @@ func (m *masked) copy(to, from []uint8, words span) {
 func (m *masked) Place(order, delays, notBefore, starts []int32) bool {
 	p := m.problem
 	for _, task := range order {
-		ready, t := p.Ready(task, starts), &m.tasks[task]
+		ready, t := p.ReadyAfter(task, starts, m.finishes), &m.tasks[task]
 		if ready == problem.Blocked { // by a delay to the end of time
 			return false
 		}
@@ -151,11 +153,13 @@ func (m *masked) Place(order, delays, notBefore, starts []int32) bool {
 		}
 		if t.demands == nil {
 			starts[task] = int32(p.Tasks[task].Working.First(int(ready)))
+			m.finishes[task] = p.Finish(task, starts[task])
 			continue
 		}
 		for from := int(ready - p.Now); ; m.grow(from) {
 			if start, finish := placeMasked(&m.maskedKernel, t.demands, &(*t.mask)[0], from, int(p.Work(task))); finish > 0 {
 				starts[task], m.dirty = int32(start)+p.Now, m.dirty.with(span{int32(start / wordTicks), int32((finish-1)/wordTicks + 1)})
+				m.finishes[task] = int32(finish) + p.Now
 				break
 			}
 		}

@@ -49,3 +49,16 @@ func TestACoreGoesToWhoeverWaitedLongest(t *testing.T) {
 		}
 	})
 }
+
+func TestAMeterAffordsNoMoreThanItsSchedulesOrItsTime(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		m := Limit{Schedules: 10, Deadline: time.Now().Add(time.Second)}.Meter(t.Context(), lookEvery)
+		if m.Spent = 8; !m.Affords(2) || m.Affords(3) {
+			t.Error("it miscounts the last two schedules")
+		}
+		time.Sleep(time.Second)
+		if m.Spent++; m.Affords(1) || m.Reason() != OutOfTime {
+			t.Errorf("after its deadline it says %q", m.Reason())
+		}
+	})
+}

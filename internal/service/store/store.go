@@ -19,7 +19,7 @@ import (
 // Config sets up a Store. Only the topics are required.
 type Config struct {
 	StateTopic, PlanTopic string
-	// PopulationTTL is how long an idle project stays warm: by default 30 days.
+	// PopulationTTL is how long an idle project stays warm: by default 168 hours.
 	PopulationTTL time.Duration
 	// RepairEvery is the time between two looks for late writes and unpublished plans: by default 1 s.
 	RepairEvery time.Duration
@@ -49,7 +49,7 @@ type Store struct {
 
 // NewStore makes a Store. Both topics must exist.
 func NewStore(log Log, cache Cache, config Config) *Store {
-	config.PopulationTTL = cmp.Or(config.PopulationTTL, 30*24*time.Hour)
+	config.PopulationTTL = cmp.Or(config.PopulationTTL, 168*time.Hour)
 	config.RepairEvery = cmp.Or(config.RepairEvery, time.Second)
 	config.CheckpointEvery = cmp.Or(config.CheckpointEvery, 200)
 	reporter := NewReporter(config.Telemetry, config.Logger)

@@ -89,7 +89,13 @@ func (e erp) format(project string) string {
 }
 
 // newer uses what the first release does not know, one kind each.
-var newer = []string{`{"options":{"lateness":0.5}}`}
+var newer = []string{
+	`{"options":{"lateness":0.5}}`,
+	`{"resources":{"r":{"capacity":1,"leave":[{"from":1,"to":2}]}}}`,
+	`{"tasks":{"a":{"duration":2,"actual_start":0,"remaining":1}}}`,
+	`{"summaries":{"s":{}}}`,
+	`{"calendar":{"start":"2027-03-01","hours":["08:00-16:00"]}}`,
+}
 
 func TestTheFirstReleaseAndThisOneShareTheirProjects(t *testing.T) {
 	binary, stack := buildFirstRelease(t), stacktest.New(t).CreateTopics()
@@ -155,5 +161,9 @@ func TestTheFirstReleaseAndThisOneShareTheirProjects(t *testing.T) {
 	start(t, stack)
 	if p := e.await("newer-0", 3, "3"); p.Options.Lateness != 0.5 {
 		t.Errorf("the lateness is %v", p.Options.Lateness)
+	}
+	e.send("4", "newer-0", event.ProjectChanged, `{"options":null}`)
+	if e.await("newer-0", 4, "4"); e.format("newer-0") != "1" {
+		t.Error("a project that no longer uses anything new stays closed to the old release")
 	}
 }
