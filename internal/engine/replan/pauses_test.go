@@ -1,6 +1,11 @@
 package replan
 
-import "testing"
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+)
 
 // 1 March 2027 is a Monday.
 const hours = `"calendar":{"start":"2027-03-01","hours":["08:00-12:00","13:00-17:00"]}`
@@ -60,4 +65,24 @@ func TestASummaryBindsAndSpansItsTasks(t *testing.T) {
 		`{"summaries":{"shell":null},"tasks":{"walls":{"parent":null},"roof":{"parent":null}}}`,
 		`{"objectives":{"makespan":5},"violations":[]}`,
 	}}})
+}
+
+// The crew works one day a week, which the lower bound does not know: every date lies far past it.
+func TestAFewSchedulesMeetTheDatesOfSummaries(t *testing.T) {
+	const phases, each = 8, 10
+	for _, field := range []string{"due", "deadline"} {
+		var summaries, tasks []string
+		for phase := range phases {
+			end := time.Date(2027, time.March, 1+7*each*(phases-phase)+7, 0, 0, 0, 0, time.UTC)
+			summaries = append(summaries, fmt.Sprintf(`"s%d":{%q:%q}`, phase, field, end.Format(time.DateOnly)))
+			for i := range each {
+				tasks = append(tasks, fmt.Sprintf(`"t%d-%d":{"duration":1,"demand":{"crew":1},"parent":"s%d"}`, i, phase, phase))
+			}
+		}
+		p := begin(t, bounded(30)).define(`{` + hours + `,"calendars":{"mondays":{"workdays":["mon"]}},"resources":{"crew":{"capacity":1,"calendar":"mondays"}},
+			"summaries":{` + strings.Join(summaries, ",") + `},"tasks":{"office":{"duration":1},` + strings.Join(tasks, ",") + `}}`)
+		if p.Objectives.Tardiness != "0" || len(p.Violations) > 0 {
+			t.Errorf("%s: tardiness %s, violations %v", field, p.Objectives.Tardiness, p.Violations)
+		}
+	}
 }

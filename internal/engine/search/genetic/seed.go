@@ -41,9 +41,19 @@ func (b *Breeder) fresh(x *space.Individual, noise float64) {
 // their due dates. Deadlines always count. Noise is a share of the project's length.
 func (b *Breeder) Prioritise(order []int32, byDue bool, noise float64) {
 	keys, end := b.Keys, b.Bound.End
+	// Due dates and deadlines past the bound must still order the undated work that leads to them.
+	undated := end
+	for _, target := range b.Targets {
+		undated = max(undated, min(target.Latest, b.End))
+	}
+	for _, task := range b.Free {
+		if t := &b.Tasks[task]; byDue && t.Weight > 0 {
+			undated = max(undated, int32(min(int64(t.Due), int64(b.Now)+b.Span())))
+		}
+	}
 	for _, task := range b.Free {
 		t := &b.Tasks[task]
-		keys[task] = b.StartFor(task, end)
+		keys[task] = b.StartFor(task, undated)
 		if byDue && t.Weight > 0 {
 			keys[task] = b.StartFor(task, t.Due)
 		}
