@@ -25,7 +25,7 @@ func (s *Schedule) AsLateAsPossible(weights [pareto.Objectives]int64) problem.So
 			slider.late[task] = p.SpanAt(task, late.move(task))
 		}
 	}
-instants := slider.late.Starts(len(p.Model.Tasks))
+	instants := slider.late.Starts(len(p.Model.Tasks))
 	return problem.Solution{Starts: p.StartsAt(instants), Instants: instants}
 }
 

@@ -13,7 +13,7 @@ import (
 
 var hasVectors = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
-var closeness = profile.Closeness // for the assembly
+var closeness = profile.Closeness //nolint:unused // the assembly reads it
 
 // A plane holds four resources. Its block is four vectors, each a byte a period.
 const (
