@@ -32,7 +32,7 @@ func simulateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "simulate [FILE]",
 		Short: "Execute a project's plans, with overruns, outages and rework",
-		Long: `Close the loop: define a project, work to its plan period by period, report
+		Long: `Close the loop: define a project, work to its plan day by day, report
 starts, finishes, overruns, outages and rework, and follow the plan that comes
 back. At the end, print how the project went and how much its plan moved.
 
@@ -48,8 +48,8 @@ back. At the end, print how the project went and how much its plan moved.
 	flags.Float64Var(&f.scenario.Risks.Overrun, "overrun", risks.Overrun, "chance that a task takes longer")
 	flags.Float64Var(&f.scenario.Risks.Early, "early", risks.Early, "chance that any other task finishes early")
 	flags.Float64Var(&f.scenario.Risks.Rework, "rework", risks.Rework, "chance that a finished task adds work")
-	flags.Float64Var(&f.scenario.Risks.Outage, "outage", risks.Outage, "chance, in each period, of news of an outage")
-	flags.DurationVar(&f.scenario.Pace, "pace", 0, "time that a period takes, such as 2s (default no waiting)")
+	flags.Float64Var(&f.scenario.Risks.Outage, "outage", risks.Outage, "chance, each working day, of news of an outage")
+	flags.DurationVar(&f.scenario.Pace, "pace", 0, "time that a working day takes, such as 2s (default no waiting)")
 	flags.BoolVar(&f.scenario.NewsOnly, "news-only", false, "report progress only together with news")
 	flags.IntVar(&f.runs, "runs", 1, "execute the project `N` times, each with the next seed; 0 is until stopped")
 	flags.Float64Var(&f.options.Stability, "stability", defaults.Stability, "set the project's stability")
