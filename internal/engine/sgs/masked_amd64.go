@@ -20,7 +20,7 @@ type masked struct {
 	problem *problem.Problem
 	maskedKernel
 	// The tables hold the resources' bytes for one word side by side, then those for the next.
-	saved, empty  []uint8 // use at the last Mark, and with no task placed
+	saved, empty  []uint8 // use at the last Mark, or nil before the first, and with no task placed
 	off           []uint8 // 255 outside the resource's working time
 	dirty, marked span    // in words, as in a table
 	tasks         []maskedTask
@@ -78,31 +78,21 @@ func (m *masked) grow(ticks int) {
 	p, first := m.problem, m.words
 	m.words = max(first+first/2+8, ticks/wordTicks+1)
 	now, from, to := int(p.Now), first*wordTicks, m.words*wordTicks
-	for _, table := range []*[]uint8{&m.capacity, &m.empty, &m.off} {
-		*table = append(*table, make([]uint8, (m.words-first)*m.stride)...)
-	}
+	m.capacity, m.empty = m.widened(m.capacity), m.widened(m.empty)
 	for r := range p.Resources {
-		set := func(table []uint8, begin, end int, value int64) {
-			for tick := max(begin-now, from); tick < min(end-now, to); tick++ {
-				table[tick/wordTicks*m.stride+r*wordTicks+tick%wordTicks] = uint8(value)
-			}
-		}
 		end := now + to
 		for _, step := range slices.Backward(p.Resources[r].Steps) {
-			set(m.capacity, int(step.From), end, step.Capacity)
+			m.fill(m.capacity, r, max(int(step.From), now+from), end, step.Capacity)
 			if step.Used > 0 {
-				set(m.empty, int(step.From), end, step.Used)
+				m.fill(m.empty, r, max(int(step.From), now+from), end, step.Used)
 			}
-			end = int(step.From)
+			end = min(end, int(step.From))
 		}
-		end = now + from
-		for span := range p.Resources[r].Working.Spans(end, now+to) {
-			set(m.off, end, span.From, math.MaxUint8)
-			end = span.To
-		}
-		set(m.off, end, now+to, math.MaxUint8)
 	}
-	m.use, m.saved = append(m.use, m.empty[len(m.use):]...), append(m.saved, m.empty[len(m.saved):]...)
+	m.use = slices.Concat(m.use, m.empty[len(m.use):])
+	if m.saved != nil {
+		m.saved = slices.Concat(m.saved, m.empty[len(m.saved):])
+	}
 	for working, mask := range m.masks {
 		*mask = append(*mask, make([]uint64, m.words-first)...)
 		for span := range working.Spans(now+from, now+to) {
@@ -110,6 +100,34 @@ func (m *masked) grow(ticks int) {
 				(*mask)[tick/wordTicks] |= (1<<min(end-tick, wordTicks) - 1) << (tick % wordTicks)
 			}
 		}
+	}
+}
+
+// widened is a table with room for all words, and no more: in a large project these are most of the memory.
+func (m *masked) widened(table []uint8) []uint8 {
+	wide := make([]uint8, m.words*m.stride)
+	copy(wide, table)
+	return wide
+}
+
+func (m *masked) fill(table []uint8, resource, from, to int, value int64) {
+	for tick := from - int(m.problem.Now); tick < to-int(m.problem.Now); tick++ {
+		table[tick/wordTicks*m.stride+resource*wordTicks+tick%wordTicks] = uint8(value)
+	}
+}
+
+// growOff catches up with the other tables. A backward scheme never needs it.
+func (m *masked) growOff() {
+	now := int(m.problem.Now)
+	from, to := now+len(m.off)/m.stride*wordTicks, now+m.words*wordTicks
+	m.off = m.widened(m.off)
+	for r := range m.problem.Resources {
+		end := from
+		for span := range m.problem.Resources[r].Working.Spans(from, to) {
+			m.fill(m.off, r, end, span.From, math.MaxUint8)
+			end = span.To
+		}
+		m.fill(m.off, r, end, to, math.MaxUint8)
 	}
 }
 
@@ -123,12 +141,19 @@ func (m *masked) Reset(ceilings []int64) {
 }
 
 func (m *masked) Mark() {
+	if m.saved == nil {
+		m.saved = slices.Clone(m.empty)
+	}
 	m.copy(m.saved, m.use, m.dirty)
 	m.dirty, m.marked = noSpan, m.marked.with(m.dirty)
 }
 
 func (m *masked) Rewind() {
-	m.copy(m.use, m.saved, m.dirty)
+	if m.saved == nil {
+		m.copy(m.use, m.empty, m.dirty)
+	} else {
+		m.copy(m.use, m.saved, m.dirty)
+	}
 	m.dirty = noSpan
 }
 
@@ -174,6 +199,9 @@ func (m *masked) Levels(makespan int32, levels []profile.Level) {
 	}
 	if ticks > m.words*wordTicks {
 		m.grow(ticks)
+	}
+	if len(m.off) < len(m.use) {
+		m.growOff()
 	}
 	for r := range levels {
 		resource := &m.problem.Resources[r]
