@@ -110,6 +110,26 @@ paths:
         "404": {$ref: "#/components/responses/Unknown"}
         "410": {$ref: "#/components/responses/Closed"}
         "503": {$ref: "#/components/responses/Unavailable"}
+  /api/v1/projects/{project}/plan.xml:
+    parameters: *versioned
+    get:
+      operationId: getPlanXML
+      summary: The latest plan for MS Project
+      responses:
+        "200":
+          description: MS Project XML (MSPDI), with constraints that hold the planned dates.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/xml:
+              schema: {type: string}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/ForeignHost"}
+        "404": {$ref: "#/components/responses/Unknown"}
+        "409": {$ref: "#/components/responses/NotExportable"}
+        "410": {$ref: "#/components/responses/Closed"}
+        "503": {$ref: "#/components/responses/Unavailable"}
   /api/v1/rejections:
     get:
       operationId: listRejections
@@ -188,6 +208,9 @@ components:
       content: *problem
     Closed:
       description: "`closed`: the project has no document and no plan any more."
+      content: *problem
+    NotExportable:
+      description: "`not_exportable`: the project has no calendar, or is longer than 100 years."
       content: *problem
     Unavailable:
       description: "`busy`: too many viewers. `unavailable`: Kafka cannot be read, or not yet. Try again."

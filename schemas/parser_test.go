@@ -30,7 +30,7 @@ const everyTimedField = `{"now":"2027-03-01T08:00","fixed_now":true,
 	"resources":{"r":{"capacity":1,"calendar":"a","leave":[{"from":"2027-03-02","to":"2027-03-02"}]}},
 	"summaries":{"s":{},"t":{"name":"n","meta":1,"parent":"s","order":1,"after":["b"],"release":"2027-03-02","due":"2027-03-02","weight":1,"deadline":"2027-03-02"}},
 	"tasks":{"b":{"duration":1},"c":{"duration":"4h","parent":"t","order":1,"calendar":"a","after":[{"task":"b","lag":"1h","calendar":"always"}],
-		"remaining":1,"resume":"2027-03-02","paused":false,"as_late_as_possible":true,"ignore_resource_calendars":true,"at_work_start":true}}}`
+		"remaining":1,"resume":"2027-03-02","paused":false,"as_late_as_possible":true,"ignore_resource_calendars":true,"at_work_start":true,"level_of_effort":false}}}`
 
 var probes = strings.Fields(`null true [] {} [null] {"unknown":1} "" "a" "x"
 	0 -0 3 3.0 3e0 2.5 -1 5000000 5000001 -5000001 1000000001 1e13 1e30

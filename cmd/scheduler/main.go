@@ -17,6 +17,6 @@ func rootCommand() *cobra.Command {
 and imbalance, publishes a fair compromise with the whole front, and moves as
 little as it can when the project changes.`,
 	}
-	root.AddCommand(serveCommand(), devCommand(), solveCommand(), replayCommand(), probeCommand())
+	root.AddCommand(serveCommand(), devCommand(), solveCommand(), importCommand(), replayCommand(), probeCommand())
 	return root
 }

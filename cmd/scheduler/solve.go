@@ -4,9 +4,15 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
+
+	"evenkeel/internal/engine/replan"
+	"evenkeel/internal/format/draft"
+	"evenkeel/internal/format/mspdi"
 
 	"github.com/spf13/cobra"
 
@@ -18,8 +24,9 @@ import (
 
 type solveFlags struct {
 	*searchFlags
-	json bool
-	html string
+	json, ignoreCapacities bool
+	html, mspdi            string
+	importing              draft.Options
 }
 
 func solveCommand() *cobra.Command {
@@ -27,12 +34,14 @@ func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Plan one project and print its schedule",
-		Long: `Solve plans the project in FILE: a project document (.json), a PSPLIB instance
-(.sm) or a Patterson instance (.rcp). If FILE is - it reads standard input.
+		Long: `Solve plans the project in FILE: a project document (.json), MS Project XML, a
+Primavera XER, or a PSPLIB (.sm) or Patterson (.rcp) instance. If FILE is - it
+reads standard input.
 Ctrl-C ends the search and prints the best plan so far.
 
 Flags that are given override the options in the document.`,
 		Example: `  scheduler solve project.json
+  scheduler solve --mspdi levelled.xml plan.xer
   scheduler solve --budget 10s --html plan.html project.json
   scheduler solve --weights 1,0,0 --max-schedules 50000 --json j1201_1.sm`,
 		Args: oneFile,
@@ -40,6 +49,9 @@ Flags that are given override the options in the document.`,
 	}
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print the plan as JSON, with its whole front, instead of tables")
 	cmd.Flags().StringVar(&flags.html, "html", "", "also write the plan as a self-contained page to `OUT.html`")
+	cmd.Flags().StringVar(&flags.mspdi, "mspdi", "", "also write the plan as MS Project XML to `OUT.xml`")
+	cmd.Flags().BoolVar(&flags.ignoreCapacities, "ignore-capacities", false, "give the earliest dates by links, calendars and constraints alone, as a planning tool does")
+	addImportFlags(cmd, &flags.importing)
 	flags.searchFlags = addSearchFlags(cmd)
 	return cmd
 }
@@ -49,41 +61,71 @@ func (f *solveFlags) solve(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if cli.SameFile(name, f.html) {
-		return errors.New("--html: would overwrite the project's file")
+	for flag, path := range map[string]string{"html": f.html, "mspdi": f.mspdi} {
+		if cli.SameFile(name, path) {
+			return fmt.Errorf("--%s: would overwrite the project's file", flag)
+		}
 	}
-	document, err := cli.ReadProject(cmd, name)
+	imported, err := cli.Import(cmd, name, f.importing)
 	if err != nil {
 		return err
 	}
-	var wipeProgress func()
-	planner.Progress, wipeProgress = progressOn(cmd.ErrOrStderr(), document.Model(), planner.Options(document.Model()))
-	result, err := planner.Solve(cmd.Context(), document)
-	wipeProgress()
+	model := imported.Document.Model()
+	if f.mspdi != "" {
+		if err := mspdi.Exportable(model, &plan.Plan{}); err != nil {
+			return fmt.Errorf("--mspdi: %w", err)
+		}
+	}
+	p, err := f.plan(cmd, planner, imported)
 	if err != nil {
 		return err
 	}
 	if f.json {
 		encoder := json.NewEncoder(cmd.OutOrStdout())
 		encoder.SetEscapeHTML(false)
-		err = encoder.Encode(result.Plan)
+		err = encoder.Encode(p)
 	} else {
-		err = printPlan(cmd.OutOrStdout(), document.Model(), result.Plan)
+		err = printPlan(cmd.OutOrStdout(), comparison(imported.Stored, p, f.ignoreCapacities), model, p)
 	}
-	if err != nil || f.html == "" {
+	if err != nil {
 		return err
 	}
-	return writePage(f.html, name, document, result.Plan)
+	return errors.Join(
+		writeFile(f.html, func(w io.Writer) error { return api.WriteHTML(w, projectID(name), imported.Document, p) }),
+		writeFile(f.mspdi, func(w io.Writer) error { return mspdi.Write(w, model, p) }),
+	)
 }
 
-func writePage(path, source string, document *project.Document, p *plan.Plan) error {
-	id := strings.TrimSuffix(filepath.Base(source), filepath.Ext(source))
-	if source == "-" {
-		id = "project"
+func (f *solveFlags) plan(cmd *cobra.Command, planner replan.Planner, imported draft.Imported) (_ *plan.Plan, err error) {
+	document := imported.Document
+	if f.ignoreCapacities { // every order then gives the earliest starts
+		if document, err = document.WithoutCapacities(); err != nil {
+			return nil, err
+		}
+		planner.Overrides.Algorithm, planner.Overrides.MaxSchedules = new(project.DefaultOptions().Algorithm), new(int64(1))
 	}
-	var page bytes.Buffer
-	if err := api.WriteHTML(&page, id, document, p); err != nil {
+	var wipeProgress func()
+	planner.Progress, wipeProgress = progressOn(cmd.ErrOrStderr(), document.Model(), planner.Options(document.Model()))
+	defer wipeProgress()
+	result, err := planner.Solve(cmd.Context(), document, imported.Notes...)
+	return result.Plan, err
+}
+
+func projectID(file string) string {
+	if file == "-" {
+		return "project"
+	}
+	return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
+}
+
+// writeFile does nothing without a path, and leaves an old file alone if write fails.
+func writeFile(path string, write func(io.Writer) error) error {
+	if path == "" {
+		return nil
+	}
+	var content bytes.Buffer
+	if err := write(&content); err != nil {
 		return err
 	}
-	return os.WriteFile(path, page.Bytes(), 0o666)
+	return os.WriteFile(path, content.Bytes(), 0o666)
 }

@@ -18,8 +18,8 @@ import (
 const longestName = 40
 
 // printPlan ends with what matters most, since a long schedule scrolls away.
-func printPlan(w io.Writer, model *project.Model, p *plan.Plan) error {
-	sections := []string{taskTable(model, p), resourceTable(model, p), frontTable(model, p), troubleTable(model, p), summary(model, p)}
+func printPlan(w io.Writer, opening string, model *project.Model, p *plan.Plan) error {
+	sections := []string{opening, taskTable(model, p), resourceTable(model, p), frontTable(model, p), troubleTable(model, p), summary(model, p)}
 	_, err := io.WriteString(w, strings.Join(slices.DeleteFunc(sections, func(s string) bool { return s == "" }), "\n"))
 	return err
 }
@@ -48,7 +48,9 @@ func taskTable(model *project.Model, p *plan.Plan) string {
 		if late[node] > 0 {
 			lateBy = cli.Periods(p, late[node])
 		}
-		if node < len(model.Tasks) {
+		if task.LevelOfEffort {
+			wait = "(level of effort)"
+		} else if node < len(model.Tasks) {
 			wait = describeWait(task)
 			if task.Critical {
 				slack = "critical"

@@ -70,6 +70,9 @@ func (s *site) follow(p *plan.Plan) {
 	s.waiting, s.running = nil, nil
 	for _, id := range slices.Sorted(maps.Keys(p.Tasks)) {
 		task := p.Tasks[id]
+		if task.LevelOfEffort {
+			continue
+		}
 		j := job{id: id, start: task.Start, finish: task.Finish}
 		switch task.Status {
 		case plan.Planned, plan.Pinned:

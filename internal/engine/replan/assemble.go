@@ -109,6 +109,23 @@ func describeSummaries(model *project.Model, tasks map[string]plan.Task) map[str
 	return summaries
 }
 
+// addEfforts comes after the verifier, since no rule binds a level-of-effort task.
+func addEfforts(model *project.Model, p *plan.Plan) {
+	for node, span := range problem.Efforts(model, p) {
+		source := model.Node(node)
+		task := plan.Task{
+			Start: span.From, Finish: span.To, StartDate: model.Calendar.Date(span.From), FinishDate: model.Calendar.Date(max(span.From, span.To-1)),
+			StartAt: model.Stamp(span.From), FinishAt: model.Stamp(span.To), Name: source.Name, Meta: source.Meta, Status: plan.Planned, LevelOfEffort: true,
+		}
+		if source.ActualFinish != project.Unset {
+			task.Status = plan.Done
+		} else if source.Started() {
+			task.Status = plan.Running
+		}
+		p.Tasks[source.ID] = task
+	}
+}
+
 // whyHeld gives the reason why a task waits when no rule makes it.
 func (r *round) whyHeld(chosen choice, task int) plan.WaitKind {
 	switch {

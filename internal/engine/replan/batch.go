@@ -5,6 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"evenkeel/internal/format/draft"
+	"evenkeel/internal/format/projectfile"
+
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
@@ -32,6 +35,7 @@ type Batch struct {
 	before   State
 	document *project.Document
 	events   []plan.EventRef
+	notes    []project.Warning // of the import that the document began with, if that was in this batch
 	applied  []fingerprint
 	known    map[fingerprint]bool // applied, as a set: a batch may hold more than a state remembers
 }
@@ -67,35 +71,37 @@ func (b *Batch) Apply(e event.Event) (Outcome, error) {
 	if b.known[id] || b.before.Seen.has(id) {
 		return Duplicate, nil
 	}
-	document, err := b.documentAfter(e)
+	next, err := b.after(e)
+	document := next.Document
 	if err == nil && document != nil {
 		err = b.planner.admit(document)
 	}
 	if err != nil {
 		return 0, err
 	}
-	b.document, b.known[id] = document, true
+	b.document, b.notes, b.known[id] = document, next.Notes, true
 	b.applied = append(b.applied, id)
 	b.events = append(b.events, plan.EventRef{Source: e.Source, ID: e.ID})
 	return Applied, nil
 }
 
-func (b *Batch) documentAfter(e event.Event) (*project.Document, error) {
+func (b *Batch) after(e event.Event) (next draft.Imported, err error) {
 	switch {
 	case e.Type == event.ProjectDefined:
-		return project.Parse(e.Data)
+		return projectfile.Define(e.Data, e.Import, b.document)
 	case e.Type != event.ProjectChanged && e.Type != event.ProjectClosed:
-		return nil, project.Faultf(project.Invalid, "type: %s is not a project event", project.Quote(string(e.Type)))
+		return next, project.Faultf(project.Invalid, "type: %s is not a project event", project.Quote(string(e.Type)))
 	case b.document == nil:
 		state := "has not been defined"
 		if b.before.Closed() {
 			state = "is closed"
 		}
-		return nil, project.Faultf(project.UnknownProject, "subject: project %s %s; send project.defined first", project.Quote(e.Project), state)
+		return next, project.Faultf(project.UnknownProject, "subject: project %s %s; send project.defined first", project.Quote(e.Project), state)
 	case e.Type == event.ProjectChanged:
-		return b.document.Patch(e.Data)
+		next.Notes = b.notes
+		next.Document, err = b.document.Patch(e.Data)
 	}
-	return nil, nil
+	return next, err
 }
 
 // admit refuses options that are sound alone but not on top of the planner's.
@@ -120,13 +126,13 @@ func (b *Batch) Plan(ctx context.Context, population []byte) (Result, error) {
 	if b.Sealed() {
 		return Result{State: state, Closed: &plan.Closed{Version: state.Version, Events: events}}, nil
 	}
-	return b.planner.run(ctx, b.before, state, events, population)
+	return b.planner.run(ctx, b.before, state, events, b.notes, population)
 }
 
-// Solve plans a document that has no history, as version 1 of a project.
-func (p Planner) Solve(ctx context.Context, document *project.Document) (Result, error) {
+// Solve plans a document that has no history, as version 1 of a project. The notes join its warnings.
+func (p Planner) Solve(ctx context.Context, document *project.Document, notes ...project.Warning) (Result, error) {
 	if err := p.admit(document); err != nil {
 		return Result{}, err
 	}
-	return p.run(ctx, State{}, State{Document: document, Version: 1}, []plan.EventRef{}, nil)
+	return p.run(ctx, State{}, State{Document: document, Version: 1}, []plan.EventRef{}, notes, nil)
 }

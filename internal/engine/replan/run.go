@@ -3,6 +3,7 @@ package replan
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"evenkeel/internal/engine/pareto"
@@ -28,10 +29,11 @@ type round struct {
 }
 
 // run plans the document of next, and completes that state.
-func (p Planner) run(ctx context.Context, before, next State, events []plan.EventRef, population []byte) (result Result, err error) {
+func (p Planner) run(ctx context.Context, before, next State, events []plan.EventRef, notes []project.Warning, population []byte) (result Result, err error) {
 	began := time.Now()
 	_, warming := stage.Start(ctx, stage.WarmStart)
 	r := p.newRound(before, next.Document)
+	r.warnings = slices.Concat(notes, r.warnings)
 	request := r.request(population)
 	r.allowance = r.allow(ctx, began, request.Warm.Len())
 	warming.End(nil)
@@ -45,6 +47,7 @@ func (p Planner) run(ctx context.Context, before, next State, events []plan.Even
 	if err := verify.New(r.problem.Model).Plan(published); err != nil {
 		return Result{}, fmt.Errorf("the plan failed verification: %w", err)
 	}
+	addEfforts(r.problem.Model, published)
 	next.Last = r.remember(chosen.tasks)
 	if population, err = found.Population.MarshalBinary(); err != nil {
 		population = nil // the next search starts cold

@@ -86,7 +86,7 @@ func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 
 func (r *round) rowBytes(task *project.Task, digits int) int {
 	model, total := r.problem.Model, taskBytes+2*textBytes(task.ID)+3*digits
-	if task.Paused || task.AsLateAsPossible {
+	if task.Paused || task.AsLateAsPossible || task.LevelOfEffort {
 		total += pausedBytes + digits
 	}
 	if model.Timed() {

@@ -49,6 +49,12 @@ func detect(head []byte) (form, int) {
 	return form{width: 1}, 0
 }
 
+// IsMarked reports whether the first four bytes of a text show its form of Unicode.
+func IsMarked(head []byte) bool {
+	f, mark := detect(head)
+	return mark > 0 || f.width > 1
+}
+
 // UTF8 returns data as UTF-8 without a mark. Text that already is UTF-8 is not copied.
 func UTF8(data []byte) []byte {
 	if f, mark := detect(data); f.width == 1 {

@@ -11,7 +11,9 @@ import (
 
 var (
 	attributeNames = []string{"specversion", "id", "source", "type", "subject", "traceparent", "tracestate"}
-	incomingTypes  = []string{string(ProjectDefined), string(ProjectChanged), string(ProjectClosed)}
+	// importAttributes are extensions. They are read leniently, as senders of documents may use these names for other ends.
+	importAttributes = []string{"encoding", "project", "now"}
+	incomingTypes    = []string{string(ProjectDefined), string(ProjectChanged), string(ProjectClosed)}
 )
 
 // draft collects what a record says. Reading goes on after the first fault, so
@@ -56,6 +58,7 @@ func (d *draft) event(record Record) Event {
 	}
 	e := Event{ID: d.required("id"), Source: d.required("source"), Type: Type(d.required("type")), Data: d.data}
 	e.Project = d.project(record.Key)
+	e.Import.Encoding, e.Import.Project, e.Import.Now = d.attributes["encoding"], d.attributes["project"], d.attributes["now"]
 	e.TraceParent, e.TraceState = d.trace(record)
 	switch {
 	case !slices.Contains(incomingTypes, string(e.Type)):

@@ -173,3 +173,17 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+func TestImportAttributesAreReadInBothModesAndNeverRefuseAnEvent(t *testing.T) {
+	binary := Record{Key: []byte("p"), Value: []byte("ERMHDR")}
+	for _, pair := range strings.Fields("specversion=1.0 id=1 source=erp type=project.defined encoding=gbk project=7") {
+		name, value, _ := strings.Cut(pair, "=")
+		binary.Headers = append(binary.Headers, Header{"ce_" + name, []byte(value)})
+	}
+	structured := Record{Key: []byte("p"), Value: []byte(`{"specversion":"1.0","id":"1","source":"erp","type":"project.defined","encoding":"gbk","project":7,"now":{},"data_base64":"RVJNSERS"}`)}
+	for _, record := range []Record{binary, structured} {
+		if e, err := Decode(record); err != nil || string(e.Data) != "ERMHDR" || e.Import.Encoding != "gbk" || e.Import.Project != "7" || e.Import.Now != "" {
+			t.Errorf("%+v: %v", e, err)
+		}
+	}
+}

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	files "evenkeel/internal/format/draft"
+
 	"github.com/go-json-experiment/json/jsontext"
 
 	"evenkeel/internal/format/project"
@@ -75,6 +77,8 @@ type Event struct {
 	// Data is the document or the patch, not yet checked. It may share memory with the record.
 	Data                    []byte
 	TraceParent, TraceState string
+	// Import applies if Data is a planning tool's file.
+	Import files.Options
 }
 
 // Encode writes an event in structured mode, on one line. Data that is not JSON
@@ -83,6 +87,7 @@ func Encode(e Event) []byte {
 	out := envelope{
 		SpecVersion: specVersion, ID: e.ID, Source: e.Source, Type: e.Type, Subject: e.Project,
 		TraceParent: e.TraceParent, TraceState: e.TraceState,
+		Encoding: e.Import.Encoding, Project: e.Import.Project, Now: e.Import.Now,
 	}
 	if jsontext.Value(e.Data).IsValid(jsontext.AllowDuplicateNames(true)) {
 		out.Data = json.RawMessage(e.Data)

@@ -23,6 +23,9 @@ type envelope struct {
 	Time        string `json:"time,omitempty"`
 	TraceParent string `json:"traceparent,omitempty"`
 	TraceState  string `json:"tracestate,omitempty"`
+	Encoding    string `json:"encoding,omitempty"`
+	Project     string `json:"project,omitempty"`
+	Now         string `json:"now,omitempty"`
 	Data        any    `json:"data,omitempty"`
 	DataBase64  []byte `json:"data_base64,omitempty"`
 }

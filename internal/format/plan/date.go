@@ -20,7 +20,7 @@ func Later(a, b string) string {
 func (p *Plan) FinishAt() string {
 	var last Task
 	for _, task := range p.Tasks {
-		if task.Finish >= last.Finish {
+		if task.Finish >= last.Finish && !task.LevelOfEffort {
 			last = task
 		}
 	}

@@ -69,6 +69,8 @@ type Task struct {
 	WaitsFor   *Wait           `json:"waits_for,omitempty"` // planned and paused tasks only
 	Slack      int             `json:"slack"`
 	Critical   bool            `json:"critical"`
+	// LevelOfEffort marks a task that only follows others, and is in no plan of the front.
+	LevelOfEffort bool `json:"level_of_effort,omitempty"`
 }
 
 // Summary spans the tasks under it.

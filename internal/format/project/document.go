@@ -2,9 +2,11 @@ package project
 
 import (
 	"encoding/json"
+	"math"
 	"slices"
 
 	"evenkeel/internal/format/charset"
+	"evenkeel/internal/format/worktime"
 )
 
 // Document is a valid project as its sender stated it. It is immutable, and so
@@ -39,6 +41,30 @@ func Parse(data []byte) (*Document, error) { return new(Document).merge(data, de
 // Patch returns the document after a JSON Merge Patch (RFC 7396), without the
 // links to tasks that the patch removes. Its error is a *Fault.
 func (d *Document) Patch(patch []byte) (*Document, error) { return d.merge(patch, patching) }
+
+// Succeeding returns an imported document with the options of the one that it replaces. It also counts
+// from the same day if it can, so that a task that stays where it was keeps its number.
+func (d *Document) Succeeding(before *Document) (*Document, error) {
+	next := *d
+	if next.options = before.options; before.timed() && before.calendar.start.value < d.calendar.start.value &&
+		d.model.Now+int(d.calendar.start.value-before.calendar.start.value)*worktime.Day < MaxMinute/2 {
+		calendar := *d.calendar
+		calendar.start, next.calendar = before.calendar.start, &calendar
+	}
+	return next.Patch([]byte("{}"))
+}
+
+// WithoutCapacities returns the document with resources that neither limit work nor count in the imbalance.
+func (d *Document) WithoutCapacities() (*Document, error) {
+	next := *d
+	next.resources = slices.Clone(d.resources)
+	for i, resource := range next.resources {
+		unlimited := *resource.value
+		unlimited.capacity, unlimited.weight, unlimited.windows = math.MaxInt64/4, 0, nil
+		next.resources[i].value = &unlimited
+	}
+	return next.Patch([]byte("{}"))
+}
 
 // Model returns the document in periods and indexes.
 func (d *Document) Model() *Model { return d.model }

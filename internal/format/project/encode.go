@@ -133,6 +133,7 @@ func (t *taskSpec) appendRow(text []byte, id string) []byte {
 	text = appendText(text, "calendar", t.calendar)
 	text = appendFlag(text, "ignore_resource_calendars", t.ignoreResourceCalendars)
 	text = appendFlag(text, "at_work_start", t.atWorkStart)
+	text = appendFlag(text, "level_of_effort", t.levelOfEffort)
 	if text = appendText(text, "parent", t.parent); t.ordered {
 		text = appendRatio(text, "order", &t.order)
 	}

@@ -21,7 +21,7 @@ const (
 	MaxWindows    = 100_000 // of all resources together, with their leave
 	MaxHolidays   = 20_000  // of one calendar
 	MaxExceptions = 20_000  // of one calendar
-	MaxCalendars  = 1_000
+	MaxCalendars  = 5_000
 	MaxRanges     = 24 // of hours in one day
 	MaxSummaries  = 25_000
 	MaxDepth      = 100 // of the outline

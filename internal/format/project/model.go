@@ -109,8 +109,12 @@ type Task struct {
 	Remaining, Resume        int
 	Paused, AsLateAsPossible bool
 	// AtWork says that the task starts in its working time, as all but most milestones do.
-	AtWork  bool
-	Working *worktime.Set
+	AtWork   bool
+	Working  *worktime.Set
+	Calendar string // the id of its own, or ""
+	// LevelOfEffort marks a task that binds nothing. It stands among the summaries as an empty one, and has its links in Follows.
+	LevelOfEffort bool
+	Follows       []Link
 
 	Parent int     // a node, or Unset
 	Order  float64 // +Inf if not given
@@ -176,8 +180,9 @@ type Resource struct {
 	Weight   Amount
 	Windows  []Window // in the document's order: where they overlap the last wins
 	// Working is its calendar, or else the project's, less its Leave.
-	Working *worktime.Set
-	Leave   []worktime.Span // in order, apart from each other
+	Working  *worktime.Set
+	Calendar string          // the id of its own, or ""
+	Leave    []worktime.Span // in order, apart from each other
 }
 
 // Window replaces a resource's capacity in [From, To), which is never empty.

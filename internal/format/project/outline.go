@@ -44,8 +44,8 @@ func outlineFault(m *Model, node int) error {
 }
 
 func nodePath(m *Model, node int) string {
-	if node < len(m.Tasks) {
-		return "tasks." + label(m.Tasks[node].ID)
+	if node < len(m.Tasks) || m.Node(node).LevelOfEffort {
+		return "tasks." + label(m.Node(node).ID)
 	}
 	return "summaries." + label(m.Node(node).ID)
 }

@@ -12,7 +12,7 @@ var (
 	taskFields    = []string{
 		"duration", "demand", "after", "release", "due", "weight", "deadline", "pinned", "actual_start", "actual_finish",
 		"remaining", "resume", "paused", "as_late_as_possible", "parent", "order",
-		"calendar", "ignore_resource_calendars", "at_work_start", "name", "meta",
+		"calendar", "ignore_resource_calendars", "at_work_start", "level_of_effort", "name", "meta",
 	}
 )
 
@@ -108,6 +108,9 @@ func (r *reader) task(part, id string, old *taskSpec) *taskSpec {
 		case "at_work_start":
 			r.onlyTimed()
 			task.atWorkStart = r.flag()
+		case "level_of_effort":
+			r.onlyTimed()
+			task.levelOfEffort = r.flag()
 		default:
 			r.unknownField(field, taskFields)
 		}

@@ -1,6 +1,11 @@
 package project
 
-import "evenkeel/internal/format/worktime"
+import (
+	"slices"
+	"strings"
+
+	"evenkeel/internal/format/worktime"
+)
 
 // resolver builds a document's Model, and takes from the model of the document
 // before the patch whatever the patch cannot have changed.
@@ -16,6 +21,7 @@ type resolver struct {
 }
 
 func resolve(document, before *Document) (*Model, error) {
+	document, before = document.withEffortAsSummaries(), before.withEffortAsSummaries()
 	model := &Model{Name: document.name, Options: document.options, Extended: document.extended()}
 	r := resolver{document: document, before: before, model: model, combined: map[string]*worktime.Set{}}
 	for _, step := range []func() error{r.calendars, r.resources, r.tasks, r.summaries, r.now, r.progress, r.checkOutline, r.checkWorkingTimes} {
@@ -32,6 +38,25 @@ func resolve(document, before *Document) (*Model, error) {
 	var err error
 	model.Horizon, err = safeHorizon(model)
 	return model, err
+}
+
+// withEffortAsSummaries moves the level-of-effort tasks to where, having nothing under them, they bind nothing.
+func (d *Document) withEffortAsSummaries() *Document {
+	isEffort := func(r row[*taskSpec]) bool { return r.value.levelOfEffort }
+	if !slices.ContainsFunc(d.tasks, isEffort) {
+		return d
+	}
+	moved := *d
+	moved.tasks, moved.summaries = nil, slices.Clone(d.summaries)
+	for _, task := range d.tasks {
+		if isEffort(task) && !d.summaries.has(task.id) {
+			moved.summaries = append(moved.summaries, task)
+		} else {
+			moved.tasks = append(moved.tasks, task)
+		}
+	}
+	slices.SortFunc(moved.summaries, func(a, b row[*taskSpec]) int { return strings.Compare(a.id, b.id) })
+	return &moved
 }
 
 // sameCalendar reports whether times mean what they did, and depend on nothing else.

@@ -23,7 +23,7 @@ func (r *resolver) resources() error {
 
 func (r *resolver) resource(index int, id string, spec *resourceSpec) error {
 	resource := &r.model.Resources[index]
-	*resource = Resource{ID: id, Name: spec.name, Capacity: spec.capacity, Weight: weightOrOne(spec.weight)}
+	*resource = Resource{ID: id, Name: spec.name, Calendar: spec.calendar, Capacity: spec.capacity, Weight: weightOrOne(spec.weight)}
 	for i, stated := range spec.windows {
 		span, err := r.span(stated)
 		if err != nil {

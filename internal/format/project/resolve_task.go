@@ -74,8 +74,13 @@ func (r *resolver) summaries() error {
 			return Faultf(Invalid, "summaries.%s: a task has this id too", label(row.id))
 		}
 		var summary Task
-		if err := r.task(&summary, row.id, row.value); err != nil {
+		if err := r.task(&summary, row.id, row.value); err != nil && row.value.levelOfEffort {
+			return under("tasks."+label(row.id), err)
+		} else if err != nil {
 			return under("summaries."+label(row.id), err)
+		}
+		if summary.LevelOfEffort = row.value.levelOfEffort; summary.LevelOfEffort {
+			summary.Follows, summary.After, summary.Demands, summary.Due, summary.Deadline = summary.After, nil, nil, Unset, Unset
 		}
 		r.model.Summaries = append(r.model.Summaries, summary)
 	}
@@ -88,7 +93,7 @@ func (r *resolver) task(task *Task, id string, spec *taskSpec) error {
 		return err
 	}
 	*task = NewTask(id, spec.duration.in(calendar.day))
-	task.Name, task.Meta, task.Weight = spec.name, spec.meta, weightOrOne(spec.weight)
+	task.Name, task.Meta, task.Calendar, task.Weight = spec.name, spec.meta, spec.calendar, weightOrOne(spec.weight)
 	task.AtWork, task.AsLateAsPossible = task.AtWork || spec.atWorkStart, spec.asLateAsPossible
 	if spec.ordered {
 		task.Order = spec.order
@@ -121,11 +126,11 @@ func checkLength(field string, periods int) error {
 
 func (r *resolver) parent(task *Task, spec *taskSpec) error {
 	switch summary, found := r.document.summaries.find(spec.parent); {
-	case found:
+	case found && !r.document.summaries[summary].value.levelOfEffort:
 		task.Parent = len(r.document.tasks) + summary
-	case r.before.summaries.has(spec.parent):
+	case !found && r.before.summaries.has(spec.parent):
 		return Faultf(UnknownReference, "parent: there is no summary %s; move what is under it in the patch that removes it", Quote(spec.parent))
-	case r.document.tasks.has(spec.parent):
+	case found || r.document.tasks.has(spec.parent):
 		return Faultf(UnknownReference, "parent: %s is a task, not a summary", Quote(spec.parent))
 	case spec.parent != "":
 		return Faultf(UnknownReference, "parent: there is no summary %s%s", Quote(spec.parent), hint(spec.parent, r.document.summaries.ids()))

@@ -24,12 +24,12 @@ type taskSpec struct {
 
 // terms are the single values of a task or summary that are not progress.
 type terms struct {
-	duration                                                                length
-	weight                                                                  Amount // or Unset
-	release, due, deadline, pinned                                          moment
-	parent, calendar                                                        string
-	order                                                                   float64
-	ordered, paused, asLateAsPossible, atWorkStart, ignoreResourceCalendars bool
+	duration                                                                               length
+	weight                                                                                 Amount // or Unset
+	release, due, deadline, pinned                                                         moment
+	parent, calendar                                                                       string
+	order                                                                                  float64
+	ordered, paused, asLateAsPossible, atWorkStart, ignoreResourceCalendars, levelOfEffort bool
 }
 
 // extended reports whether a task has a field that the first release lacks, and that needs no hours.

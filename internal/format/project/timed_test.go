@@ -66,7 +66,7 @@ func TestFaultsOfHoursAndOutlinesNameTheirFieldAndCause(t *testing.T) {
 		{`{"tasks":{"a":{"after":["s"]}}}`, Cycle, "tasks.a.after", "s"},
 		{`{"tasks":{"a":{"release":"2128-01-01"}}}`, TooLarge, "tasks.a.release", "100 years"},
 		{`{"summaries":{` + deep.String() + fmt.Sprintf(`"d%d":{}}}`, MaxDepth+1), TooLarge, "summaries.d0.parent", "100 summaries deep"},
-		{`{"calendars":{` + listOf(MaxCalendars, `"#":{}`) + `}}`, TooLarge, "calendars", "more than 1000"},
+		{`{"calendars":{` + listOf(MaxCalendars, `"#":{}`) + `}}`, TooLarge, "calendars", "more than 5000"},
 		{`{"summaries":{` + listOf(MaxSummaries, `"#":{}`) + `}}`, TooLarge, "summaries", "more than 25000"},
 		{`{"calendar":{"exceptions":[` + listOf(MaxExceptions+1, `{"from":"2027-03-02","hours":[]}`) + `]}}`, TooLarge, "calendar.exceptions", "more than 20000"},
 		{`{"resources":{"r":{"leave":[` + listOf(MaxWindows+1, `{"from":"2027-03-02","to":"2027-03-02"}`) + `]}}}`, TooLarge, "resources.r.leave", "more than 100000"},

@@ -21,6 +21,7 @@ const (
 	FarTime         WarningCode = "far_time"
 	IdleWeight      WarningCode = "idle_weight"
 	WaitsOutWindows WarningCode = "waits_out_windows"
+	Import          WarningCode = "import"
 )
 
 // MaxWarnings is how many of one code a plan lists. A mistake in an ERP's mapping repeats on every task.

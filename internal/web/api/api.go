@@ -103,6 +103,8 @@ func (a *handlers) fail(w http.ResponseWriter, err error) {
 		refuse(w, http.StatusNotFound, "unknown_project", "No plan has been published for this project.")
 	case errors.Is(err, readmodel.ErrClosed):
 		refuse(w, http.StatusGone, "closed", "The project is closed.")
+	case errors.As(err, new(notExportable)):
+		refuse(w, http.StatusConflict, "not_exportable", err.Error())
 	default:
 		a.warn(err)
 		refuse(w, http.StatusServiceUnavailable, "unavailable", "The plan cannot be read from Kafka at present.")

@@ -165,3 +165,13 @@ func TestOnlyAClientThatAcceptsGzipGetsIt(t *testing.T) {
 		t.Errorf("got %s and %v", body, err)
 	}
 }
+
+func TestAPlanWithACalendarIsServedForMSProject(t *testing.T) {
+	s := newSite(t, "")
+	s.define("hut", hut)
+	s.define("undated", `{"tasks":{}}`)
+	if body := s.get("/api/v1/projects/hut/plan.xml", http.StatusOK).body; !strings.Contains(body, "<Finish>2027-03-09T17:00:00</Finish>") {
+		t.Error(body)
+	}
+	s.get("/api/v1/projects/undated/plan.xml", http.StatusConflict)
+}

@@ -52,7 +52,7 @@ func writeCSV(w io.Writer, model *project.Model, p *plan.Plan) error {
 
 // csvCells returns nil for a summary that the plan leaves out.
 func csvCells(model *project.Model, node int, p *plan.Plan, late int) map[string]string {
-	task, isSummary := model.Node(node), node >= len(model.Tasks)
+	task, isSummary := model.Node(node), node >= len(model.Tasks) && !model.Node(node).LevelOfEffort
 	cells := map[string]string{"task": inert(task.ID), "name": inert(task.Name)}
 	if task.Parent != project.Unset {
 		cells["parent"] = inert(model.Node(task.Parent).ID)

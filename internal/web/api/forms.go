@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"evenkeel/internal/format/mspdi"
+
 	"evenkeel/internal/web/readmodel"
 	"evenkeel/internal/web/view"
 )
@@ -30,6 +32,7 @@ var (
 		"document": {contentType: jsonType, write: writeDocument},
 		"plan":     {contentType: jsonType, write: writePlan},
 		"plan.csv": {contentType: "text/csv; charset=utf-8", extension: ".csv", write: writePlanCSV},
+		"plan.xml": {contentType: "application/xml; charset=utf-8", extension: ".xml", write: writePlanXML},
 	}
 )
 
@@ -53,6 +56,20 @@ func writePlanCSV(w io.Writer, s *readmodel.Snapshot) error {
 	}
 	return writeCSV(w, s.Document.Model(), p)
 }
+
+func writePlanXML(w io.Writer, s *readmodel.Snapshot) error {
+	p, err := s.Plan()
+	if err != nil {
+		return err
+	}
+	if err := mspdi.Exportable(s.Document.Model(), p); err != nil {
+		return notExportable{err}
+	}
+	return mspdi.Write(w, s.Document.Model(), p)
+}
+
+// notExportable says why a project has no such form.
+type notExportable struct{ error }
 
 func writeView(w io.Writer, s *readmodel.Snapshot) error {
 	p, err := s.Plan()

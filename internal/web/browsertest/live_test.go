@@ -119,6 +119,7 @@ func TestAnotherReplicaAsksForItsTokenAndThePageOutlivesItsRestart(t *testing.T)
 	p.awaitText("#title", "version 1")
 
 	p.expect(`URL.createObjectURL = (file) => ((window.saved = file), "#project=chain"), HTMLAnchorElement.prototype.click = () => {}`)
+	p.expect(`one("#xml").hidden`)
 	p.click(`one("#csv")`)
 	p.await(`(await window.saved?.text())?.includes("t2,,planned,4,6")`)
 	p.expect(fmt.Sprintf(`![location.href, document.cookie, JSON.stringify(localStorage), ...performance.getEntries().map((each) => each.name)].join().includes(%q)`, token))

@@ -80,3 +80,13 @@ func TestTheAxisOfALongTimedProjectShowsYears(t *testing.T) {
 	p.awaitText("#axis", "2030", "2035")
 	p.expect(`all("#bars .bar").length === 1`)
 }
+
+func TestAPrimaveraFileShowsWithItsLevelOfEffort(t *testing.T) {
+	file, err := os.ReadFile("../../../examples/footbridge.xer")
+	must(t, err)
+	p, _ := solve(t, string(file), 300)
+	p.click(`row("Supervision")`)
+	p.awaitText("#details", "Level of effort", "Mon 1 Mar 2027 08:00 to", "Site possession")
+	p.click(`one("#front-next")`)
+	p.expect(`!/NaN|undefined|Infinity|null/.test(one("#project").outerHTML)`)
+}

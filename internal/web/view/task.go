@@ -1,6 +1,8 @@
 package view
 
 import (
+	"slices"
+
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
@@ -14,7 +16,8 @@ type Task struct {
 	Name          string      `json:"name,omitempty"`
 	Status        plan.Status `json:"status"`
 	Summary       bool        `json:"summary,omitempty"`
-	Parent        int         `json:"parent"` // or -1
+	Effort        bool        `json:"effort,omitempty"` // level of effort
+	Parent        int         `json:"parent"`           // or -1
 	Working       int         `json:"working,omitempty"`
 	Work          int         `json:"work,omitempty"`
 	Remaining     *int        `json:"remaining,omitempty"`
@@ -57,10 +60,10 @@ type Demand struct {
 func newTask(model *project.Model, index int, p *plan.Plan) Task {
 	source := model.Node(index)
 	task := Task{
-		ID: source.ID, Name: source.Name, Summary: index >= len(model.Tasks), Parent: source.Parent, Work: source.Duration,
+		ID: source.ID, Name: source.Name, Summary: index >= len(model.Tasks) && !source.LevelOfEffort, Effort: source.LevelOfEffort, Parent: source.Parent, Work: source.Duration,
 		Due: target(model, source.Due), Deadline: target(model, source.Deadline),
 	}
-	for _, link := range source.After {
+	for _, link := range slices.Concat(source.After, source.Follows) {
 		task.After = append(task.After, Link{Task: link.Task, Type: link.Type.String(), Lag: link.Lag})
 	}
 	for _, demand := range source.Demands {

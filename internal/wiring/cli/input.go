@@ -7,9 +7,10 @@ import (
 	"io"
 	"os"
 
+	"evenkeel/internal/format/draft"
+
 	"github.com/spf13/cobra"
 
-	"evenkeel/internal/format/event"
 	"evenkeel/internal/format/project"
 	"evenkeel/internal/format/projectfile"
 )
@@ -39,25 +40,32 @@ func Open(cmd *cobra.Command, name string) (io.ReadCloser, error) {
 // ErrInterrupted says that a signal ended a command before its input did.
 var ErrInterrupted = errors.New("interrupted")
 
-// ReadProject reads a project document, PSPLIB or Patterson file. Its errors name the file.
+// ReadProject reads any project file.
 func ReadProject(cmd *cobra.Command, name string) (*project.Document, error) {
+	imported, err := Import(cmd, name, draft.Options{})
+	PrintNotes(cmd, imported.Notes)
+	return imported.Document, err
+}
+
+// Import is ReadProject with choices, and leaves the notes to its caller. Its errors name the file.
+func Import(cmd *cobra.Command, name string, options draft.Options) (draft.Imported, error) {
 	input, err := Open(cmd, name)
 	if err != nil {
-		return nil, err
+		return draft.Imported{}, err
 	}
 	defer input.Close()
-	data, err := io.ReadAll(io.LimitReader(input, event.MaxRecordBytes+1))
+	imported, err := projectfile.Open(name, input, options)
 	if err != nil {
-		return nil, err
+		return imported, fmt.Errorf("%s: %w", name, err)
 	}
-	if len(data) > event.MaxRecordBytes {
-		return nil, fmt.Errorf("%s: is larger than the limit of %d MiB", name, project.MaxBytes>>20)
+	return imported, nil
+}
+
+// PrintNotes writes an import's notes to standard error.
+func PrintNotes(cmd *cobra.Command, notes []project.Warning) {
+	for _, note := range notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", Safe(note.Message))
 	}
-	document, err := projectfile.Read(name, data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return document, nil
 }
 
 // SameFile reports whether two paths lead to one existing file.

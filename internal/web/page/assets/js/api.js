@@ -29,9 +29,9 @@ export async function call(path, query = {}, signal = AbortSignal.timeout(PATIEN
 
 export const get = async (path, query) => (await call(path, query)).json();
 
-export async function downloadPlan(id) {
-  const response = await call("api/v1/projects/-/plan.csv", { id });
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(await response.blob()), download: `${id}.csv` });
+export async function downloadPlan(id, format) {
+  const response = await call(`api/v1/projects/-/plan.${format}`, { id });
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(await response.blob()), download: `${id}.${format}` });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), PATIENCE);
 }

@@ -27,7 +27,7 @@ export function details(scene) {
 function tags({ task, status, critical, late, missed }, clock) {
   return [
     tag(STATUS[status], status === "blocked" && "bad", status !== "planned" && status),
-    task.summary ? tag("Summary") : !task.work && tag("Milestone"),
+    task.summary ? tag("Summary") : task.effort ? tag("Level of effort") : !task.work && tag("Milestone"),
     critical && tag("Critical"),
     late > 0 && tag(`${clock.length(late)} late`, "bad", "clock"),
     missed > 0 && tag(`${clock.length(missed)} past its deadline`, "bad", "warning"),
@@ -49,13 +49,13 @@ function facts({ project, plan, selected: row, clock }) {
   const was = plan.member === null && clock.dated && !clock.timed && task.movedFromDate && `, which had ${date(task.movedFromDate)}`;
   return [
     !row.blocked && ["When", start === finish ? start : `${start} to ${finish}`],
-    task.work > 0 && ["Takes", clock.work(task.working.always && !row.idle && !row.blocked ? row.finish - row.start : task.work)],
+    task.work > 0 && !task.effort && ["Takes", clock.work(task.working.always && !row.idle && !row.blocked ? row.finish - row.start : task.work)],
     task.remaining !== undefined && ["Remaining", clock.work(task.remaining)],
     row.idle && ["Resumes", clock.startOf(row.idle[1])],
     task.parent >= 0 && ["Part of", taskButton(project.tasks[task.parent])],
     task.due && ["Due", clock.target(task.due)],
     task.deadline && ["Deadline", clock.target(task.deadline)],
-    plan.member === null && !row.blocked && !task.summary && task.status !== "done" && ["Slack", row.slack > 0 ? clock.length(row.slack) : "none"],
+    plan.member === null && !row.blocked && !task.summary && !task.effort && task.status !== "done" && ["Slack", row.slack > 0 ? clock.length(row.slack) : "none"],
     row.earlier !== undefined && ["Moved", movement(row, clock), row.earlier !== row.movedTo && ` than ${against}`, was],
     needs.length > 0 && ["Needs", needs],
   ].filter(Boolean);

@@ -18,7 +18,9 @@ export class LiveProject {
   trusted = false; // whether its version alone tells that it is current
 
   constructor() {
-    $("csv").addEventListener("click", () => downloadPlan(this.shown.id).catch((error) => showTrouble(`The download failed. ${error.message}`)));
+    for (const format of ["csv", "xml"]) {
+      $(format).addEventListener("click", () => downloadPlan(this.shown.id, format).catch((error) => showTrouble(`The download failed. ${error.message}`)));
+    }
   }
 
   // After a break the server may be a new one, whose versions start again.

@@ -83,6 +83,7 @@ export class ProjectPage {
     this.ordered = orderTasks(this.project, $("order").value);
     document.title = `${this.project.name || this.project.id} · Evenkeel`;
     $("units").hidden = !this.project.months;
+    if ($("xml")) $("xml").hidden = !this.project.months && !this.clock.timed;
     showSummary(this);
     showAlerts(this, this.rejections);
     this.showPlan();
