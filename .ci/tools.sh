@@ -4,7 +4,7 @@ linter_version=v2.15.0
 helm_version=v4.3.2
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/evenkeel
-mapfile -t requirements < <(git ls-files '.ci/requirements.txt' 'examples/*requirements.txt')
+mapfile -t requirements < <(git ls-files '.ci/requirements.txt' 'examples/*requirements.txt' 'test/*requirements.txt')
 venv=$cache/python-$({ python3 --version && cat "${requirements[@]}"; } | cksum | cut -d' ' -f1)
 PATH=$cache/golangci-lint-$linter_version:$cache/helm-$helm_version:$venv/bin:$PATH
 
