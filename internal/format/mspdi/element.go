@@ -28,10 +28,10 @@ func names(list string) map[string]string {
 
 var (
 	groups = names(`PredecessorLink WeekDays WeekDay WorkingTimes WorkingTime TimePeriod Exceptions Exception WorkWeeks WorkWeek AvailabilityPeriods AvailabilityPeriod`)
-	values = names(`UID Name Title IsNull Active Manual Type WBS OutlineLevel Start Finish Duration DurationFormat Resume Summary Priority
+	values = names(`UID Name Title IsNull Active Manual Type WBS OutlineLevel Start Finish Duration DurationFormat Resume Milestone Priority
 		IsSubproject ExternalTask PercentComplete ActualStart ActualFinish ActualDuration RemainingDuration ConstraintType ConstraintDate Deadline
-		CalendarUID IgnoreResourceCalendar LevelingDelay PredecessorUID CrossProject LinkLag LagFormat
-		IsCostResource IsBudget MaxUnits AvailableFrom AvailableTo AvailableUnits TaskUID ResourceUID Units Work RemainingWork WorkContour Delay
+		CalendarUID IgnoreResourceCalendar LevelingDelay PredecessorUID LinkLag LagFormat
+		IsCostResource IsBudget MaxUnits AvailableFrom AvailableTo AvailableUnits TaskUID ResourceUID Units Work WorkContour Delay
 		BaseCalendarUID DayType DayWorking FromTime ToTime FromDate ToDate EnteredByOccurrences Occurrences Period DaysOfWeek MonthItem MonthPosition Month MonthDay
 		StartDate StatusDate ScheduleFromStart HonorConstraints`)
 )

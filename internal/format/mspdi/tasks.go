@@ -72,9 +72,10 @@ func (f *file) readTask(e *element) {
 	if wbs := e.string("WBS"); wbs != "" {
 		t.Meta = map[string]string{"wbs": wbs}
 	}
-	if t.Duration < 0 { // some writers leave 0 out
-		t.Duration, t.Irregular = 0, true
+	if t.Duration < 0 && t.Start != 0 && t.Start < t.Finish && !e.flag("Milestone", false) {
+		t.Duration, t.Irregular = 1, true // its dates will tell
 	}
+	t.Duration = max(0, t.Duration) // some writers leave 0 out
 	t.readProgress(e)
 	if priority := e.whole("Priority", usualPriority); priority == doNotLevel {
 		t.Manual = true
