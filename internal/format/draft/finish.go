@@ -40,7 +40,7 @@ func parse(document documentJSON) (*project.Document, error) {
 type writer struct {
 	*Project
 	start Day // of the document's calendar
-	// opening is the file's own now, before which only Early tasks start.
+	// opening is the file's own now, before which only Early tasks start, and running ones go on.
 	opening Time
 	fault   error
 
@@ -88,6 +88,9 @@ func (w *writer) setClock(now Time) error {
 	var first, firstEarly, firstStored Time
 	for _, t := range w.Tasks {
 		first, firstStored = earlier(first, earlier(t.ActualStart, t.ActualFinish)), earlier(firstStored, t.Start)
+		if t.running() && now == 0 {
+			firstEarly = earlier(firstEarly, cmp.Or(t.Resume, t.ActualStart))
+		}
 		if unstarted := !t.Summary && t.ActualStart == 0 && t.Open(); unstarted && now == 0 {
 			if t.Early {
 				firstEarly = earlier(firstEarly, t.Start)

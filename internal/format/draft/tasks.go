@@ -71,7 +71,7 @@ func (w *writer) describeWork(t *Task, out *taskJSON, working *worktime.Set) {
 	out.Duration, out.ActualStart, out.ActualFinish = length(t.Duration), t.ActualStart, t.ActualFinish
 	out.AsLateAsPossible, out.AtWorkStart, out.LevelOfEffort = t.AsLateAsPossible, t.AtWorkStart && t.Duration == 0, t.LevelOfEffort
 	if t.running() {
-		out.Remaining, out.Resume, out.Paused = length(t.Remaining), max(t.Resume, w.opening), t.Paused && t.Remaining > 0
+		out.Remaining, out.Resume, out.Paused = length(t.Remaining), max(t.Resume, w.Now), t.Paused && t.Remaining > 0
 	}
 	if t.Calendar != nil {
 		out.Calendar = w.adopt(t.Calendar).id

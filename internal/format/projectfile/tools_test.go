@@ -110,6 +110,7 @@ func TestSettingsAndOptionsChangeTheDates(t *testing.T) {
 		{studio, "", "", draft.Options{Now: "2027-03-04T13:00"}, "3", "01T08:00 05T08:30"},
 		{studio, "<Title>", "<HonorConstraints>0</HonorConstraints><Title>", draft.Options{}, "8", "15T08:00 15T10:00"},
 		{studio, "<Duration>PT5H0M0S</Duration>", "", draft.Options{}, "11", "13T18:00 13T23:00"},
+		{studio, "<StartDate>2027-03-01", "<StartDate>2027-03-08", draft.Options{}, "3", "01T08:00 04T13:30"},
 		{studio, "<Deadline>", "<Type>1</Type><Deadline>", draft.Options{}, "2", "01T08:00 05T17:00"},
 		{studio, "<ConstraintDate>2027-03-12", "<Start>2027-02-26T08:00:00</Start><ConstraintDate>2027-02-26", draft.Options{}, "9", "2027-02-26T08:00 2027-02-26T17:00"},
 		{studio, "<Name>Party</Name><Manual>1</Manual><OutlineLevel>1</OutlineLevel><Start>2027-03-13", "<Manual>1</Manual><Start>2027-02-27", draft.Options{}, "2", "01T08:00 08T17:00"},
