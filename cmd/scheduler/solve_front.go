@@ -46,7 +46,7 @@ func frontTable(model *project.Model, p *plan.Plan) string {
 			notes[i], lorenzRows = append(notes[i], "Lorenz"), lorenzRows+1
 		}
 		if o := member.Objectives; notes[i] != nil {
-			table.Add(instant(model, p, int(numbers(o)[0])), cli.Periods(p, o.Tardiness), o.Imbalance.String(), strings.Join(notes[i], ", "))
+			table.Add(instant(model, p, o.End()), cli.Periods(p, o.Tardiness), o.Imbalance.String(), strings.Join(notes[i], ", "))
 		}
 	}
 	return table.String()

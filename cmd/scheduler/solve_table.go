@@ -29,8 +29,7 @@ func instant(model *project.Model, p *plan.Plan, period int) string {
 	if !model.Timed() {
 		return strconv.Itoa(period)
 	}
-	last, _ := p.Objectives.Makespan.Int64()
-	return cli.Instant(model.Stamp(period), model.Calendar.Time(0).Year() != model.Calendar.Time(max(period, int(last))).Year())
+	return cli.Instant(model.Stamp(period), model.Calendar.Time(0).Year() != model.Calendar.Time(max(period, p.Objectives.End())).Year())
 }
 
 // taskTable lists the tasks and summaries that have a place, indented as the outline is.
@@ -44,7 +43,7 @@ func taskTable(model *project.Model, p *plan.Plan) string {
 		if !placed {
 			continue
 		}
-		indent, lateBy, slack, wait := strings.Repeat("  ", len(slices.Collect(model.Lineage(node)))-1), "", "", ""
+		indent, lateBy, slack, wait := strings.Repeat("  ", model.Depth(node)), "", "", ""
 		if late[node] > 0 {
 			lateBy = cli.Periods(p, late[node])
 		}

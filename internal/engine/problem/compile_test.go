@@ -6,9 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"evenkeel/internal/format/project"
-
 	"evenkeel/internal/engine/profile"
+	"evenkeel/internal/format/project"
 )
 
 func TestTheLastWindowWins(t *testing.T) {

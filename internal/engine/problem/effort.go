@@ -2,6 +2,7 @@ package problem
 
 import (
 	"cmp"
+	"slices"
 
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
@@ -11,6 +12,9 @@ import (
 // Efforts returns the span of each level-of-effort task in a plan, by node. It begins with the
 // earliest link at its start, and ends with the latest at its finish, whichever way the links point.
 func Efforts(model *project.Model, p *plan.Plan) map[int]worktime.Span {
+	if !slices.ContainsFunc(model.Summaries, func(t project.Task) bool { return t.LevelOfEffort }) {
+		return nil
+	}
 	linked := map[int]worktime.Span{}
 	take := func(effort int, atFinish bool, other int, otherFinish bool, calendar *worktime.Set, lag int) {
 		place, placed := p.Place(model, other)
@@ -83,8 +87,7 @@ func enclosing(model *project.Model, p *plan.Plan, summary int) worktime.Span {
 		}
 		return worktime.Span{From: model.Now, To: model.Now}
 	}
-	end, _ := p.Objectives.Makespan.Int64()
-	span := worktime.Span{From: int(end), To: int(end)}
+	span := worktime.Span{From: p.Objectives.End(), To: p.Objectives.End()}
 	for _, task := range p.Tasks {
 		span.From = min(span.From, task.Start)
 	}

@@ -6,11 +6,10 @@ import (
 	"slices"
 
 	"evenkeel/internal/format/draft"
-	"evenkeel/internal/format/projectfile"
-
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/projectfile"
 )
 
 // Outcome says what became of an event that was not rejected.

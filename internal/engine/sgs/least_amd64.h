@@ -7,3 +7,13 @@
 	VPHMINPOSUW  x, x; \
 	VPEXTRB      $0, x, out; \
 	VPBROADCASTB x, y
+
+
+// Stores the least byte of Y0 and the greatest of Y1 in the level at R8. Y7 is all ones.
+#define STORE_EXTREMES \
+	LEAST(Y0, X0, AX); \
+	MOVL  AX, vectorLevel_low(R8); \
+	VPXOR Y7, Y1, Y1; \
+	LEAST(Y1, X1, AX); \
+	XORL  $255, AX; \
+	MOVL  AX, vectorLevel_high(R8)

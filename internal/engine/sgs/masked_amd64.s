@@ -259,12 +259,7 @@ extreme:
 	EXTREMES(32, Y6)
 	PREVIOUS_WORD
 	JGE   extreme
-	LEAST(Y0, X0, AX)
-	MOVL  AX, vectorLevel_low(R8)
-	VPXOR Y7, Y1, Y1
-	LEAST(Y1, X1, AX)
-	XORL  $255, AX
-	MOVL  AX, vectorLevel_high(R8)
+	STORE_EXTREMES
 
 	MOVL           $0x70, AX
 	VMOVQ          AX, X10

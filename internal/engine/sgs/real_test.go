@@ -83,14 +83,8 @@ func TestEverySchemeThatCanHoldARealProjectAgreesWithTheSparseOne(t *testing.T) 
 			var wantStarts []int32
 			var wantLevels []profile.Level
 			for _, scheme := range schemes {
-				starts, levels := p.NewStarts(), make([]profile.Level, len(p.Resources))
-				scheme.Reset(g.Ceilings)
-				scheme.Place(g.Order[:cut], g.Delays, g.NotBefore, starts)
-				scheme.Mark()
-				scheme.Place(g.Order[cut:], detour.Delays, detour.NotBefore, starts)
-				scheme.Rewind()
-				scheme.Place(g.Order[cut:], g.Delays, g.NotBefore, starts)
-				if scheme.Levels(p.Timing(starts).End, levels); wantStarts == nil {
+				starts, levels := placeWithDetour(p, scheme, g, detour, cut)
+				if wantStarts == nil {
 					wantStarts, wantLevels = starts, levels
 				}
 				if !slices.Equal(starts, wantStarts) || !slices.Equal(levels, wantLevels) {

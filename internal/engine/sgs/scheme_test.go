@@ -92,14 +92,7 @@ func TestEveryProfileDecodesLikeThePlainSerialScheme(t *testing.T) {
 			wantStarts, wantLevels := byPeriods(p, g)
 			cut := rng.IntN(len(g.Order) + 1)
 			for name, scheme := range built {
-				starts, levels := p.NewStarts(), make([]profile.Level, len(p.Resources))
-				scheme.Reset(g.Ceilings)
-				scheme.Place(g.Order[:cut], g.Delays, g.NotBefore, starts)
-				scheme.Mark()
-				scheme.Place(g.Order[cut:], detour.Delays, detour.NotBefore, starts)
-				scheme.Rewind()
-				scheme.Place(g.Order[cut:], g.Delays, g.NotBefore, starts)
-				scheme.Levels(p.Timing(starts).End, levels)
+				starts, levels := placeWithDetour(p, scheme, g, detour, cut)
 				if !slices.Equal(starts, wantStarts) || !slices.Equal(levels, wantLevels) {
 					t.Fatalf("seed %d, %s:\n got %v %v\nwant %v %v", seed, name, starts, levels, wantStarts, wantLevels)
 				}
@@ -163,4 +156,17 @@ func BenchmarkDecode(b *testing.B) {
 			})
 		}
 	}
+}
+
+// placeWithDetour decodes genes, after trying another ending from cut on and rewinding it.
+func placeWithDetour(p *problem.Problem, scheme Scheme, g, detour Genes, cut int) ([]int32, []profile.Level) {
+	starts, levels := p.NewStarts(), make([]profile.Level, len(p.Resources))
+	scheme.Reset(g.Ceilings)
+	scheme.Place(g.Order[:cut], g.Delays, g.NotBefore, starts)
+	scheme.Mark()
+	scheme.Place(g.Order[cut:], detour.Delays, detour.NotBefore, starts)
+	scheme.Rewind()
+	scheme.Place(g.Order[cut:], g.Delays, g.NotBefore, starts)
+	scheme.Levels(p.Timing(starts).End, levels)
+	return starts, levels
 }

@@ -293,12 +293,7 @@ extreme:
 nextExtreme:
 	SUBQ  $128, BX
 	JGE   extreme
-	LEAST(Y0, X0, AX)
-	MOVL  AX, vectorLevel_low(R8)
-	VPXOR Y7, Y1, Y1
-	LEAST(Y1, X1, AX)
-	XORL  $255, AX
-	MOVL  AX, vectorLevel_high(R8)
+	STORE_EXTREMES
 
 	// Bytes are shifted as words, so Y9 clears the bits that cross over.
 	VMOVQ        vectorLevel_coarse(R8), X8

@@ -84,16 +84,15 @@ func (p *Project) Finish(options Options) (Imported, error) {
 
 // setClock settles now and the calendar's start. The start is the project's own where it can be, so that next week's file counts from the same day.
 func (w *writer) setClock(now Time) error {
-	earlier := func(a, b Time) Time { return min(cmp.Or(a, b), cmp.Or(b, a)) }
 	var first, firstEarly, firstStored Time
 	for _, t := range w.Tasks {
-		first, firstStored = earlier(first, earlier(t.ActualStart, t.ActualFinish)), earlier(firstStored, t.Start)
+		first, firstStored = Earlier(first, Earlier(t.ActualStart, t.ActualFinish)), Earlier(firstStored, t.Start)
 		if t.running() && now == 0 {
-			firstEarly = earlier(firstEarly, cmp.Or(t.Resume, t.ActualStart))
+			firstEarly = Earlier(firstEarly, cmp.Or(t.Resume, t.ActualStart))
 		}
-		if unstarted := !t.Summary && t.ActualStart == 0 && t.Open(); unstarted && now == 0 {
+		if !t.Summary && t.unstarted() && now == 0 {
 			if t.Early {
-				firstEarly = earlier(firstEarly, t.Start)
+				firstEarly = Earlier(firstEarly, t.Start)
 			}
 			if t.Start != 0 && t.Start < w.Status {
 				w.Note("now", "unstarted tasks lie before the status date, "+w.Status.Day().String()+"; give now to move them", t.ID)
@@ -103,8 +102,8 @@ func (w *writer) setClock(now Time) error {
 	if w.opening = max(now, cmp.Or(w.Now, firstStored, first)); w.opening == 0 {
 		return project.Faultf(project.Invalid, "the file has no start date; give now")
 	}
-	w.Now = earlier(w.opening, firstEarly)
-	w.start = earlier(earlier(w.Now, w.Start), earlier(first, firstStored)).Day()
+	w.Now = Earlier(w.opening, firstEarly)
+	w.start = Earlier(Earlier(w.Now, w.Start), Earlier(first, firstStored)).Day()
 	if w.Calendar == nil || w.Calendar.Week.LongestDay() == 0 {
 		w.Note("calendar", "project calendars that are missing or have no hours became Monday to Friday, 8 to 12 and 13 to 17", w.Name)
 		w.Calendar = &Calendar{Week: OfficeWeek()}
@@ -115,6 +114,7 @@ func (w *writer) setClock(now Time) error {
 
 func (w *writer) document() documentJSON {
 	out := documentJSON{Name: w.Name, Now: w.Now, FixedNow: true, Summaries: map[string]*taskJSON{}, Tasks: map[string]*taskJSON{}}
+	w.dropIdleAssignments()
 	w.dropExcessResources()
 	for i, t := range w.Tasks {
 		if t.Summary {

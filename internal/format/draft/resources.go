@@ -35,9 +35,8 @@ func thousandths(units float64) float64 {
 	return math.Floor(min(max(units, 0), float64(project.MaxAmount/project.One))*1000+1e-6) / 1000
 }
 
-// dropExcessResources keeps those that most tasks compete for.
-func (w *writer) dropExcessResources() {
-	users := map[*Resource]int{}
+// dropIdleAssignments drops those of rows that do no work of their own.
+func (w *writer) dropIdleAssignments() {
 	for _, t := range w.Tasks {
 		if t.LevelOfEffort && len(t.Assignments) > 0 {
 			w.Note("demand", "level-of-effort activities hold no resources", t.ID)
@@ -48,6 +47,13 @@ func (w *writer) dropExcessResources() {
 		if t.Summary || t.LevelOfEffort || t.Duration == 0 {
 			t.Assignments = nil
 		}
+	}
+}
+
+// dropExcessResources keeps those that most tasks compete for.
+func (w *writer) dropExcessResources() {
+	users := map[*Resource]int{}
+	for _, t := range w.Tasks {
 		for _, a := range t.Assignments {
 			users[a.Resource]++
 		}

@@ -42,6 +42,8 @@ type linkJSON struct {
 
 func length(minutes int) string { return strconv.Itoa(minutes) + "m" }
 
+func (t *Task) unstarted() bool { return t.ActualStart == 0 && t.Open() }
+
 func (t *Task) running() bool { return t.ActualStart != 0 && t.Open() && t.Duration > 0 }
 
 func (w *writer) task(t *Task, position int) *taskJSON {
@@ -138,7 +140,7 @@ func (w *writer) fit(t *Task) *worktime.Set {
 }
 
 func (w *writer) constrain(t *Task, out *taskJSON, working *worktime.Set) {
-	unstarted := t.ActualStart == 0 && t.Open()
+	unstarted := t.unstarted()
 	if t.Manual && t.Start != 0 && unstarted {
 		t.Constraints = []Constraint{{Bound: Exactly, At: t.Start}}
 	}
@@ -152,7 +154,7 @@ func (w *writer) constrain(t *Task, out *taskJSON, working *worktime.Set) {
 		case t.Summary && c.OnFinish != (c.Bound == NotAfter):
 			w.Note("summaries", "constraints that a summary cannot have were left out", t.ID)
 		case c.Bound == NotAfter && (c.OnFinish || unstarted):
-			out.Deadline = min(finish, cmp.Or(out.Deadline, finish))
+			out.Deadline = Earlier(out.Deadline, finish)
 		case !unstarted:
 		case c.Bound == Exactly && !t.Summary:
 			out.Pinned = min(start, w.instant(project.MaxMinute))

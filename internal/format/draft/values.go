@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -40,6 +41,9 @@ func (t Time) Day() Day { return Day(t / worktime.Day) }
 func (t Time) String() string {
 	return t.Day().Date().Add(time.Duration(t%worktime.Day) * time.Minute).Format("2006-01-02T15:04")
 }
+
+// Earlier returns the earlier of two times, or the one that is given.
+func Earlier(a, b Time) Time { return min(cmp.Or(a, b), cmp.Or(b, a)) }
 
 // MarshalText writes a document's date-time.
 func (t Time) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
@@ -100,6 +104,11 @@ func Minutes(minutes float64) int { return int(math.Round(minutes)) }
 func At(line int, field string, cause error) error {
 	fault := project.AsFault(cause)
 	return project.Faultf(fault.Code, "line %d: %s: %s", line, field, fault.Message)
+}
+
+// Broken is the fault of a file that breaks its format at a line.
+func Broken(line int, format string, args ...any) error {
+	return project.Faultf(project.Malformed, "line %d: "+format, append([]any{line}, args...)...)
 }
 
 // TooMany is the fault of a file with more than MaxRows of something.

@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"evenkeel/internal/format/draft"
-	"evenkeel/internal/format/project"
 )
 
 // file holds the rows that bear on the schedule. References stay UIDs until the end.
@@ -52,7 +51,7 @@ func (f *file) scan(s *scanner) error {
 		return err
 	}
 	if string(root) != "Project" {
-		return project.Faultf(project.Malformed, "line %d: this is not MS Project's XML, whose root is <Project>; %s", s.line, Advice)
+		return draft.Broken(s.line, "this is not MS Project's XML, whose root is <Project>; %s", Advice)
 	}
 	// Calendars are kept whole until one is used, so they share one budget.
 	calendarParts, headerParts := 4*draft.MaxRows, draft.MaxRows

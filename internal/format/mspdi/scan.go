@@ -34,10 +34,6 @@ type scanner struct {
 	closing bool
 }
 
-func (s *scanner) broken(format string, args ...any) error {
-	return project.Faultf(project.Malformed, "line %d: "+format, append([]any{s.line}, args...)...)
-}
-
 // until appends to a buffer up to and with a byte. A nil buffer skips.
 func (s *scanner) until(end byte, buffer *[]byte) error {
 	for {
@@ -51,7 +47,7 @@ func (s *scanner) until(end byte, buffer *[]byte) error {
 		case err == nil:
 			return nil
 		case errors.Is(err, io.EOF):
-			return s.broken("the file is cut off: it ends inside <%s>", s.innermost())
+			return draft.Broken(s.line, "the file is cut off: it ends inside <%s>", s.innermost())
 		case !errors.Is(err, bufio.ErrBufferFull):
 			return err
 		}
@@ -102,7 +98,7 @@ func (s *scanner) readToken() error {
 	}
 	for parts := 0; len(s.token) == 0 || !s.complete(); parts++ {
 		if parts > maxParts && s.token[0] != '!' {
-			return s.broken("a quotation mark is never closed")
+			return draft.Broken(s.line, "a quotation mark is never closed")
 		}
 		if err := s.until('>', &s.token); err != nil {
 			return err
@@ -127,10 +123,10 @@ func (s *scanner) next() (name []byte, err error) {
 		}
 		switch t := s.token; {
 		case len(t) == 0:
-			return nil, s.broken("a tag has no name")
+			return nil, draft.Broken(s.line, "a tag has no name")
 		case t[0] == '/':
 			if len(s.ends) == 0 || !bytes.Equal(bytes.TrimSpace(t[1:]), s.innermost()) {
-				return nil, s.broken("%s does not close <%s>", project.Quote("<"+string(t)+">"), s.innermost())
+				return nil, draft.Broken(s.line, "%s does not close <%s>", project.Quote("<"+string(t)+">"), s.innermost())
 			}
 			s.pop()
 			return nil, nil
@@ -145,7 +141,7 @@ func (s *scanner) next() (name []byte, err error) {
 				s.content = append(s.content, bytes.ReplaceAll(t[len("![CDATA["):len(t)-len("]]")], []byte("&"), []byte("&amp;"))...)
 			}
 		case !bytes.HasPrefix(t, []byte("!--")):
-			return nil, s.broken("has a DOCTYPE, which MS Project does not write; entities are never expanded")
+			return nil, draft.Broken(s.line, "has a DOCTYPE, which MS Project does not write; entities are never expanded")
 		}
 	}
 }
@@ -163,7 +159,7 @@ func (s *scanner) push() ([]byte, error) {
 	}
 	switch {
 	case end == local || end >= maxNameBytes:
-		return nil, s.broken("%s is not a tag", project.Quote("<"+string(s.token)+">"))
+		return nil, draft.Broken(s.line, "%s is not a tag", project.Quote("<"+string(s.token)+">"))
 	case len(s.ends) == maxDepth:
 		return nil, project.Faultf(project.TooLarge, "line %d: elements are nested more than %d deep", s.line, maxDepth)
 	}
@@ -216,7 +212,7 @@ func (s *scanner) unescape(text string) (string, error) {
 			character, known = rune(code), err == nil && utf8.ValidRune(rune(code))
 		}
 		if !known || !closed {
-			return "", s.broken("%s is no character of XML; write & as &amp;", project.Quote("&"+name))
+			return "", draft.Broken(s.line, "%s is no character of XML; write & as &amp;", project.Quote("&"+name))
 		}
 		plain.WriteRune(character)
 		text = rest

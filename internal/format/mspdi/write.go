@@ -83,7 +83,7 @@ func Exportable(model *project.Model, p *plan.Plan) error {
 	if model.Calendar == nil {
 		return project.Faultf(project.Invalid, "calendar: MS Project needs dates, and the project has no calendar")
 	}
-	if end, _ := p.Objectives.Makespan.Int64(); model.Calendar.Time(max(int(end), p.Now)).Year()-model.Calendar.Time(0).Year() > maxYears {
+	if model.Calendar.Time(max(p.Objectives.End(), p.Now)).Year()-model.Calendar.Time(0).Year() > maxYears {
 		return project.Faultf(project.TooLarge, "the plan is longer than the %d years that an export can hold", maxYears)
 	}
 	return nil
@@ -95,15 +95,15 @@ func Write(out io.Writer, model *project.Model, p *plan.Plan) error {
 		return err
 	}
 	const project2010, daysBeyond = 14, 2 * 366
-	end, _ := p.Objectives.Makespan.Int64()
-	start := max(p.Now, int(end))
+	end := p.Objectives.End()
+	start := max(p.Now, end)
 	for _, task := range p.Tasks {
 		start = min(start, task.Start)
 	}
 	w := &writer{Model: model, plan: p, calendarUIDs: map[*worktime.Set]int{}, calendarNames: draft.IDs{}}
-	w.days = int(model.Calendar.Time(max(int(end), p.Now)).Sub(model.Calendar.Time(0)).Hours()/24) + daysBeyond
+	w.days = int(model.Calendar.Time(max(end, p.Now)).Sub(model.Calendar.Time(0)).Hours()/24) + daysBeyond
 	w.out = projectXML{
-		SaveVersion: project2010, Title: model.Name, ScheduleFromStart: true, StartDate: w.begin(start), FinishDate: w.end(max(start, int(end))),
+		SaveVersion: project2010, Title: model.Name, ScheduleFromStart: true, StartDate: w.begin(start), FinishDate: w.end(max(start, end)),
 		MinutesPerDay: w.minutes(model.Calendar.DayLength), HonorConstraints: true, SplitsInProgressTasks: true,
 		ExtendedAttributes: []fieldXML{{FieldID: text1, FieldName: "Text1", Alias: "Evenkeel id"}},
 	}

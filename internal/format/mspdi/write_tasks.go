@@ -52,7 +52,7 @@ func (w *writer) addTasks() {
 		place, placed := w.plan.Place(w.Model, node)
 		t := &taskXML{
 			UID: w.uids[node], ID: len(w.out.Tasks) + 1, Name: cmp.Or(source.Name, source.ID), Active: bit(placed), Summary: children != nil && len(children[node]) > 0,
-			OutlineLevel: len(slices.Collect(w.Lineage(node))), DurationFormat: inHours, CalendarUID: -1, Notes: w.plan.Blocked[source.ID],
+			OutlineLevel: w.Depth(node) + 1, DurationFormat: inHours, CalendarUID: -1, Notes: w.plan.Blocked[source.ID],
 		}
 		var meta struct{ WBS string }
 		if json.Unmarshal(source.Meta, &meta) == nil {

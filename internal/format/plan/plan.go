@@ -51,6 +51,12 @@ type Objectives struct {
 	Imbalance json.Number `json:"imbalance"`
 }
 
+// End is the makespan as a period, or 0 if there is none.
+func (o Objectives) End() int {
+	end, _ := o.Makespan.Int64()
+	return int(end)
+}
+
 // Task is one task's place in the published schedule.
 type Task struct {
 	Start      int    `json:"start"`

@@ -54,6 +54,14 @@ func (m *Model) Lineage(node int) iter.Seq[int] {
 	}
 }
 
+// Depth counts the summaries above a node.
+func (m *Model) Depth(node int) (depth int) {
+	for range m.Lineage(m.Node(node).Parent) {
+		depth++
+	}
+	return depth
+}
+
 // Children lists what lies directly under each node. It is nil without summaries.
 func (m *Model) Children() (children [][]int) {
 	if len(m.Summaries) > 0 {

@@ -9,10 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"evenkeel/internal/format/charset"
 	"evenkeel/internal/format/draft"
 	"evenkeel/internal/format/mspdi"
-
-	"evenkeel/internal/format/charset"
 	"evenkeel/internal/format/project"
 )
 

@@ -51,10 +51,7 @@ func (f *file) choose(name string) error {
 		return project.Faultf(project.UnknownProject, "project: the file has no %s; %s", project.Quote(name), project.Choices(name, names[:min(len(names), 20)]))
 	}
 	for _, p := range f.projects {
-		if f.Now == 0 || p.dataDate != 0 && p.dataDate < f.Now {
-			f.Now = p.dataDate
-		}
-		f.Start = min(cmp.Or(f.Start, p.start), cmp.Or(p.start, f.Start))
+		f.Now, f.Start = draft.Earlier(f.Now, p.dataDate), draft.Earlier(f.Start, p.start)
 	}
 	f.Calendar = f.calendar(f.projects[0].calendar, 0)
 	for _, id := range slices.Sorted(maps.Keys(f.calendars)) {

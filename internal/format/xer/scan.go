@@ -89,9 +89,6 @@ func scan(text *draft.Text, readers map[string]func(*row)) error {
 	lines, r, rows := bufio.NewScanner(text), &row{text: text}, map[string]int{}
 	lines.Buffer(make([]byte, 64<<10), maxLineBytes)
 	lines.Split(splitLines)
-	broken := func(format string, args ...any) error {
-		return project.Faultf(project.Malformed, "line %d: "+format, append([]any{r.line}, args...)...)
-	}
 	for r.fault == nil && lines.Scan() {
 		r.line++
 		mark, rest, _ := bytes.Cut(lines.Bytes(), []byte{'\t'})
@@ -109,9 +106,9 @@ func scan(text *draft.Text, readers map[string]func(*row)) error {
 				r.columns[string(bytes.TrimSpace(name))], r.width = i, i+1
 			}
 		case mark != "%R":
-			return broken("begins with %s, and not with %%T, %%F, %%R or %%E", project.Quote(mark))
+			return draft.Broken(r.line, "begins with %s, and not with %%T, %%F, %%R or %%E", project.Quote(mark))
 		case r.columns == nil:
-			return broken("table %s has a row before its %%F line", r.table)
+			return draft.Broken(r.line, "table %s has a row before its %%F line", r.table)
 		default:
 			if rows[r.table]++; rows[r.table] > draft.MaxRows {
 				return draft.TooMany(r.line, r.table)
@@ -121,7 +118,7 @@ func scan(text *draft.Text, readers map[string]func(*row)) error {
 				r.values = append(r.values, value)
 			}
 			if extra := r.values[min(r.width, len(r.values)):]; len(bytes.TrimSpace(bytes.Join(extra, nil))) > 0 {
-				return broken("has %d values, but table %s has %d columns", len(r.values), r.table, r.width)
+				return draft.Broken(r.line, "has %d values, but table %s has %d columns", len(r.values), r.table, r.width)
 			}
 			read(r)
 		}
@@ -134,5 +131,5 @@ func scan(text *draft.Text, readers map[string]func(*row)) error {
 	case r.fault != nil:
 		return r.fault
 	}
-	return broken("the file is cut off: it ends here, without %%E")
+	return draft.Broken(r.line, "the file is cut off: it ends here, without %%E")
 }

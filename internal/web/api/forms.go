@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"evenkeel/internal/format/mspdi"
-
 	"evenkeel/internal/web/readmodel"
 	"evenkeel/internal/web/view"
 )

@@ -70,9 +70,7 @@ func horizon(p *plan.Plan) int {
 		last = max(last, task.Finish)
 	}
 	for _, member := range p.Front.Plans {
-		if makespan, err := member.Objectives.Makespan.Int64(); err == nil {
-			last = max(last, int(makespan))
-		}
+		last = max(last, member.Objectives.End())
 	}
 	return last
 }
