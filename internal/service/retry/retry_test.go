@@ -43,3 +43,18 @@ func TestACallEndsWithAFinalErrorOrItsContext(t *testing.T) {
 		}
 	})
 }
+
+func TestARefusalIsReportedAtOnceAndBeforeAnyOutage(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := New(func(context.Context, error) {})
+		for range 20 {
+			go func() { _ = r.Do(t.Context(), "read", func() error { return errAway }) }()
+		}
+		time.Sleep(time.Minute)
+		go func() { _ = r.Do(t.Context(), "write", func() error { return ErrRefused }) }()
+		synctest.Wait()
+		if err := r.Err(); !errors.Is(err, ErrRefused) {
+			t.Errorf("it reports %v", err)
+		}
+	})
+}
