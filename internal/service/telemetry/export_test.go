@@ -79,34 +79,6 @@ func TestEventsAreCountedOnlyWhenTheirBatchSucceeds(t *testing.T) {
 	}
 }
 
-func TestOnlyANamedEndpointOrExporterTurnsExportOn(t *testing.T) {
-	// A wrong protocol shows whether an exporter was made at all, and nothing is dialled.
-	for variables, exports := range map[string]bool{
-		"":                                      false,
-		"OTEL_SERVICE_NAME=planner":             false,
-		"OTEL_TRACES_EXPORTER=otlp":             true,
-		"OTEL_EXPORTER_OTLP_ENDPOINT=$":         true,
-		"OTEL_EXPORTER_OTLP_METRICS_ENDPOINT=$": true,
-		"OTEL_EXPORTER_OTLP_TRACES_ENDPOINT=$":  true,
-		"OTEL_EXPORTER_OTLP_ENDPOINT=$ OTEL_SDK_DISABLED=True":                               false,
-		"OTEL_EXPORTER_OTLP_ENDPOINT=$ OTEL_TRACES_EXPORTER=none OTEL_METRICS_EXPORTER=none": false,
-	} {
-		t.Run(variables, func(t *testing.T) {
-			receiver := otlptest.Listen("grpc")
-			defer receiver.Close()
-			t.Setenv("OTEL_EXPORTER_OTLP_PROTOCOL", "smoke")
-			for variable := range strings.FieldsSeq(strings.ReplaceAll(variables, "$", receiver.Endpoint())) {
-				name, value, _ := strings.Cut(variable, "=")
-				t.Setenv(name, value)
-			}
-			_, err := telemetry.Start(t.Context(), telemetry.Options{})
-			if (err != nil) != exports || exports && !strings.Contains(err.Error(), "OTEL_EXPORTER_OTLP_PROTOCOL") {
-				t.Errorf("got %v", err)
-			}
-		})
-	}
-}
-
 func TestPrometheusSeesTheSameNamesWhateverItAccepts(t *testing.T) {
 	with := start(t)
 	handle(with, delivery())

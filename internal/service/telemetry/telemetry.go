@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"go.opentelemetry.io/contrib/propagators/autoprop"
+	"go.opentelemetry.io/otel"
 	"go.opentelemetry.io/otel/metric"
 	metricnoop "go.opentelemetry.io/otel/metric/noop"
 	"go.opentelemetry.io/otel/propagation"
@@ -26,12 +27,14 @@ import (
 // FlushTimeout is the longest that Shutdown waits for a collector.
 const FlushTimeout = 2 * time.Second
 
+const settingIgnored = "an OTEL_* setting was ignored"
+
 // Options describe the process. OTEL_SERVICE_NAME and OTEL_RESOURCE_ATTRIBUTES override them.
 type Options struct {
 	Service string       // "evenkeel" if empty
 	Version string       // of the binary
 	Group   string       // the consumer group, if any
-	Log     *slog.Logger // hears of failed exports
+	Log     *slog.Logger // hears of ignored settings and failed exports
 }
 
 // Telemetry is one process's spans and metrics. It is safe for concurrent use,
@@ -59,12 +62,18 @@ func Off() *Telemetry {
 }
 
 // Start sets telemetry up from the environment. Unless an OTEL_* variable names
-// an endpoint or an exporter, nothing is exported and nothing is dialled.
+// an endpoint or an exporter, nothing is exported and nothing is dialled. A
+// wrong variable is logged and ignored.
 func Start(ctx context.Context, options Options) (*Telemetry, error) {
 	t := Off()
 	t.group = options.Group
 	if options.Log != nil {
 		logSDKErrors(options.Log)
+		// What the SDK complains of before any export is a setting, and each deserves its line.
+		defer otel.SetErrorHandler(otel.GetErrorHandler())
+		otel.SetErrorHandler(otel.ErrorHandlerFunc(func(err error) { options.Log.Warn(settingIgnored, "error", err) }))
+	} else {
+		options.Log = slog.New(slog.DiscardHandler)
 	}
 	t.propagator = autoprop.NewTextMapPropagator()
 	if strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true") {
@@ -77,11 +86,8 @@ func Start(ctx context.Context, options Options) (*Telemetry, error) {
 }
 
 func (t *Telemetry) startProviders(ctx context.Context, options Options) error {
-	process, err := describe(ctx, options)
-	if err != nil {
-		return fmt.Errorf("OTEL_RESOURCE_ATTRIBUTES: %w", err)
-	}
-	meters, scrape, err := newMeterProvider(ctx, process)
+	process := describe(ctx, options)
+	meters, scrape, err := newMeterProvider(process, metricReaders(ctx, options.Log))
 	if err != nil {
 		return err
 	}
@@ -90,15 +96,11 @@ func (t *Telemetry) startProviders(ctx context.Context, options Options) error {
 	if t.metrics, err = newInstruments(t.meter); err != nil {
 		return err
 	}
-	if !traces.exported() {
-		return nil
+	if exporters := spanExporters(ctx, options.Log); len(exporters) > 0 {
+		tracers := newTracerProvider(process, exporters)
+		t.flushes = append(t.flushes, tracers.Shutdown)
+		t.tracer = tracers.Tracer(stage.Scope)
 	}
-	tracers, err := newTracerProvider(ctx, process)
-	if err != nil {
-		return err
-	}
-	t.flushes = append(t.flushes, tracers.Shutdown)
-	t.tracer = tracers.Tracer(stage.Scope)
 	return nil
 }
 
