@@ -80,9 +80,8 @@ func (t *Telemetry) Process(ctx context.Context, deliveries []Delivery) (context
 	for i := range b.events {
 		b.events[i].outcome = applied
 	}
-	b.ctx = withTrace(b.open(b.lead()))
-	if lead := trace.SpanFromContext(b.ctx); lead.IsRecording() {
-		lead.SetAttributes(attribute.Int("evenkeel.batch.events", len(deliveries)))
+	b.ctx = withTrace(b.open(b.lead(), attribute.Int("evenkeel.batch.events", len(deliveries))))
+	if trace.SpanFromContext(b.ctx).IsRecording() {
 		b.ctx = stage.Serving(b.ctx, b.link())
 	}
 	return b.ctx, b
@@ -123,14 +122,13 @@ func (b *Batch) link() []trace.Link {
 }
 
 // open gives the context of an event's own span, which it starts the first time.
-func (b *Batch) open(i int) context.Context {
+// A sampler sees only the attributes that a span starts with.
+func (b *Batch) open(i int, more ...attribute.KeyValue) context.Context {
 	h, d := &b.events[i], &b.deliveries[i]
 	if h.span == nil {
 		_, h.span = b.telemetry.tracer.Start(b.sender(i), "process "+d.Record.Topic,
-			trace.WithSpanKind(trace.SpanKindConsumer), trace.WithTimestamp(b.began))
-		if h.span.IsRecording() {
-			h.span.SetAttributes(append(b.labels(), d.attributes()...)...)
-		}
+			trace.WithSpanKind(trace.SpanKindConsumer), trace.WithTimestamp(b.began),
+			trace.WithAttributes(slices.Concat(b.labels(), d.attributes(), more)...))
 	}
 	return trace.ContextWithSpan(b.sender(i), h.span)
 }

@@ -28,10 +28,8 @@ type Sending struct {
 // Send opens the producer span of one record. With no trace in ctx it starts one.
 func (t *Telemetry) Send(ctx context.Context, topic string, key []byte) *Sending {
 	ctx, span := t.tracer.Start(ctx, "send "+topic, trace.WithSpanKind(trace.SpanKindProducer),
-		trace.WithAttributes(operation("send", semconv.MessagingOperationTypeSend, topic)...))
-	if span.IsRecording() {
-		span.SetAttributes(semconv.KafkaMessageKeyKey.String(stage.Text(string(key))))
-	}
+		trace.WithAttributes(operation("send", semconv.MessagingOperationTypeSend, topic)...),
+		trace.WithAttributes(semconv.KafkaMessageKey(stage.Text(string(key)))))
 	s := &Sending{telemetry: t, ctx: withTrace(ctx), span: span, topic: topic, began: time.Now()}
 	t.propagator.Inject(s.ctx, (*headerCarrier)(&s.Headers))
 	return s
