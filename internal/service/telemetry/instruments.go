@@ -29,6 +29,7 @@ type instruments struct {
 	events, rejections metric.Int64Counter
 	plans, schedules   metric.Int64Counter
 	restores, troubles metric.Int64Counter
+	lost               metric.Int64Counter
 	latency, search    metric.Float64Histogram
 	moved              metric.Int64Histogram
 	lag, queued, ready metric.Int64ObservableGauge
@@ -83,6 +84,7 @@ func newInstruments(meter metric.Meter) (instruments, error) {
 		schedules:  f.counter("evenkeel.search.schedules", "{schedule}", "Schedules decoded by searches."),
 		restores:   f.counter("evenkeel.restores", "{restore}", "Times that a project's state was read from Kafka."),
 		troubles:   f.counter("evenkeel.troubles", "{trouble}", "Faults that the service outlived, by kind."),
+		lost:       f.counter("evenkeel.records.lost", "{record}", "Records that Kafka lost or deleted before they were read, by topic."),
 		latency:    f.duration("evenkeel.plan.latency", "Time from an event's Kafka timestamp until its plan was published."),
 		search:     f.duration("evenkeel.search.duration", "Time that a search took."),
 		moved:      moved,
