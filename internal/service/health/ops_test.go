@@ -90,3 +90,16 @@ func TestProbeSaysWhyTheServiceIsNotReady(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAnAdvisoryCheckThatFailsOrHangsOnlyWarns(t *testing.T) {
+	t.Parallel()
+	addr := listen(t, health.Options{Ready: health.Checks{"kafka": pass}, Advisory: health.Checks{
+		"redis":  func(context.Context) error { <-t.Context().Done(); return nil },
+		"topics": func(context.Context) error { return errors.Join(errors.New("one"), errors.New("two")) },
+	}})
+	expect(t, addr+"/readyz", http.StatusOK, `kafka: ok
+redis: warning: "no answer in time"
+topics: warning: "one"
+topics: warning: "two"
+`)
+}

@@ -14,9 +14,12 @@ import (
 // CheckTimeout is how long a readiness check has to answer.
 const CheckTimeout = 2 * time.Second
 
-var errNoAnswer = errors.New("no answer within " + CheckTimeout.String())
+// advisoryTimeout keeps an advisory check that hangs from failing a probe that waits only a second.
+const advisoryTimeout = 500 * time.Millisecond
 
-// Checks are the conditions of readiness, by name. A check's error is shown on
+var errNoAnswer = errors.New("no answer in time")
+
+// Checks are conditions of health, by name. A check's error is shown on
 // /readyz, so it must hold no secret.
 type Checks map[string]func(context.Context) error
 
@@ -45,18 +48,31 @@ func (c Checks) Run(ctx context.Context) map[string]error {
 	return results
 }
 
-// ServeHTTP answers /readyz with one line a check.
-func (c Checks) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	results := c.Run(r.Context())
-	status := http.StatusOK
-	var report strings.Builder
-	for _, name := range slices.Sorted(maps.Keys(results)) {
-		if err := results[name]; err != nil {
-			status = http.StatusServiceUnavailable
-			fmt.Fprintf(&report, "%s: %q\n", name, err.Error())
-		} else {
-			fmt.Fprintf(&report, "%s: ok\n", name)
+// readiness answers /readyz with a line for each check, and for each of an advisory one's joined errors.
+func readiness(required, advisory Checks) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		ctx, cancel := context.WithTimeout(r.Context(), advisoryTimeout)
+		defer cancel()
+		advice := make(chan map[string]error, 1)
+		go func() { advice <- advisory.Run(ctx) }()
+		results := required.Run(r.Context())
+		maps.Copy(results, <-advice)
+
+		status := http.StatusOK
+		var report strings.Builder
+		for _, name := range slices.Sorted(maps.Keys(results)) {
+			switch err := results[name]; {
+			case err == nil:
+				fmt.Fprintf(&report, "%s: ok\n", name)
+			case advisory[name] != nil:
+				for line := range strings.SplitSeq(err.Error(), "\n") {
+					fmt.Fprintf(&report, "%s: warning: %q\n", name, line)
+				}
+			default:
+				status = http.StatusServiceUnavailable
+				fmt.Fprintf(&report, "%s: %q\n", name, err.Error())
+			}
 		}
+		answer(w, status, report.String())
 	}
-	answer(w, status, report.String())
 }

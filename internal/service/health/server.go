@@ -13,9 +13,10 @@ import (
 
 // Options say what the port serves.
 type Options struct {
-	Ready   Checks
-	Metrics http.Handler
-	Pprof   bool // profiles show the process's inner state to anyone who reaches the port
+	Ready    Checks
+	Advisory Checks // shown on /readyz, but never fail it
+	Metrics  http.Handler
+	Pprof    bool // profiles show the process's inner state to anyone who reaches the port
 }
 
 // Server is a running ops port.
@@ -61,7 +62,7 @@ func (s *Server) Close() error {
 func routes(options Options) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { answer(w, http.StatusOK, "ok\n") })
-	mux.Handle("GET /readyz", options.Ready)
+	mux.Handle("GET /readyz", readiness(options.Ready, options.Advisory))
 	if options.Metrics != nil {
 		mux.Handle("GET /metrics", options.Metrics)
 	}

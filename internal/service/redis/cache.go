@@ -6,20 +6,23 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	goredis "github.com/redis/go-redis/v9"
 	"github.com/redis/go-redis/v9/maintnotifications"
 
 	"evenkeel/internal/service/config"
+	"evenkeel/internal/service/store"
 )
 
 // Cache keeps values under the key prefix of its settings. Each call is one
 // command on one key, so it suits a cluster and may safely be sent twice.
 type Cache struct {
-	client  goredis.UniversalClient
-	prefix  string
-	timeout time.Duration
+	client   goredis.UniversalClient
+	prefix   string
+	timeout  time.Duration
+	refusing atomic.Bool // the last write was refused
 }
 
 // New prepares a cache, which connects on first use.
@@ -77,28 +80,42 @@ func (c *Cache) Get(ctx context.Context, key string) ([]byte, error) {
 	return value, failed(err, "reading")
 }
 
-// Set stores a value that expires after ttl, or never when ttl is 0.
+// Set stores a value that expires after ttl, or never when ttl is 0. A server
+// that answers with an error, as a full one does, gives store.ErrCacheRefused.
 func (c *Cache) Set(ctx context.Context, key string, value []byte, ttl time.Duration) error {
 	ctx, cancel := context.WithTimeout(ctx, c.timeout)
 	defer cancel()
-	return failed(c.client.Set(ctx, c.key(key), value, ttl).Err(), "writing")
+	err := refusal(c.client.Set(ctx, c.key(key), value, ttl).Err())
+	c.refusing.Store(errors.Is(err, store.ErrCacheRefused))
+	return failed(err, "writing")
 }
 
 // Delete removes a key, if it is there.
 func (c *Cache) Delete(ctx context.Context, key string) error {
 	ctx, cancel := context.WithTimeout(ctx, c.timeout)
 	defer cancel()
-	return failed(c.client.Del(ctx, c.key(key)).Err(), "deleting")
+	return failed(refusal(c.client.Del(ctx, c.key(key)).Err()), "deleting")
 }
 
 // Ping reads a key, which tries the login and the ACL as well as the connection.
+// While writes are refused it tries one too.
 func (c *Cache) Ping(ctx context.Context) error {
 	_, err := c.Get(ctx, "ping")
+	if err == nil && c.refusing.Load() {
+		return c.Set(ctx, "ping", nil, time.Second)
+	}
 	return err
 }
 
 // Close releases the connections.
 func (c *Cache) Close() { _ = c.client.Close() }
+
+func refusal(err error) error {
+	if _, answered := errors.AsType[goredis.Error](err); answered {
+		return fmt.Errorf("%w: %w", store.ErrCacheRefused, err)
+	}
+	return err
+}
 
 func failed(err error, doing string) error {
 	if err == nil {

@@ -17,6 +17,7 @@ import (
 
 	"evenkeel/internal/service/config"
 	"evenkeel/internal/service/redis"
+	"evenkeel/internal/service/store"
 	"evenkeel/internal/testkit/stacktest"
 )
 
@@ -146,5 +147,29 @@ func TestAClusterSpreadsKeysThatLookLikeOneHashTag(t *testing.T) {
 		if node.admin.DBSize(t.Context()).Val() == 0 {
 			t.Errorf("%s got no key", node.addr)
 		}
+	}
+}
+
+func TestAFullServerRefusesWritesButIsStillRead(t *testing.T) {
+	t.Parallel()
+	full := startServer(t, nil, narrowUser, "maxmemory-policy noeviction")
+	cache := connect(t, slices.Concat(login, clientTLS(), []string{"EVENKEEL_REDIS_URL=rediss://" + full.addr})...)
+	projects := store.NewStore(nil, cache, store.Config{PopulationTTL: time.Hour})
+	projects.KeepPopulation(t.Context(), "old", []byte("kept"))
+
+	must(t, full.admin.ConfigSet(t.Context(), "maxmemory", "1").Err())
+	projects.KeepPopulation(t.Context(), "new", []byte("refused"))
+	if got := projects.Population(t.Context(), "old"); string(got) != "kept" {
+		t.Errorf("after a refused write, a read gives %q", got)
+	}
+	if err := cache.Ping(t.Context()); err == nil || !strings.Contains(err.Error(), "OOM") {
+		t.Errorf("the check gives %v", err)
+	}
+
+	must(t, full.admin.ConfigSet(t.Context(), "maxmemory", "0").Err())
+	must(t, cache.Ping(t.Context()))
+	projects.KeepPopulation(t.Context(), "new", []byte("kept"))
+	if got := projects.Population(t.Context(), "new"); string(got) != "kept" {
+		t.Errorf("with room again, a write leaves %q", got)
 	}
 }

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"sync/atomic"
 	"time"
 
@@ -11,6 +12,9 @@ import (
 
 // probeEvery is the time between two tries of a cache that has failed.
 const probeEvery = time.Second
+
+// ErrCacheRefused is a Cache's prompt refusal of a write, as when it is full. Its reads may still work.
+var ErrCacheRefused = errors.New("refused")
 
 // optionalCache turns a failing Cache into an empty one. After a failure only
 // watch calls it, so that a cache that hangs does not slow every plan.
@@ -36,7 +40,10 @@ func (c *optionalCache) try(ctx context.Context, call func(context.Context) erro
 	if c.down.Load() {
 		return
 	}
-	if err := call(ctx); err != nil && ctx.Err() == nil {
+	switch err := call(ctx); {
+	case errors.Is(err, ErrCacheRefused):
+		c.reporter.outage(ctx, telemetry.RedisFailed, "Redis refuses writes; what it holds is still read", err)
+	case err != nil && ctx.Err() == nil:
 		c.failed(ctx, err)
 	}
 }

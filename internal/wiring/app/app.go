@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"maps"
 	"runtime"
 	"slices"
 	"time"
@@ -111,14 +112,17 @@ func (a *App) buildService(context.Context) (err error) {
 
 func (a *App) openOps(ctx context.Context) error {
 	// The chart's alerts refer to these names.
-	checks := health.Checks{
-		"kafka": a.Kafka.Ping, "redis": a.cache.Ping,
-		"consumer": func(context.Context) error { return a.service.Ready() },
-	}
-	if err := a.Telemetry.ObserveReadiness(checks.Run); err != nil || a.config.Ops.Addr == "" {
+	required := health.Checks{"kafka": a.Kafka.Ping, "consumer": func(context.Context) error { return a.service.Ready() }}
+	// All replicas share these, and plan without them. To turn unready would only block rollouts and drains.
+	advisory := health.Checks{"redis": a.cache.Ping}
+	all := maps.Clone(required)
+	maps.Copy(all, advisory)
+	if err := a.Telemetry.ObserveReadiness(all.Run); err != nil || a.config.Ops.Addr == "" {
 		return err
 	}
-	server, err := health.Listen(ctx, a.config.Ops.Addr, health.Options{Ready: checks, Metrics: a.Telemetry.MetricsHandler(), Pprof: a.config.Ops.Pprof})
+	server, err := health.Listen(ctx, a.config.Ops.Addr, health.Options{
+		Ready: required, Advisory: advisory, Metrics: a.Telemetry.MetricsHandler(), Pprof: a.config.Ops.Pprof,
+	})
 	if err != nil {
 		return fmt.Errorf("EVENKEEL_OPS_ADDR: %w", err)
 	}

@@ -57,6 +57,17 @@ func TestAReplicaStartedDuringAnOutageIsAliveAndWaits(t *testing.T) {
 	patient.plan("shed", 1, event.ProjectDefined, shed)
 }
 
+func TestWithoutRedisAReplicaIsReadyAndSaysSo(t *testing.T) {
+	t.Parallel()
+	stack := stacktest.Embedded(t)
+	stack.StopRedis()
+	r := start(t, stack)
+	r.warns(`redis: warning: "redis: reading`)
+	r.plan("shed", 1, event.ProjectDefined, shed)
+	stack.StartRedis()
+	r.warns("redis: ok")
+}
+
 func TestThePageTakesItsTokenFromTheSettings(t *testing.T) {
 	t.Parallel()
 	r := start(t, stacktest.Embedded(t), "EVENKEEL_WEB_ADDR=127.0.0.1:0", "EVENKEEL_WEB_TOKEN=0123456789abcdef")

@@ -84,6 +84,18 @@ func (r replica) reports(text string) (report string) {
 	return report
 }
 
+// warns waits until the replica is ready, with the text in /readyz.
+func (r replica) warns(text string) {
+	r.t.Helper()
+	stacktest.Eventually(r.t, func() error {
+		report, err := health.Probe(r.t.Context(), r.OpsAddr)
+		if err == nil && !strings.Contains(report, text) {
+			return fmt.Errorf("no %q in %s", text, report)
+		}
+		return err
+	})
+}
+
 // plan sends an event and waits for the plan of that version.
 func (r replica) plan(project string, version int64, kind event.Type, data string) *plan.Plan {
 	r.t.Helper()

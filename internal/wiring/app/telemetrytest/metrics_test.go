@@ -96,7 +96,7 @@ func TestAnOutageShowsInReadinessAndMetricsButNotInLiveness(t *testing.T) {
 	w.start()
 	w.page("/readyz", http.StatusOK, "consumer: ok")
 	w.StopRedis()
-	w.page("/readyz", http.StatusServiceUnavailable, `redis: "`, "kafka: ok")
+	w.page("/readyz", http.StatusOK, `redis: warning: "`, "kafka: ok")
 	w.StopBroker()
 	w.page("/readyz", http.StatusServiceUnavailable, `kafka: "`, `consumer: "`)
 	w.page("/healthz", http.StatusOK, "ok")
