@@ -15,6 +15,7 @@ type Trouble string
 const (
 	KafkaFailed    Trouble = "kafka"           // a call failed and will be tried again
 	RedisFailed    Trouble = "redis"           // likewise
+	Refused        Trouble = "refused"         // the broker refuses a call until an operator acts
 	PlanningFailed Trouble = "planning"        // a search panicked, or the verifier refused its schedule
 	Fenced         Trouble = "fenced"          // another replica wrote the project first
 	Repaired       Trouble = "repaired"        // a stale replica's late write was written over
@@ -23,7 +24,7 @@ const (
 	OffsetsSkipped Trouble = "offsets_skipped" // events were deleted before they were read
 )
 
-var troubles = []Trouble{KafkaFailed, RedisFailed, PlanningFailed, Fenced, Repaired, Oversized, UnreadableData, OffsetsSkipped}
+var troubles = []Trouble{KafkaFailed, RedisFailed, Refused, PlanningFailed, Fenced, Repaired, Oversized, UnreadableData, OffsetsSkipped}
 
 // Trouble counts one fault. The caller logs its details.
 func (t *Telemetry) Trouble(ctx context.Context, kind Trouble) {
