@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/segmentio/kafka-go/protocol"
-	"github.com/segmentio/kafka-go/protocol/fetch"
+	"github.com/twmb/franz-go/pkg/kmsg"
 
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/store"
@@ -51,20 +51,22 @@ const (
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
+type abortedTransaction = kmsg.FetchResponseTopicPartitionAbortedTransaction
+
 // batchReader turns the batches of one reply into committed records.
 type batchReader struct {
 	topic       string
 	partition   int
 	recordLimit int64
-	aborted     []fetch.ResponseTransaction // those that have not begun yet
-	aborting    map[int64]bool              // producers within an aborted transaction
+	aborted     []abortedTransaction // those that have not begun yet
+	aborting    map[int64]bool       // producers within an aborted transaction
 	buffer      bufio.Reader
 	size        int64
 	fetched     store.Fetched
 }
 
 func (r *batchReader) read(data []byte) error {
-	slices.SortFunc(r.aborted, func(a, b fetch.ResponseTransaction) int { return cmp.Compare(a.FirstOffset, b.FirstOffset) })
+	slices.SortFunc(r.aborted, func(a, b abortedTransaction) int { return cmp.Compare(a.FirstOffset, b.FirstOffset) })
 	r.aborting = map[int64]bool{}
 	for len(data) > formatAt && r.size < inflatedBytes {
 		end := lengthEnd + int64(binary.BigEndian.Uint32(data[lengthEnd-4:]))

@@ -11,14 +11,15 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"net"
 	"sync/atomic"
 	"syscall"
 	"time"
 
 	kafkago "github.com/segmentio/kafka-go"
-	"github.com/segmentio/kafka-go/protocol"
 
 	"evenkeel/internal/service/config"
+	"evenkeel/internal/service/retry"
 )
 
 // metadataTTL is how long requests may go to a partition's former leader.
@@ -30,11 +31,15 @@ type Client struct {
 	settings    config.Kafka
 	logger      *slog.Logger
 	compression kafkago.Compression
-	transport   *kafkago.Transport
 	api         *kafkago.Client
 	close       context.CancelFunc
 	lastReset   atomic.Int64 // Unix seconds
 	answered    atomic.Bool  // some call has succeeded
+	waiting     retry.Waiting
+
+	// The member's own calls share no connection with others, so that none is ever muted for a quota on those.
+	data, commits, membership *pool
+	coordinator               atomic.Pointer[net.Addr] // nil while unknown
 }
 
 // New prepares a client, which connects on first use. A nil logger is silent.
@@ -46,19 +51,28 @@ func New(settings config.Kafka, logger *slog.Logger) (*Client, error) {
 	if err := c.compression.UnmarshalText([]byte(settings.Compression)); err != nil {
 		return nil, fmt.Errorf("kafka: %w", err)
 	}
-	var err error
-	if c.transport, err = newTransport(settings); err != nil {
+	transport, err := newTransport(settings)
+	if err != nil {
 		return nil, fmt.Errorf("kafka: %w", err)
 	}
-	c.transport.Context, c.close = context.WithCancel(context.Background())
-	c.api = &kafkago.Client{Addr: kafkago.TCP(settings.Brokers...), Transport: c.transport, Timeout: settings.Timeout}
+	transport.Context, c.close = context.WithCancel(context.Background())
+	c.api = &kafkago.Client{Addr: kafkago.TCP(settings.Brokers...), Transport: transport, Timeout: settings.Timeout}
+	c.data = &pool{Transport: transport, logger: logger}
+	c.commits, c.membership = c.data.forGroup(), c.data.forGroup()
 	return c, nil
 }
 
 // Close releases the connections.
 func (c *Client) Close() {
 	c.close()
-	c.transport.CloseIdleConnections()
+	c.dropConnections()
+}
+
+// dropConnections closes every connection, one in use when its call is over.
+func (c *Client) dropConnections() {
+	for _, p := range []*pool{c.data, c.commits, c.membership} {
+		p.CloseIdleConnections()
+	}
 }
 
 // Ping asks a broker for an answer. Metadata alone would come from the library's cache.
@@ -74,15 +88,6 @@ func (c *Client) Ping(ctx context.Context) error {
 	return c.failed(err, "reaching a broker")
 }
 
-// call sends a request of the library's protocol layer, where its Client falls short.
-func call[Reply protocol.Message](ctx context.Context, via *kafkago.Client, request protocol.Message) (Reply, error) {
-	ctx, cancel := context.WithTimeout(ctx, via.Timeout)
-	defer cancel()
-	message, err := via.Transport.RoundTrip(ctx, via.Addr, request)
-	reply, _ := message.(Reply)
-	return reply, err
-}
-
 // failed says what was being done when err, if any, came about.
 func (c *Client) failed(err error, format string, args ...any) error {
 	if err == nil {
@@ -92,12 +97,12 @@ func (c *Client) failed(err error, format string, args ...any) error {
 	// When a broker restarts, all pooled connections to it are dead, and each
 	// would fail one more call. Drop the pool, at most once a second.
 	if now := time.Now().Unix(); connectionBroke(err) && c.lastReset.Swap(now) != now {
-		c.transport.CloseIdleConnections()
+		c.data.CloseIdleConnections()
 	}
 	if connectionBroke(err) && !c.answered.Load() {
 		err = fmt.Errorf("%w (the broker hangs up; check EVENKEEL_KAFKA_TLS_* and EVENKEEL_KAFKA_SASL_*)", err)
 	}
-	return fmt.Errorf("kafka: %s: %w", fmt.Sprintf(format, args...), err)
+	return fmt.Errorf("kafka: %s: %w", fmt.Sprintf(format, args...), markRefusal(err))
 }
 
 func connectionBroke(err error) bool {

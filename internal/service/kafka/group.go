@@ -3,7 +3,6 @@ package kafka
 import (
 	"context"
 	"sync"
-	"time"
 
 	"evenkeel/internal/service/consumer"
 	"evenkeel/internal/service/retry"
@@ -37,10 +36,10 @@ func (c *Client) serveGeneration(ctx context.Context, joined generation, offsets
 	// Heartbeats go on while the member drains, so that its last commit is still accepted.
 	draining, drained := context.WithCancel(context.WithoutCancel(ctx))
 	var watch sync.WaitGroup
+	watch.Go(func() { c.keepAlive(draining, joined, end) })
 	watch.Go(func() {
-		// A member learns of a rebalance only from a heartbeat.
-		for retry.Pause(draining, min(c.settings.SessionTimeout/10, 500*time.Millisecond)) {
-			if c.heartbeat(draining, joined) != nil || c.repartitioned(draining, joined) {
+		for retry.Pause(serving, metadataTTL/2) {
+			if c.repartitioned(serving, joined) {
 				end()
 			}
 		}

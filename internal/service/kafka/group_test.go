@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/twmb/franz-go/pkg/kerr"
+	"github.com/twmb/franz-go/pkg/kfake"
 	"github.com/twmb/franz-go/pkg/kmsg"
 
 	"evenkeel/internal/format/event"
@@ -135,7 +136,8 @@ func TestAMemberKeepsItsPlaceWhicheverCallOfARebalanceFails(t *testing.T) {
 			}
 			hangUp(kmsg.LeaveGroup, 10)
 			hangUp(failing, 2)
-			hangUp(kmsg.Heartbeat, 1)
+			hangUp(kmsg.Heartbeat, 1) // has the coordinator looked up again
+			r.Fake().Fault(kfake.Fault{Keys: []kmsg.Key{kmsg.Heartbeat}, Err: kerr.RebalanceInProgress})
 			only.holding(t, 2)
 		})
 	}

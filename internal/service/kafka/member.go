@@ -8,7 +8,6 @@ import (
 	kafkago "github.com/segmentio/kafka-go"
 	"github.com/segmentio/kafka-go/protocol"
 	"github.com/segmentio/kafka-go/protocol/consumer"
-	"github.com/segmentio/kafka-go/protocol/heartbeat"
 	"github.com/segmentio/kafka-go/protocol/leavegroup"
 	"github.com/segmentio/kafka-go/protocol/syncgroup"
 )
@@ -41,9 +40,7 @@ type generation struct {
 
 func newMember(c *Client) *member {
 	rebalance := max(rebalanceTimeout, c.settings.SessionTimeout)
-	patient := *c.api
-	patient.Timeout += rebalance
-	return &member{Client: c, rebalance: rebalance, patient: &patient}
+	return &member{Client: c, rebalance: rebalance, patient: c.groupCalls(c.membership, c.settings.Timeout+rebalance)}
 }
 
 // join takes part in one rebalance.
@@ -59,7 +56,7 @@ func (m *member) join(ctx context.Context) (generation, error) {
 		group, err = m.enter(ctx)
 	}
 	if err != nil {
-		return generation{}, m.failed(err, "joining group %s", m.settings.Group)
+		return generation{}, m.groupFailed(err, "joining")
 	}
 	joined := generation{id: group.GenerationID, member: m.id}
 	var shares []syncgroup.RequestAssignment
@@ -70,7 +67,7 @@ func (m *member) join(ctx context.Context) (generation, error) {
 	if err == nil {
 		joined.assigned, err = m.sync(ctx, joined.id, shares)
 	}
-	return joined, m.failed(err, "getting partitions from group %s", m.settings.Group)
+	return joined, m.groupFailed(err, "getting partitions from")
 }
 
 func (m *member) enter(ctx context.Context) (*kafkago.JoinGroupResponse, error) {
@@ -122,7 +119,7 @@ func (m *member) share(count int, among []kafkago.JoinGroupResponseMember) ([]sy
 // sync hands in the leader's shares and returns this member's. The library's
 // SyncGroup reports every refusal as a broken connection.
 func (m *member) sync(ctx context.Context, generationID int, shares []syncgroup.RequestAssignment) ([]int, error) {
-	reply, err := call[*syncgroup.Response](ctx, m.patient, &syncgroup.Request{
+	reply, err := callGroup[*syncgroup.Response](ctx, m.patient.Transport, &syncgroup.Request{
 		GroupID: m.settings.Group, GenerationID: int32(generationID), MemberID: m.id,
 		ProtocolType: consumerProtocol, ProtocolName: m.balancer.ProtocolName(), Assignments: shares,
 	})
@@ -153,7 +150,7 @@ func (m *member) leave(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), leavePatience)
 	defer cancel()
 	_, err := persist(ctx, leavePatience, func() (*leavegroup.Response, error) {
-		reply, err := call[*leavegroup.Response](ctx, m.api, &leavegroup.Request{
+		reply, err := callGroup[*leavegroup.Response](ctx, m.patient.Transport, &leavegroup.Request{
 			GroupID: m.settings.Group, Members: []leavegroup.RequestMember{{MemberID: m.id}},
 		})
 		if err == nil {
@@ -162,32 +159,9 @@ func (m *member) leave(ctx context.Context) {
 		if errors.Is(err, kafkago.UnknownMemberId) {
 			err = nil
 		}
-		return reply, m.failed(err, "leaving group %s", m.settings.Group)
+		return reply, m.groupFailed(err, "leaving")
 	})
 	if err != nil {
 		m.logger.WarnContext(ctx, "could not leave the consumer group in time; the broker will expire this member", "error", err)
 	}
-}
-
-// routedHeartbeat goes to the group's coordinator. The library sends its own to any broker.
-type routedHeartbeat heartbeat.Request
-
-func (*routedHeartbeat) ApiKey() protocol.ApiKey { return protocol.Heartbeat }
-func (r *routedHeartbeat) Group() string         { return r.GroupID }
-
-// heartbeat fails once the generation is over, or cannot be told to last.
-func (c *Client) heartbeat(ctx context.Context, joined generation) error {
-	reply, err := call[*heartbeat.Response](ctx, c.api, &routedHeartbeat{
-		GroupID: c.settings.Group, GenerationID: int32(joined.id), MemberID: joined.member,
-	})
-	if err == nil {
-		err = misplacedRefusal(reply.ThrottleTimeMs)
-	}
-	return c.failed(err, "sending a heartbeat")
-}
-
-// misplacedRefusal finds the error in a reply to a heartbeat or a departure. The library
-// reads their two fields in the wrong order, which leaves it at the end of the throttle time.
-func misplacedRefusal(throttleTime int32) error {
-	return refusal(int16(throttleTime))
 }

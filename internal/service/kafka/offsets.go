@@ -6,6 +6,7 @@ import (
 	"maps"
 
 	kafkago "github.com/segmentio/kafka-go"
+	"github.com/segmentio/kafka-go/protocol/listoffsets"
 )
 
 // commit names the generation, so the broker refuses it once a later one has begun.
@@ -17,7 +18,7 @@ func (c *Client) commit(ctx context.Context, joined generation, offsets map[int]
 	for partition, offset := range offsets {
 		commits = append(commits, kafkago.OffsetCommit{Partition: partition, Offset: offset})
 	}
-	reply, err := c.api.OffsetCommit(ctx, &kafkago.OffsetCommitRequest{
+	reply, err := c.groupCalls(c.commits, c.settings.Timeout).OffsetCommit(ctx, &kafkago.OffsetCommitRequest{
 		GroupID: c.settings.Group, GenerationID: joined.id, MemberID: joined.member,
 		Topics: map[string][]kafkago.OffsetCommit{c.settings.EventsTopic: commits},
 	})
@@ -28,7 +29,7 @@ func (c *Client) commit(ctx context.Context, joined generation, offsets map[int]
 			}
 		}
 	}
-	return c.failed(err, "committing for group %s", c.settings.Group)
+	return c.groupFailed(err, "committing for")
 }
 
 // Committed returns the group's offset in each partition of the events topic that has one.
@@ -52,7 +53,7 @@ func (c *Client) offsets(ctx context.Context, partitions []int) (map[int]int64, 
 	if len(partitions) == 0 {
 		return offsets, nil
 	}
-	reply, err := c.api.OffsetFetch(ctx, &kafkago.OffsetFetchRequest{
+	reply, err := c.groupCalls(c.membership, c.settings.Timeout).OffsetFetch(ctx, &kafkago.OffsetFetchRequest{
 		GroupID: c.settings.Group, Topics: map[string][]int{c.settings.EventsTopic: partitions},
 	})
 	if err == nil {
@@ -62,26 +63,29 @@ func (c *Client) offsets(ctx context.Context, partitions []int) (map[int]int64, 
 			err = cmp.Or(err, partition.Error)
 		}
 	}
-	return offsets, c.failed(err, "reading the offsets of group %s", c.settings.Group)
+	return offsets, c.groupFailed(err, "reading the offsets of")
 }
 
 // Bounds gives the first offset that a partition holds, and its high watermark.
 func (c *Client) Bounds(ctx context.Context, topic string, partition int) (start, end int64, err error) {
-	// Asked apart: of two questions in one request, the library loses the cause of one's failure.
-	first, err := c.listOffset(ctx, topic, kafkago.FirstOffsetOf(partition))
-	if err != nil {
-		return 0, 0, err
+	if start, err = c.listOffset(ctx, topic, partition, kafkago.FirstOffset); err == nil {
+		end, err = c.listOffset(ctx, topic, partition, kafkago.LastOffset)
 	}
-	last, err := c.listOffset(ctx, topic, kafkago.LastOffsetOf(partition))
-	return first.FirstOffset, last.LastOffset, err
+	return start, end, c.failed(err, "listing the offsets of %s/%d", topic, partition)
 }
 
-func (c *Client) listOffset(ctx context.Context, topic string, which kafkago.OffsetRequest) (kafkago.PartitionOffsets, error) {
-	var found kafkago.PartitionOffsets
-	reply, err := c.api.ListOffsets(ctx, &kafkago.ListOffsetsRequest{Topics: map[string][]kafkago.OffsetRequest{topic: {which}}})
-	if err == nil {
-		found = reply.Topics[topic][0]
-		err = found.Error
+func (c *Client) listOffset(ctx context.Context, topic string, partition int, which int64) (int64, error) {
+	reply, err := call[*listoffsets.Response](ctx, c.data, c.toLeader(topic, partition), &listoffsets.Request{
+		ReplicaID: -1, Topics: []listoffsets.RequestTopic{{Topic: topic, Partitions: []listoffsets.RequestPartition{{
+			Partition: int32(partition), CurrentLeaderEpoch: -1, Timestamp: which,
+		}}}},
+	})
+	if err != nil {
+		return 0, err
 	}
-	return found, c.failed(err, "listing the offsets of %s/%d", topic, which.Partition)
+	if len(reply.Topics) != 1 || len(reply.Topics[0].Partitions) != 1 {
+		return 0, errLeftOut
+	}
+	found := reply.Topics[0].Partitions[0]
+	return found.Offset, refusal(found.ErrorCode)
 }

@@ -22,7 +22,7 @@ func persist[T any](ctx context.Context, patience time.Duration, attempt func() 
 // waitFor tries until attempt succeeds or ctx ends, and says now and then why it waits.
 func (c *Client) waitFor(ctx context.Context, what string, attempt func() error) error {
 	nextReport := time.Now().Add(2 * metadataTTL)
-	err := retry.Until(ctx, attempt, func(err error) bool {
+	err := c.waiting.Until(ctx, "waiting for "+what, attempt, func(err error) bool {
 		if ctx.Err() == nil && time.Now().After(nextReport) {
 			c.logger.WarnContext(ctx, "waiting for "+what, "error", err)
 			nextReport = time.Now().Add(15 * time.Second)
@@ -34,3 +34,6 @@ func (c *Client) waitFor(ctx context.Context, what string, attempt func() error)
 	}
 	return nil
 }
+
+// Waiting says why the client has been waiting for a topic or the group, or nil.
+func (c *Client) Waiting() error { return c.waiting.Err() }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 
 	kafkago "github.com/segmentio/kafka-go"
+	"github.com/segmentio/kafka-go/protocol"
+	"github.com/segmentio/kafka-go/protocol/produce"
 	"golang.org/x/sync/errgroup"
 
 	"evenkeel/internal/format/event"
@@ -86,14 +88,29 @@ func (c *Client) submit(ctx context.Context, request *kafkago.ProduceRequest, si
 	if size > maxRequestBytes {
 		return 0, store.ErrTooLarge
 	}
-	reply, err := c.api.Produce(ctx, request)
-	switch {
-	case err != nil:
+	to := c.toLeader(request.Topic, request.Partition)
+	reply, err := call[*produce.Response](ctx, c.data, to, &produce.Request{
+		Acks: int16(request.RequiredAcks), Timeout: int32(to.timeout.Milliseconds() / 2),
+		Topics: []produce.RequestTopic{{Topic: request.Topic, Partitions: []produce.RequestPartition{{
+			Partition: int32(request.Partition),
+			RecordSet: protocol.RecordSet{Attributes: protocol.Attributes(request.Compression), Records: request.Records},
+		}}}},
+	})
+	if err != nil {
 		return 0, err
-	case errors.Is(reply.Error, kafkago.MessageSizeTooLarge), errors.Is(reply.Error, kafkago.RecordListTooLarge):
-		return 0, fmt.Errorf("%w; see the topic's max.message.bytes", store.ErrTooLarge)
 	}
-	return reply.BaseOffset, reply.Error
+	if len(reply.Topics) != 1 || len(reply.Topics[0].Partitions) != 1 {
+		return 0, errLeftOut
+	}
+	stored := reply.Topics[0].Partitions[0]
+	switch err := refusal(stored.ErrorCode); {
+	case errors.Is(err, kafkago.MessageSizeTooLarge), errors.Is(err, kafkago.RecordListTooLarge):
+		return 0, fmt.Errorf("%w; see the topic's max.message.bytes", store.ErrTooLarge)
+	case err != nil && stored.ErrorMessage != "":
+		return 0, fmt.Errorf("%w: %s", err, stored.ErrorMessage)
+	default:
+		return stored.BaseOffset, err
+	}
 }
 
 func sizeOf(record event.Record) int {
