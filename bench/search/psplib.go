@@ -29,11 +29,11 @@ type knownInstance struct {
 func psplibCommand(s *solver) *cobra.Command {
 	var sets []string
 	var bounds []int64
-	var step uint
+	var step, skip uint
 	var results string
 	cmd := &cobra.Command{
 		Use:   "psplib FOLDER",
-		Short: "Makespan alone on PSPLIB, by time or by schedules",
+		Short: "Makespan alone on PSPLIB and MMLIB, by time or by schedules",
 		Args:  cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			makespans, err := journal.Open[int64](results)
@@ -53,7 +53,7 @@ func psplibCommand(s *solver) *cobra.Command {
 				for _, bound := range bounds {
 					bounded := *s
 					bounded.MaxSchedules, bounded.Weights = bound, [3]project.Amount{pareto.Makespan: project.One}
-					if err := bounded.writeMakespans(cmd.Context(), cmd.OutOrStdout(), set, every(known, step), makespans); err != nil {
+					if err := bounded.writeMakespans(cmd.Context(), cmd.OutOrStdout(), set, every(known[min(int(skip), len(known)-1):], step), makespans); err != nil {
 						return err
 					}
 				}
@@ -64,6 +64,7 @@ func psplibCommand(s *solver) *cobra.Command {
 	cmd.Flags().StringSliceVar(&sets, "sets", []string{"j30", "j60", "j120"}, "subfolders to take")
 	cmd.Flags().Int64SliceVar(&bounds, "schedules", nil, "a row for each of these bounds, such as 1000,5000,50000")
 	cmd.Flags().UintVar(&step, "every", 1, "take each n-th instance; 10 takes one of each parameter class")
+	cmd.Flags().UintVar(&skip, "skip", 0, "leave out the first n instances")
 	cmd.Flags().StringVar(&results, "results", "", "keep each result in this `file`, and resume from it")
 	return cmd
 }
@@ -96,7 +97,7 @@ func (s solver) writeMakespans(ctx context.Context, out io.Writer, set string, k
 	return nil
 }
 
-// readBestKnown lists a set's instances in the order of the folder's best-known.csv.
+// readBestKnown lists the instances in a set's subfolder, in the order of the folder's best-known.csv.
 func readBestKnown(folder, set string) (known []knownInstance, err error) {
 	path := filepath.Join(folder, "best-known.csv")
 	text, err := os.ReadFile(path)
@@ -111,11 +112,19 @@ func readBestKnown(folder, set string) (known []knownInstance, err error) {
 	if len(rows) == 0 || !slices.Equal(rows[0], columns) {
 		return nil, fmt.Errorf("%s: the columns must be %q", path, strings.Join(columns, ","))
 	}
+	files, err := os.ReadDir(filepath.Join(folder, set))
+	if err != nil {
+		return nil, err
+	}
+	paths := map[string]string{}
+	for _, file := range files {
+		paths[strings.TrimSuffix(file.Name(), filepath.Ext(file.Name()))] = filepath.Join(folder, set, file.Name())
+	}
 	for _, row := range rows[1:] {
-		if !strings.HasPrefix(row[0], set) {
+		k := knownInstance{name: row[0], path: paths[row[0]]}
+		if k.path == "" {
 			continue
 		}
-		k := knownInstance{name: row[0], path: filepath.Join(folder, set, row[0]+".sm")}
 		if k.criticalPath, err = strconv.ParseInt(row[1], 10, 64); err == nil {
 			k.best, err = strconv.ParseInt(row[3], 10, 64)
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -67,9 +68,17 @@ func (s solver) solve(ctx context.Context, model *project.Model, warm *search.Po
 	result.elapsed = time.Since(began)
 	verifier := verify.New(model)
 	for _, solution := range result.Front {
+		for _, task := range request.Problem.Choosers {
+			if err := verifier.SetMode(int(task), request.Problem.ModeID(solution.Modes, task)); err != nil {
+				return result, err
+			}
+		}
 		checked, err := verifier.Schedule(request.Problem.Times(solution).Starts(len(model.Tasks)))
 		if err != nil {
 			return result, fmt.Errorf("the search gave an infeasible schedule: %w", err)
+		}
+		if checked.Overspent > 0 {
+			return result, errors.New("the search found no plan within the budgets")
 		}
 		if actual := (pareto.Vector{checked.Makespan, checked.Tardiness, checked.Imbalance}); actual != solution.Objectives {
 			return result, fmt.Errorf("the search claims %v for a schedule that has %v", solution.Objectives, actual)

@@ -113,7 +113,7 @@ func troubleTable(model *project.Model, p *plan.Plan) string {
 		var cause string
 		periods := count(int64(v.By), "period")
 		if model.Timed() {
-			periods = cli.Periods(p, v.By)
+			periods = cli.Periods(p, int(v.By))
 		}
 		switch v.Kind {
 		case plan.LinkViolation:

@@ -26,6 +26,7 @@ type Schedule struct {
 
 // New takes a solution of the problem. Its score need not be set.
 func New(p *problem.Problem, solution problem.Solution) *Schedule {
+	p = p.In(solution.Modes)
 	s := &Schedule{
 		problem: p, starts: solution.Starts, Times: p.Times(solution), bookings: p.Booked(solution.Starts),
 		finishing: map[int32][]int32{}, binding: map[int32]cause{},

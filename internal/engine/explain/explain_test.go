@@ -119,7 +119,7 @@ func TestPeakMeanAndOverloadsMatchACountByPeriods(t *testing.T) {
 				t.Fatalf("seed %d: %s has %+v, want %+v", seed, resource.ID, got, want)
 			}
 			for _, v := range s.Violations() {
-				for offset := 0; v.Resource == resource.ID && offset < v.By; offset++ {
+				for offset := 0; v.Resource == resource.ID && offset < int(v.By); offset++ {
 					listed = append(listed, *v.From+offset)
 				}
 			}

@@ -26,7 +26,7 @@ func (s *Schedule) AsLateAsPossible(weights [pareto.Objectives]int64) problem.So
 		}
 	}
 	instants := slider.late.Starts(len(p.Model.Tasks))
-	return problem.Solution{Starts: p.StartsAt(instants), Instants: instants}
+	return problem.Solution{Starts: p.StartsAt(instants), Modes: slices.Clone(p.Modes), Instants: instants}
 }
 
 type lateMover struct {

@@ -61,7 +61,7 @@ func (s *Schedule) delay(task int32, late worktime.Span) int {
 		return 0
 	case s.problem.Tasks[task].State == problem.Running:
 		return late.To - planned.To
-	case s.problem.Model.Tasks[task].Working.Count(planned.From, late.From) == 0:
+	case s.problem.Source(task).Working.Count(planned.From, late.From) == 0:
 		return 0
 	}
 	return late.From - planned.From

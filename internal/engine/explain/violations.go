@@ -7,7 +7,7 @@ import (
 )
 
 // Violations lists the conflicts that facts, pins and deadlines leave: those of
-// tasks in the order of their ids, then those of summaries, then the overloads.
+// tasks in the order of their ids, then those of summaries, then the overloads and the budgets.
 func (s *Schedule) Violations() []plan.Violation {
 	violations := []plan.Violation{}
 	for task := range int32(len(s.starts)) {
@@ -15,14 +15,31 @@ func (s *Schedule) Violations() []plan.Violation {
 			violations = s.appendConflicts(violations, task)
 		}
 	}
-	return append(violations, Overloads(s.problem)...)
+	violations = append(violations, Overloads(s.problem)...)
+	left, _ := s.problem.UnspentBy(s.starts)
+	for i, budget := range s.problem.Model.Budgets {
+		if left[i] < 0 {
+			violations = append(violations, plan.Violation{Kind: plan.BudgetViolation, Budget: budget.ID, By: project.Amount(-left[i]).Float()})
+		}
+	}
+	return violations
+}
+
+// Budgets returns what is spent of each, by id.
+func (s *Schedule) Budgets() map[string]plan.Budget {
+	left, _ := s.problem.UnspentBy(s.starts)
+	budgets := map[string]plan.Budget{}
+	for i, budget := range s.problem.Model.Budgets {
+		budgets[budget.ID] = plan.Budget{Spent: (budget.Total - project.Amount(left[i])).Float(), Total: budget.Total.Float()}
+	}
+	return budgets
 }
 
 func (s *Schedule) appendConflicts(violations []plan.Violation, task int32) []plan.Violation {
 	p, span := s.problem, s.Times[task]
 	note := func(kind plan.ViolationKind, after string, by int) {
 		if by > 0 {
-			violations = append(violations, plan.Violation{Kind: kind, Task: p.Name(task), After: after, By: by})
+			violations = append(violations, plan.Violation{Kind: kind, Task: p.Name(task), After: after, By: float64(by)})
 		}
 	}
 	for _, link := range p.Links(task) {
@@ -57,7 +74,7 @@ func Overloads(p *problem.Problem) (overloads []plan.Violation) {
 			if first < i {
 				from, to := p.Begin(steps[first].From), p.End(steps[i].From)
 				overloads = append(overloads, plan.Violation{
-					Kind: plan.OverloadViolation, Resource: p.Model.Resources[r].ID, From: &from, To: &to, By: to - from,
+					Kind: plan.OverloadViolation, Resource: p.Model.Resources[r].ID, From: &from, To: &to, By: float64(to - from),
 				})
 			}
 		}

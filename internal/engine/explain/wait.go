@@ -25,10 +25,11 @@ func (c *cause) consider(other cause) {
 // earlier. It reports false if there is none, and the task waits by choice.
 func (s *Schedule) Wait(task int32) (plan.Wait, bool) {
 	p, start := s.problem, s.Times[task].From
-	model, source := p.Model, &p.Model.Tasks[task]
+	model, source := p.Model, p.Source(task)
 	last := cause{plan.Wait{Kind: plan.WaitsForNow}, model.Now}
 	last.consider(s.lastLink(task))
-	for holder := range model.Lineage(int(task)) {
+	last.consider(cause{plan.Wait{Kind: plan.WaitsForRelease}, source.Release})
+	for holder := range model.Lineage(source.Parent) {
 		last.consider(cause{plan.Wait{Kind: plan.WaitsForRelease}, model.Node(holder).Release})
 	}
 	last.consider(cause{plan.Wait{Kind: plan.WaitsForResume}, max(source.Resume, source.ActualStart)})

@@ -41,7 +41,7 @@ func (s *Schedule) WindowWarnings() []project.Warning {
 			}
 		}
 		if s.bookings.Place(task, start); gain > int(p.Work(task)) {
-			warnings.Add(project.TaskField(p.Name(task), "demand"),
+			warnings.Add(p.Model.Field(int(task))+".demand",
 				"the task waits long for a gap between windows of capacity 0; send days off as leave, which work pauses for")
 		}
 	}

@@ -3,7 +3,7 @@ package pareto
 import "slices"
 
 // Rank is what counts before the objectives, most important first. Less is better.
-type Rank [2]int64
+type Rank [3]int64
 
 // Compare orders ranks.
 func (r Rank) Compare(other Rank) int {

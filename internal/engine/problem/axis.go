@@ -139,8 +139,8 @@ func (p *Problem) compileTime(earlier []int32) timeCompiler {
 func (c timeCompiler) needs() (sets []*worktime.Set, instants, amounts []int) {
 	m, used := c.Model, make([]bool, len(c.Model.Resources))
 	backward := slices.ContainsFunc(m.Tasks, func(t project.Task) bool { return t.AsLateAsPossible })
-	for task := range c.nodes {
-		n, free := &c.nodes[task], c.Tasks[task].State == Free
+	for t, n := range c.allVariants {
+		free := t.State == Free
 		if !free && n.span.To <= m.Now {
 			continue
 		}
@@ -208,7 +208,14 @@ func (p *Problem) tabulate() {
 	}
 	var places []**worktime.Set
 	for _, task := range p.Free {
-		places = append(places, &p.Tasks[task].Working)
+		for t := range p.variantsOf(task) {
+			places = append(places, &t.Working)
+		}
+	}
+	for _, v := range p.variants {
+		for i := range v.links {
+			places = append(places, &v.links[i].calendar)
+		}
 	}
 	for i := range p.links {
 		places = append(places, &p.links[i].calendar)

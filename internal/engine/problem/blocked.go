@@ -10,6 +10,13 @@ import (
 // WhyBlocked says in words why a task is blocked in a schedule.
 func (p *Problem) WhyBlocked(starts []int32, task int32) string {
 	source := &p.Model.Tasks[task]
+	if source.Modes == nil || p.blockedBefore(starts, task) != Blocked {
+		return p.whyBlockedAs(source, starts, task)
+	}
+	return fmt.Sprintf("none of its modes can be planned: %s %s", source.Mode, p.whyBlockedAs(source, starts, task))
+}
+
+func (p *Problem) whyBlockedAs(source *project.Task, starts []int32, task int32) string {
 	for _, d := range source.Demands {
 		if r := &p.Model.Resources[d.Resource]; d.Amount > p.mostOf(r) {
 			return fmt.Sprintf("needs %v of %s, which has %v", d.Amount, r.ID, p.mostOf(r))
@@ -20,7 +27,7 @@ func (p *Problem) WhyBlocked(starts []int32, task int32) string {
 	} else if cause != Blocked {
 		return fmt.Sprintf("comes after %s, which is blocked", p.Name(cause))
 	}
-	if working := p.nodes[task].working; !working.Endless() {
+	if working := source.Working; source.AtWork && !working.Endless() {
 		if working.Count(p.Model.Now, worktime.Never) == 0 {
 			return "has no working time: its calendar and those of its resources, less their leave, have none in common"
 		}

@@ -20,6 +20,7 @@ func (t Times) Starts(tasks int) []int32 {
 
 // Times puts a solution on the clock.
 func (p *Problem) Times(s Solution) Times {
+	p = p.In(s.Modes)
 	times := make(Times, len(p.Tasks))
 	for task := range times {
 		if times[task] = p.nodes[task].span; s.Starts[task] == Blocked {
@@ -45,7 +46,7 @@ func (p *Problem) SpanAt(task, start int32) worktime.Span {
 // instant places a free milestone or junction within its boundary: as early as its release and the
 // predecessors in the same time off allow. startOf gives the instants of those that take no time.
 func (p *Problem) instant(task int32, s Solution, startOf func(int32) int) int {
-	n, start := &p.nodes[task], s.Starts[task]
+	n, start := p.nodes[task], s.Starts[task]
 	if !p.timed || n.source.AtWork {
 		return p.Begin(start)
 	}
@@ -113,12 +114,12 @@ func (p *Problem) required(link project.Link, n *node, before worktime.Span) int
 
 // Required is the earliest start on the clock that one of its links leaves a free task, in its working time or not.
 func (p *Problem) Required(link project.Link, before worktime.Span, task int32) int {
-	return p.required(link, &p.nodes[task], before)
+	return p.required(link, p.nodes[task], before)
 }
 
 // Shortfall is how much later a task at a span would have to be to keep one of its links.
 func (p *Problem) Shortfall(link project.Link, before worktime.Span, task int32, span worktime.Span) int {
-	n, demanded := &p.nodes[task], p.demanded(link, before)
+	n, demanded := p.nodes[task], p.demanded(link, before)
 	if !link.Type.ToFinish() {
 		return max(0, demanded-span.From)
 	}
@@ -131,7 +132,7 @@ func (p *Problem) Shortfall(link project.Link, before worktime.Span, task int32,
 // Allows returns the latest start and finish of a predecessor with which a task at a span keeps one of its links.
 func (p *Problem) Allows(link project.Link, task int32, span worktime.Span) worktime.Span {
 	end := span.From
-	if n := &p.nodes[task]; link.Type.ToFinish() {
+	if n := p.nodes[task]; link.Type.ToFinish() {
 		end = p.lastMet(n.working, n.work, span.To)
 	}
 	end = link.Calendar.Period(link.Calendar.Before(end) - link.Lag)
@@ -159,9 +160,21 @@ func (p *Problem) LatestIn(task int32, limits worktime.Span) int32 {
 
 // FirstOf returns, for the junction that is the first of some starts, when that is at the latest.
 func (p *Problem) FirstOf(task int32) (latest int, is bool) {
-	n := &p.nodes[task]
+	n := p.nodes[task]
 	if n.began == project.Unset {
 		return worktime.Never, n.role == summaryStart
 	}
 	return n.began, n.role == summaryStart
+}
+
+// Agrees reports whether now and the progress of a task leave it the span that it had.
+func (p *Problem) Agrees(task int32, span worktime.Span) bool {
+	switch n := p.nodes[task]; {
+	case p.Tasks[task].State.Fixed():
+		return n.span == span
+	case n.began != project.Unset && n.working.Finish(span.From, n.work) != span.To:
+		return false
+	default:
+		return p.Tasks[task].State == Free && span.From >= max(p.Model.Now, n.source.Resume)
+	}
 }

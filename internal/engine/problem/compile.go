@@ -12,12 +12,15 @@ func Compile(m *project.Model) *Problem { return CompileNear(m, nil) }
 
 // CompileNear is Compile for a search that may keep earlier starts, which are by task and on the clock.
 func CompileNear(m *project.Model, earlier []int32) *Problem {
-	p := &Problem{Model: m, FirstJunction: int32(len(m.Tasks)), Tasks: make([]Task, len(m.Tasks)), nodes: make([]node, len(m.Tasks))}
+	p := &Problem{Model: m, FirstJunction: int32(len(m.Tasks)), Tasks: make([]Task, len(m.Tasks)), nodes: make([]*node, len(m.Tasks))}
 	p.timed = m.Timed()
 	for task := range m.Tasks {
-		p.nodes[task], p.Tasks[task].State = newNode(m, task)
+		n, state := newNode(m, &m.Tasks[task])
+		p.nodes[task], p.Tasks[task].State = &n, state
 	}
+	p.addVariants()
 	p.addJunctions()
+	p.numberVariants()
 	order := p.topologicalOrder()
 	for _, task := range order {
 		if p.Tasks[task].State == Free {
@@ -26,15 +29,19 @@ func CompileNear(m *project.Model, earlier []int32) *Problem {
 	}
 	time, n := p.compileTime(earlier), len(p.Tasks)
 	p.Now, p.Preds, p.Succs, p.template = p.Tick(m.Now), make([][]Arc, n), make([][]Arc, n), make([]int32, n)
-	for task := range p.Tasks {
-		time.compileTask(int32(task))
+	for task := range int32(n) {
+		for t, node := range p.variantsOf(task) {
+			time.compileTask(t, node)
+		}
 	}
 	time.compileResources()
 	time.linkFreeTasks(order)
-	p.plain = p.rigid && !p.timed && n == len(m.Tasks)
 	p.scoreFixed()
+	// The opening of a summary whose tasks are blocked may be later than the makespan.
+	p.plain = p.rigid && !p.timed && (n == len(m.Tasks) || p.fixed.Blocked == 0)
 	p.collectTargets()
 	p.derive()
+	p.openBudgets()
 	return p
 }
 
@@ -46,26 +53,24 @@ func (p *Problem) derive() {
 			t.tail = orderOnly
 		}
 		for _, arc := range p.Succs[task] {
-			if p.rigid {
+			if p.constantGaps {
 				t.tail = max(t.tail, arc.gap+p.Tasks[arc.Task].tail)
 			}
-			p.Leads = p.Leads || p.leads(arc)
 		}
-	}
-	for i := range p.links {
-		l := &p.links[i]
-		l.direct = l.fromFinish && !l.toFinish && l.calendar == nil && !p.Tasks[l.to].earliestOf
+		for range p.EachMode(task) {
+			p.Leads = p.Leads || slices.ContainsFunc(p.Preds[task], p.leads)
+		}
 	}
 	p.boundCeilings()
 	p.Footprint = p.measure()
 	if !p.plain {
 		p.tabulate()
 	}
+	p.refreshChoosers()
 }
 
-func (c timeCompiler) compileTask(task int32) {
-	t, n := &c.Tasks[task], &c.nodes[task]
-	if t.Due = noDue; n.due != project.Unset {
+func (c timeCompiler) compileTask(t *Task, n *node) {
+	if t.Due, t.Spends = noDue, n.source.Spends; n.due != project.Unset {
 		t.Due, t.Weight = c.endsBy(n.due), int64(n.source.Weight)
 	}
 	if n.working != nil {

@@ -21,18 +21,23 @@ func (p *Problem) measure() Footprint {
 	waits := max(f.SteadyAfter, p.fixed.End-p.Now)
 	var work int64
 	for _, task := range p.Free {
-		waits = max(waits, p.Tasks[task].Release-p.Now)
-		working := p.Tasks[task].Working
-		waits = max(waits, int32(working.Steady())-p.Now)
-		longest, lag := int32(working.Longest(int(p.Work(task)))), 0
-		for _, arc := range p.Succs[task] {
-			if p.rigid {
-				longest = max(longest, arc.gap)
-			} else if l := &p.links[arc.gap]; l.lag > 0 {
-				waits, lag = max(waits, int32(l.calendar.Steady())-p.Now), max(lag, l.calendar.Longest(int(l.lag)))
+		var most int64
+		for range p.EachMode(task) {
+			waits = max(waits, p.Tasks[task].Release-p.Now)
+			working := p.Tasks[task].Working
+			waits = max(waits, int32(working.Steady())-p.Now)
+			longest, lag := int32(working.Longest(int(p.Work(task)))), 0
+			for i := 0; i < len(p.Succs[task]) && p.constantGaps; i++ {
+				longest = max(longest, p.Succs[task][i].gap)
 			}
+			for i := 0; i < len(p.Preds[task]) && !p.constantGaps; i++ {
+				if l := &p.links[p.Preds[task][i].gap]; l.lag > 0 {
+					waits, lag = max(waits, int32(l.calendar.Steady())-p.Now), max(lag, l.calendar.Longest(int(l.lag)))
+				}
+			}
+			most = max(most, int64(longest)+int64(lag))
 		}
-		work += int64(longest) + int64(lag)
+		work += most
 	}
 	f.Span = int64(waits) + work
 	var total float64
@@ -40,7 +45,7 @@ func (p *Problem) measure() Footprint {
 		total, f.Likely = total+float64(p.Work(task)), max(f.Likely, int64(p.Tasks[task].Head-p.Now))
 	}
 	for _, r := range p.Resources {
-		f.Likely = max(f.Likely, int64(waits)+int64(r.Load/float64(max(1, r.MinCeiling))*float64(work)/max(1, total)))
+		f.Likely = max(f.Likely, int64(waits)+int64(r.Load/float64(max(1, r.MinCeiling, r.MaxDemand))*float64(work)/max(1, total)))
 	}
 	f.Horizon = f.Span + work/2 + 64
 	return f

@@ -22,15 +22,20 @@ const orderOnly = -1 << 29
 
 // after is the earliest start of the successor, in its working time or not.
 func (p *Problem) after(l *link, start int32) int32 {
-	if l.lag == orderOnly {
-		return orderOnly
-	}
 	if l.fromFinish {
 		start = p.Finish(l.from, start)
 	}
-	end := int(start) + int(l.lag)
+	return p.afterEnd(l, start)
+}
+
+// afterEnd is after, given the end of the predecessor that the link counts from.
+func (p *Problem) afterEnd(l *link, from int32) int32 {
+	if l.lag == orderOnly {
+		return orderOnly
+	}
+	end := int(from) + int(l.lag)
 	if l.calendar != nil {
-		end = l.calendar.Reach(l.calendar.Before(int(start)) + int(l.lag))
+		end = l.calendar.Reach(l.calendar.Before(int(from)) + int(l.lag))
 	}
 	if t := &p.Tasks[l.to]; l.toFinish {
 		end = p.startToReach(t.Working, int(t.work), end)
@@ -75,56 +80,105 @@ func (p *Problem) lastMet(working *worktime.Set, work, finish int) int {
 
 // leads reports whether an arc's successor may start before its predecessor.
 func (p *Problem) leads(arc Arc) bool {
-	if p.rigid {
+	if p.constantGaps {
 		return arc.gap < 0
 	}
 	l := &p.links[arc.gap]
 	return l.lag < 0 || l.toFinish && (p.Work(l.to) > 0 || l.calendar != nil) || p.Tasks[l.to].earliestOf
 }
 
-// linkFreeTasks builds the arcs, and sets aside the tasks that fit nowhere even alone.
+// linkFreeTasks builds the arcs, and sets aside the modes and the tasks that fit nowhere even alone.
 func (c timeCompiler) linkFreeTasks(order []int32) {
-	bookings, heads := NewBookings(c.Problem), slices.Repeat([]int32{Blocked}, len(c.Tasks))
+	bookings, heads, ends := NewBookings(c.Problem), slices.Repeat([]int32{Blocked}, len(c.Tasks)), make([]int32, len(c.Tasks))
 	for _, task := range order {
-		t, first := &c.Tasks[task], len(c.links)
-		if t.State != Free {
+		if c.Tasks[task].State != Free {
 			continue
 		}
-		for _, stated := range c.nodes[task].after {
-			if l, binds := c.link(stated, task); binds {
-				c.Preds[task], c.links = append(c.Preds[task], Arc{l.from, int32(len(c.links))}), append(c.links, l)
+		first := len(c.links)
+		c.addArcs(task)
+		// impossible finds the head of the task in its present mode.
+		impossible := func(t *Task) bool {
+			if t.Head = c.ReadyAfter(task, heads, ends); t.Head != Blocked {
+				t.Head = bookings.Earliest(task, t.Head)
 			}
+			if t.Head == Blocked {
+				return true
+			}
+			if heads[task] == Blocked {
+				heads[task], ends[task] = t.Head, t.finish(t.Head)
+			}
+			heads[task], ends[task] = min(heads[task], t.Head), min(ends[task], t.finish(t.Head))
+			c.Scarce = c.Scarce || c.mayLackRoom(task)
+			return false
 		}
-		if t.Head = c.Ready(task, heads); t.Head != Blocked {
-			t.Head = bookings.Earliest(task, t.Head)
+		if c.PossibleModes(task) == nil {
+			impossible(&c.Tasks[task])
+		} else if c.possible[task] = slices.DeleteFunc(c.possible[task], func(mode Mode) bool {
+			c.Switch(task, mode)
+			return impossible(c.TaskIn(task, mode))
+		}); heads[task] == Blocked {
+			c.Switch(task, 0)
+			c.possible[task], c.Variants[task] = nil, task
+		} else {
+			c.Switch(task, c.possible[task][0])
+			c.Choosers = append(c.Choosers, task)
 		}
-		if heads[task] = t.Head; t.Head == Blocked {
-			t.State, c.Preds[task], c.links = Unplannable, nil, c.links[:first]
-			continue
+		if heads[task] == Blocked {
+			c.Tasks[task].State, c.Preds[task], c.links = Unplannable, nil, c.links[:first]
+		} else {
+			c.Free = append(c.Free, task)
 		}
-		c.Scarce = c.Scarce || c.mayLackRoom(task)
-		c.Free = append(c.Free, task)
 	}
-	c.rigid = !slices.ContainsFunc(c.Free, func(task int32) bool { return c.Tasks[task].Working != nil || c.Tasks[task].earliestOf }) &&
-		!slices.ContainsFunc(c.links, func(l link) bool { return l.calendar != nil }) &&
+	if c.Choosers == nil {
+		c.Modes, c.variants = nil, nil
+	}
+	c.rigid = !c.linksVary && !slices.ContainsFunc(c.links, func(l link) bool { return l.calendar != nil }) &&
 		!slices.ContainsFunc(c.Resources, func(r Resource) bool { return r.Working != nil })
+	for t := range c.allVariants {
+		c.rigid = c.rigid && (t.State != Free || t.Working == nil && !t.earliestOf)
+	}
+	c.constantGaps = c.rigid && !c.HasModes()
 	for _, task := range c.Free {
-		if c.rigid {
+		if c.constantGaps {
 			c.Preds[task] = c.asGaps(c.Preds[task])
 		}
 		for _, arc := range c.Preds[task] {
 			c.Succs[arc.Task] = append(c.Succs[arc.Task], Arc{task, arc.gap})
 		}
 	}
-	if c.rigid {
+	if c.constantGaps {
 		c.links = nil
 	}
+}
+
+// addArcs gives a free task its arcs. A mode's calendar can change their lags, but not which there are.
+func (c timeCompiler) addArcs(task int32) {
+	first := len(c.links)
+	c.links = c.appendLinks(c.links, task, c.nodes[task])
+	for i, l := range c.links[first:] {
+		c.Preds[task] = append(c.Preds[task], Arc{l.from, int32(first + i)})
+	}
+	own := func(mode Mode) []link { return c.appendLinks(nil, task, c.variant(task, mode).node) }
+	if modes := c.PossibleModes(task); slices.ContainsFunc(modes, func(mode Mode) bool { return !slices.Equal(own(mode), c.links[first:]) }) {
+		for _, mode := range modes {
+			c.variant(task, mode).links, c.linksVary = own(mode), true
+		}
+	}
+}
+
+func (c timeCompiler) appendLinks(links []link, task int32, n *node) []link {
+	for _, stated := range n.after {
+		if l, binds := c.link(stated, task); binds {
+			links = append(links, l)
+		}
+	}
+	return links
 }
 
 // link restates a link into a free task, unless its release holds all that the link asks.
 func (c timeCompiler) link(stated project.Link, task int32) (l link, binds bool) {
 	l = link{from: int32(stated.Task), to: task, fromFinish: stated.Type.FromFinish(), toFinish: stated.Type.ToFinish()}
-	switch n := &c.nodes[task]; {
+	switch n := c.nodes[task]; {
 	case c.Tasks[l.from].State.Fixed():
 		return l, false
 	case c.fromFact(stated) || n.role == summaryStart && n.begun(c.Model.Now):
@@ -133,7 +187,7 @@ func (c timeCompiler) link(stated project.Link, task int32) (l link, binds bool)
 	case stated.Calendar != nil:
 		l.calendar = c.inTicks(stated.Calendar)
 	}
-	l.lag = int32(stated.Lag) / c.Grain()
+	l.lag, l.direct = int32(stated.Lag)/c.Grain(), l.fromFinish && !l.toFinish && l.calendar == nil
 	return l, true
 }
 

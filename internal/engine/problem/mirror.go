@@ -11,11 +11,13 @@ import (
 // serial scheme packs tasks towards the end of the project. Its period 0 is the
 // one before end. Beyond now it has the largest capacities, and so blocks nothing:
 // a mirrored schedule suggests an order, and only a forward one is feasible.
+// It is a fork, and its junctions may be held back like tasks.
 func (p *Problem) Mirror(end int32) *Problem {
-	n := len(p.Tasks)
+	p, n := p.Fork(), len(p.Tasks)
 	m := &Problem{
-		Tasks: make([]Task, n), FirstJunction: p.FirstJunction, Resources: make([]Resource, len(p.Resources)), Free: slices.Clone(p.Free),
-		Preds: make([][]Arc, n), Succs: make([][]Arc, n), template: slices.Repeat([]int32{Blocked}, n), rigid: p.rigid, plain: p.rigid,
+		Tasks: make([]Task, n), FirstJunction: int32(n), Resources: make([]Resource, len(p.Resources)), Free: slices.Clone(p.Free),
+		Preds: make([][]Arc, n), Succs: make([][]Arc, n), template: slices.Repeat([]int32{Blocked}, n), rigid: p.rigid, constantGaps: p.constantGaps, plain: p.rigid,
+		choice: choice{Choosers: p.Choosers, Modes: slices.Clone(p.Modes), Variants: slices.Clone(p.Variants), variants: make([]variant, len(p.variants)), first: p.first, possible: p.possible},
 	}
 	if !p.rigid {
 		m.fixed.End = end // its passes may begin that far in
@@ -31,29 +33,41 @@ func (p *Problem) Mirror(end int32) *Problem {
 		}
 		return mirrored[set]
 	}
+	mirrorOf := func(variant int32) *Task {
+		if int(variant) < n {
+			return &m.Tasks[variant]
+		}
+		return &m.variants[int(variant)-n].Task
+	}
 	for _, task := range p.Free {
 		t := &p.Tasks[task]
-		if m.Tasks[task] = (Task{work: t.work, Demands: t.Demands, Due: noDue}); t.work > 0 {
-			m.Tasks[task].Working = mirror(t.Working)
+		for variant := range p.EachMode(task) {
+			if *mirrorOf(variant) = (Task{work: t.work, Demands: t.Demands, Due: noDue}); t.work > 0 {
+				mirrorOf(variant).Working = mirror(t.Working)
+			}
 		}
 		for _, arc := range p.Succs[task] {
 			gap := arc.gap + p.Tasks[arc.Task].work - t.work
-			if !p.rigid {
+			if !p.constantGaps {
 				l := p.links[arc.gap]
 				// Of the starts that may be a summary's first, the likeliest stands for all.
 				if next := &p.Tasks[l.to]; next.earliestOf && t.Head > next.Head {
 					l.lag = orderOnly
 				}
-				gap, m.links = int32(len(m.links)), append(m.links, link{l.to, l.from, !l.toFinish, !l.fromFinish, l.lag, mirror(l.calendar), false})
+				gap, m.links = int32(len(m.links)), append(m.links, link{l.to, l.from, !l.toFinish, !l.fromFinish, l.lag, mirror(l.calendar), !l.toFinish && l.fromFinish && l.calendar == nil})
 			}
 			m.Preds[task] = append(m.Preds[task], Arc{arc.Task, gap})
 			m.Succs[arc.Task] = append(m.Succs[arc.Task], Arc{task, gap})
 		}
 	}
-	for _, target := range p.Targets {
-		t := &m.Tasks[target.Task]
-		t.Release = max(t.Release, end-p.Finish(target.Task, max(target.Latest, p.Tasks[target.Task].Head)))
+	for i := range p.Targets {
+		target := &p.Targets[i]
+		for variant := range p.EachMode(target.Task) {
+			t := mirrorOf(variant)
+			t.Release = max(t.Release, end-p.Finish(target.Task, max(target.Latest, p.Tasks[target.Task].Head)))
+		}
 	}
+	m.refreshChoosers()
 	for i, r := range p.Resources {
 		m.Resources[i].Steps = mirrorSteps(r, end)
 	}

@@ -35,10 +35,9 @@ const (
 	summaryFinish
 )
 
-func newNode(m *project.Model, task int) (node, State) {
-	t := &m.Tasks[task]
-	n := node{source: t, after: t.After, began: project.Unset, release: m.Now, work: t.Duration, due: t.Due, deadline: t.Deadline}
-	for holder := range m.Lineage(task) {
+func newNode(m *project.Model, t *project.Task) (node, State) {
+	n := node{source: t, after: t.After, began: project.Unset, release: max(m.Now, t.Release), work: t.Duration, due: t.Due, deadline: t.Deadline}
+	for holder := range m.Lineage(t.Parent) {
 		n.release = max(n.release, m.Node(holder).Release)
 	}
 	if t.AtWork {
@@ -91,10 +90,21 @@ func (n *node) begun(now int) bool {
 // fold takes into a free node what its links leave no choice about. A junction
 // that only facts and pins lead to becomes fixed itself.
 func (p *Problem) fold(task int32) {
-	n, now := &p.nodes[task], p.Model.Now
+	mayBlock := false
+	for _, n := range p.variantsOf(task) {
+		p.foldNode(task, n)
+		mayBlock = mayBlock || n.mayBlock
+	}
+	for _, n := range p.variantsOf(task) {
+		n.mayBlock = mayBlock
+	}
+}
+
+func (p *Problem) foldNode(task int32, n *node) {
+	now := p.Model.Now
 	chosen, done, last := false, true, 0
 	for _, link := range n.after {
-		before, state := &p.nodes[link.Task], p.Tasks[link.Task].State
+		before, state := p.nodes[link.Task], p.Tasks[link.Task].State
 		n.mayBlock = n.mayBlock || before.mayBlock || !link.Calendar.Endless()
 		done = done && state == Done
 		span := before.span
@@ -130,6 +140,9 @@ func (p *Problem) fromFact(link project.Link) bool {
 
 // Name is the id of a task, or of a junction's summary.
 func (p *Problem) Name(task int32) string { return p.nodes[task].source.ID }
+
+// Source is the model's task in its present mode, or a junction's summary.
+func (p *Problem) Source(task int32) *project.Task { return p.nodes[task].source }
 
 // Links are those that bind a task or junction. Their predecessors are tasks and junctions too.
 func (p *Problem) Links(task int32) []project.Link { return p.nodes[task].after }

@@ -45,8 +45,9 @@ func (p *Problem) addJunctions() {
 		}
 	}
 	for task := range m.Tasks {
-		links := o.linksOf(task)
-		p.nodes[task].after = links
+		for _, n := range p.variantsOf(int32(task)) {
+			n.after = o.linksOf(task, n.source)
+		}
 	}
 }
 
@@ -58,8 +59,8 @@ func endOf(link project.Link) junction {
 }
 
 // ownLinks leads the links of a task or summary to junctions, and drops those from empty summaries.
-func (o outline) ownLinks(holder int) (links []project.Link) {
-	for _, link := range o.Model.Node(holder).After {
+func (o outline) ownLinks(holder *project.Task) (links []project.Link) {
+	for _, link := range holder.After {
 		if o.filled[link.Task] {
 			if link.Task >= len(o.Model.Tasks) {
 				link.Task = o.junction(endOf(link))
@@ -72,15 +73,15 @@ func (o outline) ownLinks(holder int) (links []project.Link) {
 
 // linksOf adds what a task or summary inherits. Free work follows the nearest opening; a fixed task,
 // which may break each link by another amount, takes them all as its own.
-func (o outline) linksOf(holder int) []project.Link {
-	links := o.ownLinks(holder)
+func (o outline) linksOf(holder int, source *project.Task) []project.Link {
+	links := o.ownLinks(source)
 	for above := range o.Model.Lineage(o.Model.Node(holder).Parent) {
 		switch {
 		case len(o.Model.Node(above).After) == 0:
 		case o.hasFree[holder]:
 			return append(links, project.Link{Task: o.junction(junction{above, summaryOpening})})
 		case o.Tasks[holder].State != Done:
-			links = append(links, o.ownLinks(above)...)
+			links = append(links, o.ownLinks(o.Model.Node(above))...)
 		}
 	}
 	return links
@@ -91,17 +92,16 @@ func (o outline) junction(j junction) int {
 		return index
 	}
 	summary, index := o.Model.Node(j.summary), len(o.nodes)
-	n := node{source: summary, role: j.role, began: project.Unset, release: o.Model.Now, due: project.Unset, deadline: project.Unset}
+	n := &node{source: summary, role: j.role, began: project.Unset, release: o.Model.Now, due: project.Unset, deadline: project.Unset}
 	if j.role == summaryFinish {
 		n.due, n.deadline = summary.Due, summary.Deadline
 	}
 	o.made[j], o.nodes, o.Tasks = index, append(o.nodes, n), append(o.Tasks, Task{})
 	if j.role == summaryOpening {
-		n.after = o.linksOf(j.summary)
+		n.after = o.linksOf(j.summary, summary)
 	} else {
 		n.after = o.members(nil, j)
 	}
-	o.nodes[index] = n
 	return index
 }
 

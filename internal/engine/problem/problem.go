@@ -37,7 +37,7 @@ const (
 // Fixed reports whether a fact or a pin has decided the task's start.
 func (s State) Fixed() bool { return s == Pinned || s == Running || s == Done }
 
-// Problem is a project in the form that searches work on. It is read-only.
+// Problem is a project in the form that searches work on. It is read-only, but for the modes of a Fork.
 type Problem struct {
 	Model *project.Model
 	Now   int32
@@ -48,7 +48,7 @@ type Problem struct {
 	Resources     []Resource
 	// Free lists the tasks that a search places, predecessors first.
 	Free []int32
-	// Preds and Succs hold the links between free tasks, in a rigid problem one arc a pair.
+	// Preds and Succs hold the links between free tasks, one arc a pair if their gaps are constant.
 	Preds, Succs [][]Arc
 	// Targets are the deadlines of free tasks and their links into pinned tasks.
 	Targets []Target
@@ -58,11 +58,14 @@ type Problem struct {
 	Leads bool
 
 	axis
-	nodes []node // by task, on the clock; nil in a mirror
-	// links serve the arcs unless the problem is rigid.
-	links []link
-	rigid bool
-	// plain says that ticks are periods, that no task pauses and that there is no junction.
+	choice
+	nodes []*node // by task, on the clock; nil in a mirror
+	// links serve the arcs unless those are constant gaps, as in a rigid problem without modes.
+	links               []link
+	rigid, constantGaps bool
+	// linksVary says that some task's links differ between its modes.
+	linksVary bool
+	// plain says that ticks are periods, and that no task pauses.
 	plain bool
 
 	fixed     Score   // what the fixed and unplannable tasks contribute
@@ -82,13 +85,14 @@ type Task struct {
 	work int32
 	// Release is the earliest start that now, the release and fixed predecessors allow.
 	Release int32
-	// Head is the earliest start if no other free task needed a resource.
+	// Head is the earliest start if no other free task needed a resource, and each had its best mode for that.
 	Head int32
 	// tail is the least time from the task's start to the end of the project.
 	tail    int32
 	Due     int32
 	Weight  int64 // thousandths; 0 without a due date
 	Demands []Demand
+	Spends  project.Spends
 	// Working is when it works; nil is always.
 	Working *worktime.Set
 }
@@ -123,7 +127,7 @@ type Resource struct {
 	// Coarse is the binary logarithm of the least change of use that is worth a
 	// search's notice: about a fifth of the mean demand, in units.
 	Coarse uint8
-	// Load is the units that the free tasks need, times their work.
+	// Load is the units that the free tasks need, times their work, in the mean of their modes.
 	Load float64
 	// Working is the time over which its lowest use is taken; nil is all.
 	Working *worktime.Set
@@ -131,6 +135,8 @@ type Resource struct {
 	Steps []profile.Step
 	// Ceilings outside this range either cannot be met or change nothing.
 	MinCeiling, MaxCeiling int64
+	// MaxDemand is the largest of any mode. A ceiling below it rules some modes out.
+	MaxDemand int64
 }
 
 // StepAt returns the step that holds a period, which is not before now.

@@ -49,12 +49,11 @@ func (c timeCompiler) compileResources() {
 
 // eachDemand visits the demands that can bear on a period from now on.
 func (p *Problem) eachDemand(visit func(*Task, project.Demand)) {
-	for i := range p.FirstJunction {
-		t := &p.Tasks[i]
+	for t, n := range p.allVariants {
 		if t.State.Fixed() && t.finish(t.Start) <= max(t.Start, p.Now) {
 			continue
 		}
-		for _, d := range p.Model.Tasks[i].Demands {
+		for _, d := range n.source.Demands {
 			visit(t, d)
 		}
 	}
@@ -107,11 +106,49 @@ func (p *Problem) boundCeilings() {
 		}
 	}
 	for _, task := range p.Free {
+		modes := float64(max(1, len(p.PossibleModes(task))))
+		for t := range p.variantsOf(task) {
+			for _, d := range t.Demands {
+				r := &p.Resources[d.Resource]
+				r.MaxDemand, r.Load = max(r.MaxDemand, d.Units), r.Load+float64(d.Units)*float64(t.work)/modes
+			}
+		}
 		for _, d := range p.Tasks[task].Demands {
-			r := &p.Resources[d.Resource]
-			r.MinCeiling, r.Load = max(r.MinCeiling, d.Units), r.Load+float64(d.Units)*float64(p.Work(task))
+			least := d.Units
+			for t := range p.variantsOf(task) {
+				least = min(least, t.Units(d.Resource))
+			}
+			p.Resources[d.Resource].MinCeiling = max(p.Resources[d.Resource].MinCeiling, least)
 		}
 	}
+}
+
+// LiftCeilings raises the ceilings that are below a demand of the present modes, or of any to which a task may have to fall back.
+func (p *Problem) LiftCeilings(ceilings []int64) {
+	for r := 0; r < len(ceilings) && p.HasModes(); r++ {
+		if p.Scarce {
+			ceilings[r] = max(ceilings[r], p.Resources[r].MaxDemand)
+		}
+		if ceilings[r] >= p.Resources[r].MaxDemand {
+			continue
+		}
+		for _, task := range p.Choosers {
+			for _, d := range p.Tasks[task].Demands {
+				ceilings[d.Resource] = max(ceilings[d.Resource], d.Units)
+			}
+		}
+		return
+	}
+}
+
+// Under reports whether a task's demands are within the ceilings.
+func (t *Task) Under(ceilings []int64) bool {
+	for _, d := range t.Demands {
+		if d.Units > ceilings[d.Resource] {
+			return false
+		}
+	}
+	return true
 }
 
 // OpenCeilings returns a ceiling for each resource that holds nothing back.

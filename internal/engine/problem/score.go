@@ -16,6 +16,8 @@ type Score struct {
 	Blocked int32
 	// End is the makespan in ticks.
 	End int32
+	// Overspent sums, in thousandths, what is spent beyond the budgets.
+	Overspent int64
 	// Missed counts the periods missed on deadlines and on links into pinned tasks.
 	Missed     int64
 	Objectives pareto.Vector
@@ -24,6 +26,8 @@ type Score struct {
 // Solution is a feasible schedule: a start for each task of the problem, or Blocked.
 type Solution struct {
 	Starts []int32
+	// Modes are by task, and nil in a problem without.
+	Modes []Mode
 	// Instants, if any, keep milestones of a timed project as late in their time off as these times, which are by task.
 	Instants []int32
 	Score
@@ -53,14 +57,14 @@ func (p *Problem) Preference(options project.Options) pareto.Preference {
 }
 
 // Rank is the part of the score that counts before the objectives.
-func (s Score) Rank() pareto.Rank { return pareto.Rank{int64(s.Blocked), s.Missed} }
+func (s Score) Rank() pareto.Rank { return pareto.Rank{int64(s.Blocked), s.Overspent, s.Missed} }
 
-// CompareRank orders scores by blocked tasks, then periods missed. Less is better.
+// CompareRank orders scores by blocked tasks, then overspending, then periods missed. Less is better.
 func (s Score) CompareRank(other Score) int {
-	return cmp.Or(cmp.Compare(s.Blocked, other.Blocked), cmp.Compare(s.Missed, other.Missed))
+	return cmp.Or(cmp.Compare(s.Blocked, other.Blocked), cmp.Compare(s.Overspent, other.Overspent), cmp.Compare(s.Missed, other.Missed))
 }
 
-// Timing scores all that the starts alone decide, which is all but the imbalance.
+// Timing scores all that the starts and the present modes decide, which is all but the imbalance.
 func (p *Problem) Timing(starts []int32) Score {
 	if !p.plain {
 		return p.TimingOf(Solution{Starts: starts})
@@ -70,17 +74,15 @@ func (p *Problem) Timing(starts []int32) Score {
 	for _, task := range p.Free {
 		start, t := starts[task], &p.Tasks[task]
 		if start == Blocked {
-			score.Blocked++
-			continue
+			return p.TimingOf(Solution{Starts: starts})
 		}
-		makespan = max(makespan, start+t.work)
+		makespan = max(makespan, start+t.work) // no junction is later than all tasks
 		tardiness += t.Weight * int64(max(0, start+t.work-t.Due))
 	}
 	for _, target := range p.Targets {
-		if start := starts[target.Task]; start != Blocked {
-			score.Missed += int64(max(0, start-target.Latest))
-		}
+		score.Missed += int64(max(0, starts[target.Task]-target.Latest))
 	}
+	score.Overspent = p.overspent
 	score.End, score.Objectives = makespan, pareto.Vector{pareto.Makespan: int64(makespan), pareto.Tardiness: tardiness}
 	return score
 }
@@ -94,6 +96,7 @@ var instantBuffers = sync.Pool{New: func() any { return new([]int32) }}
 
 // TimingOf is Timing on the clock, which serves any problem.
 func (p *Problem) TimingOf(s Solution) Score {
+	p = p.In(s.Modes)
 	buffer := instantBuffers.Get().(*[]int32)
 	defer instantBuffers.Put(buffer)
 	*buffer = slices.Grow((*buffer)[:0], len(p.Tasks))[:len(p.Tasks)]
@@ -128,6 +131,9 @@ func (p *Problem) TimingOf(s Solution) Score {
 		case start > target.Latest || p.nodes[task].began != project.Unset:
 			score.Missed += int64(p.missed(target, p.SpanAt(task, start)))
 		}
+	}
+	if score.Overspent = p.overspent; score.Overspent > 0 && score.Blocked > p.fixed.Blocked {
+		_, score.Overspent = p.UnspentBy(s.Starts)
 	}
 	if score.End > p.fixed.End {
 		makespan = max(makespan, p.End(score.End))

@@ -7,7 +7,7 @@ import (
 
 func (p *Problem) collectTargets() {
 	for task := range int32(len(p.Tasks)) {
-		n := &p.nodes[task]
+		n := p.nodes[task]
 		if n.deadline != project.Unset && p.Tasks[task].State != Done {
 			p.addTarget(Target{Task: task}, worktime.Span{From: worktime.Never, To: n.deadline})
 		}
@@ -21,8 +21,14 @@ func (p *Problem) collectTargets() {
 func (p *Problem) addTarget(target Target, limits worktime.Span) {
 	switch state := p.Tasks[target.Task].State; {
 	case state == Free:
-		target.Latest = p.LatestIn(target.Task, limits)
 		p.Targets = append(p.Targets, target)
+		added := len(p.Targets) - 1
+		for range p.EachMode(target.Task) {
+			if p.Targets[added].Latest = p.LatestIn(target.Task, limits); p.PossibleModes(target.Task) != nil {
+				v := p.variant(target.Task, p.Modes[target.Task])
+				v.targets = append(v.targets, latestStart{int32(added), p.Targets[added].Latest})
+			}
+		}
 		p.plain = p.plain && (target.link == nil || !p.fromFact(*target.link))
 	case state.Fixed():
 		p.fixed.Missed += int64(p.missed(target, p.nodes[target.Task].span))

@@ -12,7 +12,7 @@ import (
 // Arc is the links between two free tasks, as a bound between their starts. Task is the other end.
 type Arc struct {
 	Task int32
-	// gap is the least time between the starts, or unless the problem is rigid an index into its links.
+	// gap is the least time between the starts, or unless gaps are constant an index into the problem's links.
 	gap int32
 }
 
@@ -29,10 +29,14 @@ func (p *Problem) Finish(task, start int32) int32 {
 
 func (t *Task) finish(start int32) int32 { return int32(t.Working.Finish(int(start), int(t.work))) }
 
-// Finishes writes the finish of each of some tasks.
-func (p *Problem) Finishes(tasks, starts, finishes []int32) {
+// Finishes writes the finish of each of some tasks, in the given modes or with nil in the present ones.
+func (p *Problem) Finishes(tasks, starts []int32, modes []Mode, finishes []int32) {
 	for _, task := range tasks {
-		if t := &p.Tasks[task]; t.Working == nil {
+		t := &p.Tasks[task]
+		if modes != nil && p.PossibleModes(task) != nil {
+			t = p.TaskIn(task, modes[task])
+		}
+		if t.Working == nil {
 			finishes[task] = starts[task] + t.work
 		} else {
 			finishes[task] = t.finish(starts[task])
@@ -58,7 +62,7 @@ func (p *Problem) LastWorking(task, tick int32) int32 {
 
 // After is the earliest start of an arc's successor, given its predecessor's.
 func (p *Problem) After(arc Arc, start int32) int32 {
-	if p.rigid {
+	if p.constantGaps {
 		return start + arc.gap
 	}
 	return p.after(&p.links[arc.gap], start)
@@ -66,7 +70,7 @@ func (p *Problem) After(arc Arc, start int32) int32 {
 
 // Before is the latest start of an arc's predecessor, given its successor's.
 func (p *Problem) Before(arc Arc, start int32) int32 {
-	if p.rigid {
+	if p.constantGaps {
 		return start - arc.gap
 	}
 	return p.before(&p.links[arc.gap], start)
@@ -84,10 +88,12 @@ func (p *Problem) ReadyAfter(task int32, starts, finishes []int32) int32 {
 		switch start := starts[arc.Task]; {
 		case start == Blocked:
 			return Blocked
-		case p.rigid:
+		case p.constantGaps:
 			ready = max(ready, start+arc.gap)
 		case finishes != nil && p.links[arc.gap].direct:
 			ready = max(ready, finishes[arc.Task]+p.links[arc.gap].lag)
+		case finishes != nil && p.links[arc.gap].fromFinish:
+			ready = max(ready, p.afterEnd(&p.links[arc.gap], finishes[arc.Task]))
 		case !t.earliestOf:
 			ready = max(ready, p.after(&p.links[arc.gap], start))
 		case p.links[arc.gap].lag != orderOnly:
@@ -127,13 +133,17 @@ func (p *Problem) LastStarts(end int32) []int32 {
 func (p *Problem) MeanDuration() int32 {
 	var sum int64
 	for _, task := range p.Free {
-		sum += int64(p.Work(task))
+		var work int64
+		for t := range p.variantsOf(task) {
+			work += int64(t.work)
+		}
+		sum += work / int64(max(1, len(p.PossibleModes(task))))
 	}
 	return int32(max(1, sum/int64(max(1, len(p.Free)))))
 }
 
 // Rigid is the problem as the fast paths see it, which do their own arithmetic:
-// a task takes the same time wherever it starts, and an arc is a constant gap.
+// a task takes the same time wherever it starts, and in given modes an arc is a constant gap.
 type Rigid struct{ *Problem }
 
 // Rigid opens a problem that IsRigid to a fast path.
@@ -145,5 +155,13 @@ func (p *Problem) IsRigid() bool { return p.rigid }
 // Duration is the time from a task's start to its finish.
 func (r Rigid) Duration(task int32) int32 { return r.Tasks[task].work }
 
-// Gap is the least time from the start of an arc's predecessor to that of its successor.
+// Gap is the least time from the start of an arc's predecessor to that of its successor, in a problem without modes.
 func (Rigid) Gap(arc Arc) int32 { return arc.gap }
+
+// Bound is the least time from one end of an arc's predecessor, in any of its modes, to the start of the successor in its present one.
+func (r Rigid) Bound(arc Arc) (fromFinish bool, gap int32) {
+	if r.constantGaps {
+		return false, arc.gap
+	}
+	return r.links[arc.gap].fromFinish, r.afterEnd(&r.links[arc.gap], 0)
+}

@@ -14,18 +14,19 @@ import (
 
 // assemble writes a choice out as a plan, all but its version, events and search.
 func (r *round) assemble(chosen choice) *plan.Plan {
-	model, explained := r.problem.Model, explain.New(r.problem, chosen.tasks)
+	model, tasks := r.whole.Model, r.inWhole(chosen.tasks)
+	explained := explain.New(r.whole, tasks)
 	p := &plan.Plan{
-		Name: model.Name, Now: model.Now, Objectives: pareto.Decimals(chosen.tasks.Objectives), LowerBound: int(r.problem.LowerBound()),
+		Name: model.Name, Now: model.Now, Objectives: pareto.Decimals(chosen.tasks.Objectives), LowerBound: int(r.whole.LowerBound()),
 		Tasks: make(map[string]plan.Task, len(model.Tasks)), Resources: make(map[string]plan.Resource, len(model.Resources)),
-		Moved: map[string]plan.Move{}, Blocked: map[string]string{}, Violations: explained.Violations(),
+		Budgets: explained.Budgets(), Moved: map[string]plan.Move{}, Blocked: map[string]string{}, Violations: explained.Violations(),
 		Warnings: append(r.warnings, explained.WindowWarnings()...),
 		Front:    r.describeFront(chosen.front), Options: describeOptions(r.options),
 	}
 	if model.Timed() {
 		p.Unit = plan.Minute
 	}
-	r.describeTasks(p, chosen, explained)
+	r.describeTasks(p, chosen, tasks, explained)
 	p.Summaries = describeSummaries(model, p.Tasks)
 	for i := range model.Resources {
 		p.Resources[model.Resources[i].ID] = explained.Use(i)
@@ -40,18 +41,29 @@ func (r *round) assemble(chosen choice) *plan.Plan {
 	return p
 }
 
-func (r *round) describeTasks(p *plan.Plan, chosen choice, explained *explain.Schedule) {
-	model, slack := r.problem.Model, explained.Slack()
+// inWhole restates a solution for the problem in which nothing is held still.
+func (r *round) inWhole(s problem.Solution) problem.Solution {
+	if r.problem == r.whole {
+		return s
+	}
+	modes := problem.Completed(r.whole.ModesNamed(func(task int32) string { return r.problem.ModeID(s.Modes, task) }), r.whole.Modes)
+	clock := r.problem.Times(s).Starts(len(r.whole.Model.Tasks))
+	return problem.Solution{Starts: r.whole.In(modes).StartsAt(clock), Modes: modes, Instants: clock}
+}
+
+func (r *round) describeTasks(p *plan.Plan, chosen choice, tasks problem.Solution, explained *explain.Schedule) {
+	model, slack := r.whole.Model, explained.Slack()
 	for i := range model.Tasks {
 		source, index := &model.Tasks[i], int32(i)
 		if chosen.tasks.Starts[i] == problem.Blocked {
-			p.Blocked[source.ID] = r.problem.WhyBlocked(chosen.tasks.Starts, index)
+			p.Blocked[source.ID] = r.whole.WhyBlocked(tasks.Starts, index)
 			continue
 		}
 		task := dated(model, i, explained.Times[i])
 		task.Name, task.Meta, task.Status, task.Slack = source.Name, source.Meta, explained.Status(index), int(slack[i])
+		task.Mode = r.whole.ModeID(tasks.Modes, index)
 		task.Critical = task.Slack == 0 && task.Status != plan.Done
-		if r.problem.Tasks[i].State == problem.Free {
+		if r.whole.Tasks[i].State == problem.Free {
 			wait, bound := explained.Wait(index)
 			if !bound {
 				wait.Kind = r.whyHeld(chosen, i)
@@ -131,7 +143,7 @@ func (r *round) whyHeld(chosen choice, task int) plan.WaitKind {
 	switch {
 	case r.problem.Model.Tasks[task].AsLateAsPossible:
 		return plan.WaitsAsLateAsPossible
-	case chosen.stable && chosen.tasks.Starts[task] <= r.earlier.starts[task]:
+	case chosen.stable && chosen.tasks.Starts[task] <= r.last.Starts[task]:
 		// For a task at or before its old start, starting sooner would be moving more.
 		return plan.WaitsForStability
 	}
@@ -146,6 +158,7 @@ func (r *round) describeFront(plans []problem.Solution) plan.Front {
 			described.Tasks = append(described.Tasks, model.Tasks[task].ID)
 		}
 	}
+	hasModes := model.HasModes()
 	for i, solution := range plans {
 		member := plan.FrontPlan{
 			Objectives: pareto.Decimals(solution.Objectives), Eligible: choice.Eligible[i], Lorenz: choice.Lorenz[i],
@@ -157,6 +170,12 @@ func (r *round) describeFront(plans []problem.Solution) plan.Front {
 			}
 			if member.Starts = append(member.Starts, int32(span.From)); model.Extended {
 				member.Finishes = append(member.Finishes, int32(span.To))
+			}
+			if !hasModes {
+				continue
+			}
+			if member.Modes = append(member.Modes, nil); model.Tasks[task].Mode != "" {
+				member.Modes[len(member.Modes)-1] = new(r.problem.ModeID(solution.Modes, int32(task)))
 			}
 		}
 		described.Plans[i] = member

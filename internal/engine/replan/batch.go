@@ -88,7 +88,7 @@ func (b *Batch) after(e event.Event) (next draft.Imported, err error) {
 	switch {
 	case e.Type == event.ProjectDefined:
 		return projectfile.Define(e.Data, e.Import, b.document)
-	case e.Type != event.ProjectChanged && e.Type != event.ProjectClosed:
+	case e.Type != event.ProjectChanged && e.Type != event.ProjectClosed && !e.Type.OnSubproject():
 		return next, project.Faultf(project.Invalid, "type: %s is not a project event", project.Quote(string(e.Type)))
 	case b.document == nil:
 		state := "has not been defined"
@@ -96,10 +96,20 @@ func (b *Batch) after(e event.Event) (next draft.Imported, err error) {
 			state = "is closed"
 		}
 		return next, project.Faultf(project.UnknownProject, "subject: project %s %s; send project.defined first", project.Quote(e.Project), state)
+	case e.Type == event.ProjectClosed:
+		return next, nil
 	case e.Type == event.ProjectChanged:
-		next.Notes = b.notes
 		next.Document, err = b.document.Patch(e.Data)
+	case e.Type == event.SubprojectDefined:
+		next.Document, err = b.document.DefineSubproject(e.Subproject, e.Data)
+	case !b.document.HasSubproject(e.Subproject):
+		err = project.Faultf(project.UnknownProject, "subproject: project %s has no subproject %s; send subproject.defined first", project.Quote(e.Project), project.Quote(e.Subproject))
+	case e.Type == event.SubprojectChanged:
+		next.Document, err = b.document.PatchSubproject(e.Subproject, e.Data)
+	default:
+		next.Document, err = b.document.CloseSubproject(e.Subproject)
 	}
+	next.Notes = b.notes
 	return next, err
 }
 

@@ -22,7 +22,7 @@ func BenchmarkFinishing(b *testing.B) {
 		document := fixture.Parse(b, projecttest.New(1, shape).Definition())
 		r := bounded(int64(1_200_000/shape.Tasks/(1+shape.Tasks/500))).newRound(State{}, document)
 		r.allowance = r.allow(b.Context(), time.Now(), 0)
-		found, chosen := r.choose(b.Context(), r.request(nil), nil)
+		found, chosen := r.choose(b.Context(), nil, nil)
 		p, items := r.assemble(chosen), countItems(document.Model())
 		measure := func(stage string, units int, run func()) {
 			b.Run(fmt.Sprintf("%d tasks/%d plans/%s", shape.Tasks, len(p.Front.Plans), stage), func(b *testing.B) {

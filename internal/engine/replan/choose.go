@@ -23,18 +23,12 @@ type choice struct {
 }
 
 // choose searches for the front, and applies the first publishing rule that fits.
-func (r *round) choose(ctx context.Context, request search.Request, events []plan.EventRef) (search.Result, choice) {
-	calm := r.earlier != nil && r.options.Stability > 0
-	var kept problem.Solution
-	var stays bool
-	if calm {
-		kept, stays = r.earlier.stillRight(r.problem, r.decoder)
-	}
-	request.Limit = r.allowance.forSearch(calm && !stays)
-	found := search.Run(ctx, request)
+func (r *round) choose(ctx context.Context, warm *search.Population, events []plan.EventRef) (search.Result, choice) {
+	kept, stays := r.stillRight()
+	found := r.search(ctx, warm, r.allowance.forSearch(r.calm() && !stays))
 	r.allowance.plans = min(r.allowance.plans, r.plansThatFit(found.Front, events))
 	switch {
-	case !calm:
+	case !r.calm():
 		return found, r.compromise(found.Front)
 	case stays:
 		return found, r.keep(kept, found.Front)
@@ -43,16 +37,23 @@ func (r *round) choose(ctx context.Context, request search.Request, events []pla
 	}
 }
 
+func (r *round) stillRight() (kept problem.Solution, stays bool) {
+	if !r.calm() {
+		return kept, false
+	}
+	return r.earlier.stillRight(r.problem, r.decoder)
+}
+
 // compromise publishes the fairest plan of the front.
 func (r *round) compromise(found []problem.Solution) choice {
 	plans := r.publishable(found)
 	best := r.preference.Choose(problem.ObjectivesOf(plans)).Compromise
-	plans[best] = r.leftShift(plans[best], make([]int32, len(r.problem.Tasks)))
+	plans[best] = r.leftShift(r.economise(plans[best]), make([]int32, len(r.problem.Tasks)))
 	return choice{tasks: r.rightShift(plans[best]), front: plans}
 }
 
 // keep publishes the last schedule again. All plans of a message must block the
-// same tasks and miss as much, so a front that differs in that is left out.
+// same tasks and rank alike, so a front that differs in that is left out.
 func (r *round) keep(kept problem.Solution, found []problem.Solution) choice {
 	plans := []problem.Solution{kept}
 	if peers(kept, found[0]) {
@@ -64,10 +65,11 @@ func (r *round) keep(kept problem.Solution, found []problem.Solution) choice {
 // stabilise publishes the least-moved schedule that is near the compromise.
 func (r *round) stabilise(ctx context.Context, found search.Result) choice {
 	calmest := stability.Search(ctx, stability.Request{
-		Problem: r.problem, Earlier: r.earlier.starts, Front: r.publishable(found.Front), Preference: r.preference,
+		Problem: r.problem, Earlier: r.last.Starts, EarlierModes: r.last.Modes, EarlierLengths: r.earlier.lengths(r.problem),
+		Front: r.publishable(found.Front), Preference: r.preference,
 		Stability: r.options.Stability, Seed: r.options.Seed, Limit: r.allowance.forStability(found.Schedules), Cores: r.Cores,
 	})
-	tasks := r.rightShift(r.leftShift(calmest.Solution, r.earlier.starts))
+	tasks := r.rightShift(r.leftShift(r.economise(calmest.Solution), r.last.Starts))
 	return choice{tasks: tasks, front: r.publishable(calmest.Front), stable: true, schedules: calmest.Schedules}
 }
 

@@ -19,9 +19,9 @@ type earlier struct {
 	index []int
 	// times gives each of today's tasks where it was on today's clock, or problem.Blocked.
 	times []int32
-	// starts is the same in the problem's ticks, for its junctions too.
-	starts       []int32
-	onlyProgress bool
+	// changes are those of the document, if it can be compared with the last one.
+	changes  project.Changes
+	compared bool
 }
 
 const absent = -1
@@ -33,9 +33,10 @@ func recall(before State, document *project.Document) *earlier {
 	}
 	model := document.Model()
 	e := &earlier{
-		Published: before.Last, model: before.Document.Model(), onlyProgress: project.OnlyProgress(before.Document, document),
+		Published: before.Last, model: before.Document.Model().InModes(before.Last.mode),
 		index: slices.Repeat([]int{absent}, len(model.Tasks)), times: slices.Repeat([]int32{problem.Blocked}, len(model.Tasks)),
 	}
+	e.changes, e.compared = project.Compare(before.Document, document)
 	renumber := renumbering(e.model, model)
 	for task := range model.Tasks {
 		if was, found := e.model.TaskIndex(model.Tasks[task].ID); found && e.Starts[was] != problem.Blocked {
@@ -59,41 +60,65 @@ func renumbering(before, after *project.Model) func(int) int {
 	return func(period int) int { return period + shift }
 }
 
+// modeOf is the mode that one of today's tasks had, or "".
+func (e *earlier) modeOf(task int) string {
+	if e == nil || e.index[task] == absent {
+		return ""
+	}
+	return e.mode(e.index[task])
+}
+
 // compile returns a problem in whose ticks every earlier start is still possible.
 func (e *earlier) compile(model *project.Model) *problem.Problem {
 	if e == nil {
 		return problem.Compile(model)
 	}
-	p := problem.CompileNear(model, e.times)
-	e.starts = slices.Repeat([]int32{problem.Blocked}, len(p.Tasks))
+	return problem.CompileNear(model, e.times)
+}
+
+// in returns the earlier starts in a problem's ticks, for its junctions too, and the earlier modes.
+func (e *earlier) in(p *problem.Problem) problem.Solution {
+	starts := slices.Repeat([]int32{problem.Blocked}, len(p.Tasks))
 	for task, start := range e.times {
 		if start != problem.Blocked {
-			e.starts[task] = min(p.Tick(int(start)), project.MaxHorizon)
+			starts[task] = min(p.Tick(int(start)), project.MaxHorizon)
 		}
 	}
-	return p
+	return problem.Solution{Starts: starts, Modes: p.ModesNamed(func(task int32) string { return e.modeOf(int(task)) })}
+}
+
+// lengths gives the ticks that each chooser took, if it had a mode. A milestone counts as one.
+func (e *earlier) lengths(p *problem.Problem) []int32 {
+	lengths := make([]int32, len(p.Modes))
+	for _, task := range p.Choosers {
+		if start := max(int(e.times[task]), p.Model.Now); e.modeOf(int(task)) != "" {
+			lengths[task] = max(1, p.Tick(start+int(e.Lengths[e.index[task]]))-p.Tick(start))
+		}
+	}
+	return lengths
 }
 
 // stillRight returns the last schedule if the events only reported progress, and
 // that progress agrees with every start and finish.
 func (e *earlier) stillRight(p *problem.Problem, decoder *sgs.Decoder) (problem.Solution, bool) {
-	if !e.onlyProgress {
+	if !e.compared || !e.changes.None() {
 		return problem.Solution{}, false
 	}
 	// The tasks are the same, and so are their indexes.
-	kept, feasible := decoder.Score(problem.Solution{Starts: p.StartsAt(e.Starts), Instants: e.Starts})
+	modes := problem.Completed(e.in(p).Modes, p.Modes)
+	kept, feasible := decoder.Score(problem.Solution{Starts: p.In(modes).StartsAt(e.Starts), Modes: modes, Instants: e.Starts})
 	if !feasible {
 		return problem.Solution{}, false
 	}
 	for task, span := range p.Times(kept)[:len(e.Starts)] {
-		if span != e.span(task) {
+		if span != e.span(task) || e.index[task] != absent && p.ModeID(modes, int32(task)) != e.mode(task) {
 			return problem.Solution{}, false
 		}
 	}
 	return kept, true
 }
 
-// move reports whether a task starts in another period, or on another date, than it did.
+// move reports whether a task starts in another period, on another date or in another mode than it did.
 // One that is paused in both plans is judged by where it resumes.
 func (e *earlier) move(task int, now plan.Task) (plan.Move, bool) {
 	if e.index[task] == absent {
@@ -104,7 +129,10 @@ func (e *earlier) move(task int, now plan.Task) (plan.Move, bool) {
 	if was.Resume != nil && now.Resume != nil {
 		move = plan.Move{From: *was.Resume, To: *now.Resume, FromDate: was.ResumeDate, ToDate: now.ResumeDate, FromAt: was.ResumeAt, ToAt: now.ResumeAt}
 	}
-	return move, move.From != move.To || was.StartDate != now.StartDate
+	if mode := e.mode(e.index[task]); mode != "" && now.Mode != "" && mode != now.Mode {
+		move.FromMode, move.ToMode = mode, now.Mode
+	}
+	return move, move.ToMode != "" || move.From != move.To || was.StartDate != now.StartDate
 }
 
 func (e *earlier) span(task int) worktime.Span {

@@ -16,11 +16,11 @@ const leftShiftWork = 100_000
 // and a search has no reason to prefer the one that makes sense to a planner.
 // No task is pulled before its floor, and none goes later.
 func (r *round) leftShift(s problem.Solution, floors []int32) problem.Solution {
-	p, tries := r.problem, leftShiftWork/countItems(r.problem.Model)
+	p, tries := r.problem.In(s.Modes), leftShiftWork/countItems(r.problem.Model)
 	if tries < 3 { // finding the peaks and the first two pulls
 		return s
 	}
-	genes := sgs.Genes{Order: p.OrderBy(s.Starts), NotBefore: make([]int32, len(s.Starts)), Ceilings: r.peaks(s.Starts)}
+	genes := sgs.Genes{Order: p.OrderBy(s.Starts), NotBefore: make([]int32, len(s.Starts)), Modes: slices.Clone(s.Modes), Ceilings: r.peaks(s)}
 	trial := p.NewStarts()
 	pull := func(loose func(task int32) bool) bool {
 		tries--
@@ -30,10 +30,11 @@ func (r *round) leftShift(s problem.Solution, floors []int32) problem.Solution {
 			}
 		}
 		pulled := problem.Solution{Starts: trial, Score: r.decoder.Decode(genes, trial)}
-		if !r.alike(pulled, s) {
+		if !slices.Equal(genes.Modes, s.Modes) || !r.alike(pulled, s) {
+			copy(genes.Modes, s.Modes)
 			return false
 		}
-		s = problem.Solution{Starts: slices.Clone(trial), Score: pulled.Score}
+		s = problem.Solution{Starts: slices.Clone(trial), Modes: s.Modes, Score: pulled.Score}
 		return true
 	}
 	if pull(func(int32) bool { return true }) {
@@ -50,9 +51,9 @@ func (r *round) leftShift(s problem.Solution, floors []int32) problem.Solution {
 }
 
 // peaks returns ceilings at a schedule's highest use of each resource that is levelled.
-func (r *round) peaks(starts []int32) []int64 {
+func (r *round) peaks(s problem.Solution) []int64 {
 	ceilings := r.problem.OpenCeilings()
-	if _, feasible := r.decoder.Evaluate(starts); feasible && r.preference.Weights[pareto.Imbalance] > 0 {
+	if _, feasible := r.decoder.Evaluate(s.Starts, s.Modes); feasible && r.preference.Weights[pareto.Imbalance] > 0 {
 		for i, level := range r.decoder.Levels() {
 			if r.problem.Resources[i].Cost > 0 {
 				ceilings[i] = level.High
@@ -62,10 +63,13 @@ func (r *round) peaks(starts []int32) []int64 {
 	return ceilings
 }
 
-// alike reports whether a starts nothing later than b, and can take its place
-// without changing a front's compromise or the distance from it.
+// alike reports whether a starts nothing later than b, and scores alike.
 func (r *round) alike(a, b problem.Solution) bool {
+	return r.scoresAlike(a, b) && slices.EqualFunc(a.Starts, b.Starts, func(x, y int32) bool { return x <= y })
+}
+
+// scoresAlike reports whether a can take the place of b without changing a front's compromise or the distance from it.
+func (r *round) scoresAlike(a, b problem.Solution) bool {
 	return peers(a, b) && r.preference.Active(a.Objectives) == r.preference.Active(b.Objectives) &&
-		a.Objectives[pareto.Makespan] == b.Objectives[pareto.Makespan] &&
-		slices.EqualFunc(a.Starts, b.Starts, func(x, y int32) bool { return x <= y })
+		a.Objectives[pareto.Makespan] == b.Objectives[pareto.Makespan]
 }

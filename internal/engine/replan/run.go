@@ -11,6 +11,7 @@ import (
 	"evenkeel/internal/engine/search"
 	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/engine/stage"
+	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/engine/verify"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
@@ -21,11 +22,14 @@ type round struct {
 	Planner
 	options    project.Options
 	preference pareto.Preference
-	problem    *problem.Problem
-	decoder    *sgs.Decoder
-	earlier    *earlier          // nil for a project's first plan
-	warnings   []project.Warning // of the document
-	allowance  allowance
+	// whole is the project. problem is what is searched: the same, but for the subprojects that are held still.
+	whole, problem *problem.Problem
+	pins           *problem.Pins
+	last           problem.Solution // the last plan, in the problem's ticks
+	decoder        *sgs.Decoder
+	earlier        *earlier          // nil for a project's first plan
+	warnings       []project.Warning // of the document
+	allowance      allowance
 }
 
 // run plans the document of next, and completes that state.
@@ -34,26 +38,27 @@ func (p Planner) run(ctx context.Context, before, next State, events []plan.Even
 	_, warming := stage.Start(ctx, stage.WarmStart)
 	r := p.newRound(before, next.Document)
 	r.warnings = slices.Concat(notes, r.warnings)
-	request := r.request(population)
-	r.allowance = r.allow(ctx, began, request.Warm.Len())
+	warm := r.warm(population)
+	r.allowance = r.allow(ctx, began, warm.Len())
 	warming.End(nil)
 
 	ctx, searching := stage.StartSearch(ctx)
 	defer func() { searching.End(result.Plan, err) }()
-	found, chosen := r.choose(ctx, request, events)
+	tried := r.choosePinnedModes(ctx, warm)
+	found, chosen := r.choose(ctx, warm, events)
 
 	published := r.assemble(chosen)
 	published.Version, published.Events = next.Version, events
-	if err := verify.New(r.problem.Model).Plan(published); err != nil {
+	if err := verify.New(r.whole.Model).Plan(published); err != nil {
 		return Result{}, fmt.Errorf("the plan failed verification: %w", err)
 	}
-	addEfforts(r.problem.Model, published)
+	addEfforts(r.whole.Model, published)
 	next.Last = r.remember(chosen.tasks)
 	if population, err = found.Population.MarshalBinary(); err != nil {
 		population = nil // the next search starts cold
 	}
 	published.Search = plan.Search{
-		Warm: found.Warm, Schedules: found.Schedules + chosen.schedules,
+		Warm: found.Warm, Schedules: tried + found.Schedules + chosen.schedules,
 		ElapsedMS: time.Since(began).Milliseconds(), Stopped: string(found.Stopped),
 	}
 	return Result{State: next, Plan: published, Population: population}, nil
@@ -62,30 +67,58 @@ func (p Planner) run(ctx context.Context, before, next State, events []plan.Even
 func (p Planner) newRound(before State, document *project.Document) *round {
 	model := document.Model()
 	r := &round{Planner: p, options: p.Options(model), earlier: recall(before, document)}
-	r.problem = r.earlier.compile(model)
 	r.warnings = document.Warnings(before.Document)
-	r.decoder = sgs.NewDecoder(r.problem)
-	r.preference = r.problem.Preference(r.options)
+	r.compile(problem.NewPins(model.InModes(func(task int) string {
+		if model.Tasks[task].Started() {
+			return r.earlier.modeOf(task)
+		}
+		return ""
+	}), r.earlier.modeOf))
 	return r
 }
 
-func (r *round) request(population []byte) search.Request {
-	request := search.Request{Problem: r.problem, Options: r.options, Cores: r.Cores, Threads: r.Threads, Progress: r.Progress}
-	// A population without an earlier plan was left behind by a closed project.
-	if r.earlier != nil {
-		request.Hints = [][]int32{r.earlier.starts}
-		if warm, err := search.ReadPopulation(population); err == nil {
-			request.Warm = warm
+func (r *round) compile(pins *problem.Pins) {
+	r.pins, r.whole = pins, r.earlier.compile(pins.Model())
+	if r.problem = r.whole; r.calm() {
+		if held := r.earlier.holdUnaffected(r.whole); held != nil {
+			r.problem = r.earlier.compile(held)
 		}
 	}
-	return request
+	if r.earlier != nil {
+		r.last = r.earlier.in(r.problem)
+	}
+	r.decoder = sgs.NewDecoder(r.problem)
+	r.preference = r.problem.Preference(r.options)
+}
+
+// calm reports whether the new plan is to stay near the last.
+func (r *round) calm() bool { return r.earlier != nil && r.options.Stability > 0 }
+
+// warm returns nil for a cold start. A population without an earlier plan was left behind by a closed project.
+func (r *round) warm(population []byte) *search.Population {
+	warm, err := search.ReadPopulation(population)
+	if err != nil || r.earlier == nil {
+		return nil
+	}
+	return warm
+}
+
+func (r *round) search(ctx context.Context, warm *search.Population, limit stop.Limit) search.Result {
+	request := search.Request{Problem: r.problem, Options: r.options, Limit: limit, Cores: r.Cores, Threads: r.Threads, Warm: warm, Progress: r.Progress}
+	if r.earlier != nil {
+		request.Hints = []problem.Solution{r.last}
+	}
+	return search.Run(ctx, request)
 }
 
 func (r *round) remember(tasks problem.Solution) *Published {
-	n := len(r.problem.Model.Tasks)
+	n, hasModes := len(r.problem.Model.Tasks), r.problem.Model.HasModes()
 	last := &Published{Starts: make([]int32, n), Lengths: make([]int32, n), Objectives: tasks.Objectives}
 	for task, span := range r.problem.Times(tasks)[:n] {
 		last.Starts[task], last.Lengths[task] = int32(span.From), int32(span.To-span.From)
+	}
+	for task := int32(0); task < int32(n) && hasModes; task++ {
+		last.Modes = append(last.Modes, r.problem.ModeID(tasks.Modes, task))
 	}
 	return last
 }

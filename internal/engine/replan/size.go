@@ -25,10 +25,12 @@ const (
 	pausedBytes    = len(`"resume":,"as_late_as_possible"`) + dateBytes + stampBytes
 	moveBytes      = len(`"":{"from":,"to":},`)
 	resourceBytes  = len(`"":{"peak":,"mean":},`) + 2*numberBytes
+	budgetBytes    = len(`"":{"spent":,"total":},{"kind":"budget","budget":"","by":},`) + 3*numberBytes
+	modeBytes      = len(`"mode":"","from_mode":"","to_mode":"",`)
 	violationBytes = len(`{"kind":"overload","resource":"","from":,"to":,"by":},`)
 	warningBytes   = len(`{"code":"waits_out_windows","field":"","message":""},`)
 	reasonBytes    = 160
-	frontPlanBytes = len(`{"objectives":{"makespan":,"tardiness":,"imbalance":},"starts":[],"finishes":[],"eligible":false,"lorenz":false},`) + 3*numberBytes
+	frontPlanBytes = len(`{"objectives":{"makespan":,"tardiness":,"imbalance":},"starts":[],"finishes":[],"modes":[],"eligible":false,"lorenz":false},`) + 3*numberBytes
 	numberBytes    = 21
 )
 
@@ -47,7 +49,18 @@ func (r *round) plansThatFit(found []problem.Solution, events []plan.EventRef) i
 	for _, e := range events {
 		room -= eventBytes + textBytes(e.Source) + textBytes(e.ID)
 	}
-	return max(pareto.Objectives, room/(frontPlanBytes+len(r.problem.Model.Tasks)*perTask))
+	perPlan, hasModes := frontPlanBytes+len(r.problem.Model.Tasks)*perTask, r.problem.Model.HasModes()
+	for i := 0; i < len(r.problem.Model.Tasks) && hasModes; i++ {
+		perPlan += len(`null,`) + longestMode(&r.problem.Model.Tasks[i])
+	}
+	return max(pareto.Objectives, room/perPlan)
+}
+
+func longestMode(task *project.Task) (longest int) {
+	for mode := range task.EachMode() {
+		longest = max(longest, textBytes(mode.Mode))
+	}
+	return longest
 }
 
 // scheduleBytes bounds all of a plan that grows with the project, except the front's plans.
@@ -65,7 +78,10 @@ func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 		longestResource = max(longestResource, textBytes(model.Resources[i].ID))
 	}
 	total += len(model.Resources) * (resourceBytes + longestResource)
-	total += len(explain.Overloads(r.problem)) * (violationBytes + longestResource + 3*digits)
+	total += len(explain.Overloads(r.whole)) * (violationBytes + longestResource + 3*digits)
+	for _, budget := range model.Budgets {
+		total += budgetBytes + 2*textBytes(budget.ID)
+	}
 	for _, warning := range r.warnings {
 		total += warningBytes + textBytes(warning.Field) + textBytes(warning.Message)
 	}
@@ -75,6 +91,9 @@ func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 	}
 	for i, start := range starts[:len(model.Tasks)] {
 		total += longestTask + longestResource // what the task waits for, or what blocks it
+		if model.Tasks[i].Mode != "" {
+			total += modeBytes + 2*longestMode(&model.Tasks[i]) + textBytes(r.earlier.modeOf(i))
+		}
 		if start == problem.Blocked {
 			total += textBytes(model.Tasks[i].ID) + reasonBytes
 		} else {
@@ -120,11 +139,11 @@ func (r *round) plannedBytes(i, digits int) int {
 
 func (r *round) mostViolations(i int) (count int) {
 	task := &r.problem.Model.Tasks[i]
-	switch r.problem.Tasks[i].State {
+	switch r.whole.Tasks[i].State {
 	case problem.Done:
 		return 0
 	case problem.Pinned, problem.Running:
-		count = 1 + len(r.problem.Links(int32(i)))
+		count = 1 + len(r.whole.Links(int32(i)))
 	}
 	if task.Deadline != project.Unset {
 		count++

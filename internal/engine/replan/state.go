@@ -22,9 +22,17 @@ type State struct {
 
 // Published is what the next plan needs to know of the last one.
 type Published struct {
-	Starts     []int32       `json:"starts"`  // in the order of the task ids; -1 for a blocked task, and where a paused one resumes
-	Lengths    []int32       `json:"lengths"` // finish less start, which for a started task may not be its duration
+	Starts     []int32       `json:"starts"`          // in the order of the task ids; -1 for a blocked task, and where a paused one resumes
+	Lengths    []int32       `json:"lengths"`         // finish less start, which for a started task may not be its duration
+	Modes      []string      `json:"modes,omitempty"` // "" for a task without; none at all if no task has one
 	Objectives pareto.Vector `json:"objectives"`
+}
+
+func (p *Published) mode(task int) string {
+	if p.Modes == nil {
+		return ""
+	}
+	return p.Modes[task]
 }
 
 // Closed reports whether the last message closed the project.
@@ -50,7 +58,8 @@ func (s State) check() error {
 		return errors.New("the version is negative")
 	case s.Last == nil:
 		return nil
-	case s.Document == nil || len(s.Last.Starts) != len(s.Document.Model().Tasks) || len(s.Last.Lengths) != len(s.Last.Starts):
+	case s.Document == nil || len(s.Last.Starts) != len(s.Document.Model().Tasks) || len(s.Last.Lengths) != len(s.Last.Starts) ||
+		s.Last.Modes != nil && len(s.Last.Modes) != len(s.Last.Starts):
 		return errors.New("the last schedule is not for the document's tasks")
 	case !(pareto.Vector{}).Covers(s.Last.Objectives):
 		return errors.New("the last schedule has a negative objective")

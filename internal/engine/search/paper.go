@@ -28,7 +28,7 @@ func runPaper(ctx context.Context, r Request, seeds []sgs.Genes) Result {
 		result.Stopped = meter.Reason()
 	}
 	for _, individual := range found.Population[:min(len(found.Population), result.Population.room())] {
-		result.Population.add(r.Problem, individual.Starts, individual.Delays, nil)
+		result.Population.add(r.Problem, individual.Starts, individual.Genes)
 	}
 	return result
 }

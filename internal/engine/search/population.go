@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/sgs"
 	"evenkeel/internal/format/project"
 )
 
@@ -17,7 +18,9 @@ const (
 // by id, so it outlives any change to the project.
 type Population struct {
 	tasks, resources []string
-	members          []member
+	// modes gives the ids of each task's modes. It is nil if no task has a choice.
+	modes   [][]string
+	members []member
 }
 
 // member stores starts where a chromosome has an order: sorting by them gives an
@@ -26,6 +29,7 @@ type Population struct {
 type member struct {
 	starts, delays []int32
 	ceilings       []project.Amount // 0 for none
+	modes          []problem.Mode   // indexes into the population's, or problem.NoMode
 }
 
 // Len is the number of members.
@@ -44,6 +48,14 @@ func newPopulation(p *problem.Problem) *Population {
 	for i := range p.Model.Resources {
 		pop.resources = append(pop.resources, p.Model.Resources[i].ID)
 	}
+	if p.HasModes() {
+		pop.modes = make([][]string, len(pop.tasks))
+	}
+	for _, task := range p.Choosers {
+		for _, mode := range p.Model.Tasks[task].Modes {
+			pop.modes[task] = append(pop.modes[task], mode.Mode)
+		}
+	}
 	return pop
 }
 
@@ -52,17 +64,20 @@ func (pop *Population) room() int {
 	return max(4, min(maxMembers, maxGenes/(1+len(pop.tasks)+len(pop.resources))))
 }
 
-func (pop *Population) add(p *problem.Problem, starts, delays []int32, ceilings []int64) {
-	m := member{slices.Clone(starts[:len(pop.tasks)]), make([]int32, len(pop.tasks)), make([]project.Amount, len(pop.resources))}
+func (pop *Population) add(p *problem.Problem, starts []int32, g sgs.Genes) {
+	m := member{slices.Clone(starts[:len(pop.tasks)]), make([]int32, len(pop.tasks)), make([]project.Amount, len(pop.resources)), nil}
+	if pop.modes != nil {
+		m.modes = slices.Clone(g.Modes[:len(pop.tasks)])
+	}
 	for task, start := range m.starts {
 		if start != problem.Blocked {
 			m.starts[task] = int32(min(p.Begin(start), project.MaxHorizon))
 		}
-		if delays != nil {
-			m.delays[task] = int32(min(int64(delays[task])*int64(p.Grain()), project.MaxHorizon))
+		if g.Delays != nil {
+			m.delays[task] = int32(min(int64(g.Delays[task])*int64(p.Grain()), project.MaxHorizon))
 		}
 	}
-	for i, ceiling := range ceilings {
+	for i, ceiling := range g.Ceilings {
 		if r := &p.Resources[i]; ceiling < r.MaxCeiling {
 			m.ceilings[i] = project.Amount(ceiling) * r.Unit
 		}

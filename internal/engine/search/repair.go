@@ -30,6 +30,12 @@ func (pop *Population) repair(p *problem.Problem) []sgs.Genes {
 			}
 		}
 		g.Order, g.NotBefore = orderLike(p, slices.Clone(starts)), slices.Clone(starts)
+		g.Modes = p.ModesNamed(func(task int32) string {
+			if old := tasks[task]; old >= 0 && pop.modes != nil && int(m.modes[old]) < len(pop.modes[old]) {
+				return pop.modes[old][m.modes[old]]
+			}
+			return ""
+		})
 		for r, old := range resources {
 			if resource := &p.Resources[r]; old >= 0 && m.ceilings[old] > 0 {
 				g.Ceilings[r] = min(max(int64(m.ceilings[old]/resource.Unit), resource.MinCeiling), resource.MaxCeiling)
@@ -54,8 +60,8 @@ func places(old []string, n int, id func(int) string) []int {
 }
 
 // held returns genes that keep each task at its earlier start unless something pushes it.
-func held(p *problem.Problem, starts []int32) sgs.Genes {
-	return sgs.Genes{Order: orderLike(p, slices.Clone(starts)), NotBefore: starts}
+func held(p *problem.Problem, hint problem.Solution) sgs.Genes {
+	return sgs.Genes{Order: orderLike(p, slices.Clone(hint.Starts)), NotBefore: hint.Starts, Modes: hint.Modes}
 }
 
 // orderLike orders tasks by earlier starts, which it completes: a task that had none

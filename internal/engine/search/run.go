@@ -28,8 +28,8 @@ type Request struct {
 	Threads int
 	// Warm is the population of an earlier search, however much the project has changed since.
 	Warm *Population
-	// Hints are starts by task, schedule.Blocked where unknown. They need not be feasible.
-	Hints [][]int32
+	// Hints have starts and modes, with problem.Blocked and problem.NoMode where unknown. They need not be feasible.
+	Hints []problem.Solution
 	// Progress is called often, one call at a time, and must be quick.
 	Progress func(Progress)
 	// Without switches parts of the tuned search off, to measure what they give.
@@ -48,7 +48,7 @@ type Progress struct {
 
 // Result is what a search found.
 type Result struct {
-	// Front is never empty. Its schedules block the same tasks and miss equally many periods.
+	// Front is never empty. Its schedules block the same tasks and are of one rank.
 	Front      []problem.Solution
 	Population *Population
 	// Warm says that the search started from members of Request.Warm.
@@ -94,11 +94,11 @@ func runTuned(ctx context.Context, r Request, seeds []sgs.Genes) Result {
 		result.Front = append(result.Front, plan.Solution)
 	}
 	for _, plan := range found.Keep(result.Population.room()) {
-		result.Population.add(r.Problem, plan.Starts, plan.Delays, plan.Ceilings)
+		result.Population.add(r.Problem, plan.Starts, sgs.Genes{Delays: plan.Delays, Modes: plan.Modes, Ceilings: plan.Ceilings})
 	}
 	// A search that is cut short must not cost the next one its warm start.
 	for _, seed := range found.Unused[:min(len(found.Unused), result.Population.room()-result.Population.Len())] {
-		result.Population.add(r.Problem, seed.NotBefore, seed.Delays, seed.Ceilings)
+		result.Population.add(r.Problem, seed.NotBefore, seed)
 	}
 	return result
 }

@@ -14,12 +14,16 @@ type Backward struct {
 
 // NewBackward returns a scheme that packs tasks towards end.
 func NewBackward(p *problem.Problem, end int32) *Backward {
-	m := p.Mirror(end)
-	return &Backward{forward: p, Mirror: m, End: end, Genes: Genes{Order: make([]int32, len(p.Free))}, Starts: m.NewStarts(), decoder: NewDecoder(m)}
+	decoder := NewDecoder(p.Mirror(end))
+	m := decoder.Problem
+	return &Backward{forward: p, Mirror: m, End: end, Genes: Genes{Order: make([]int32, len(p.Free))}, Starts: m.NewStarts(), decoder: decoder}
 }
 
 // Place makes one pass.
 func (b *Backward) Place() { b.decoder.Place(b.Genes, b.Starts) }
+
+// Scheme is for a caller that makes its own pass over Mirror.
+func (b *Backward) Scheme() Scheme { return b.decoder.scheme }
 
 // Reflect turns a start into the mirror's.
 func (b *Backward) Reflect(task, start int32) int32 {

@@ -1,6 +1,8 @@
 package sgs
 
 import (
+	"slices"
+
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/profile"
@@ -8,7 +10,8 @@ import (
 
 // Decoder turns genes into schedules without allocating. It serves one goroutine.
 type Decoder struct {
-	problem *problem.Problem
+	// Problem is a fork, in the modes of the last pass.
+	Problem *problem.Problem
 	scheme  Scheme
 	roomy   Scheme // for delays that run off profile's horizon
 	zeros   []int32
@@ -20,8 +23,9 @@ type Decoder struct {
 
 // NewDecoder returns a decoder for the problem.
 func NewDecoder(p *problem.Problem) *Decoder {
+	p = p.Fork()
 	return &Decoder{
-		problem: p, scheme: New(p), zeros: make([]int32, len(p.Tasks)), open: p.OpenCeilings(),
+		Problem: p, scheme: New(p), zeros: make([]int32, len(p.Tasks)), open: p.OpenCeilings(),
 		levels: make([]profile.Level, len(p.Resources)), order: make([]int32, 0, len(p.Free)), starts: p.NewStarts(),
 	}
 }
@@ -37,11 +41,16 @@ func (d *Decoder) Place(g Genes, starts []int32) Scheme {
 	if g.Ceilings == nil {
 		g.Ceilings = d.open
 	}
+	d.Problem.Choose(g.Modes)
+	d.Problem.LiftCeilings(g.Ceilings)
+	if d.Problem.Scarce {
+		defer func() { copy(g.Modes, d.Problem.Modes) }()
+	}
 	if d.scheme.Reset(g.Ceilings); d.scheme.Place(g.Order, g.Delays, g.NotBefore, starts) {
 		return d.scheme
 	}
 	if d.roomy == nil {
-		d.roomy = newSparse(d.problem)
+		d.roomy = newSparse(d.Problem)
 	}
 	d.roomy.Reset(g.Ceilings)
 	d.roomy.Place(g.Order, g.Delays, g.NotBefore, starts)
@@ -50,7 +59,7 @@ func (d *Decoder) Place(g Genes, starts []int32) Scheme {
 
 // Decode writes a start for every task and returns the schedule's score.
 func (d *Decoder) Decode(g Genes, starts []int32) problem.Score {
-	p := d.problem
+	p := d.Problem
 	p.ResetStarts(starts)
 	scheme := d.Place(g, starts)
 	score := p.Timing(starts)
@@ -64,18 +73,19 @@ func (d *Decoder) Levels() []profile.Level { return d.levels }
 
 // Score is Evaluate for a solution that may have Instants.
 func (d *Decoder) Score(s problem.Solution) (scored problem.Solution, feasible bool) {
-	score, feasible := d.Evaluate(s.Starts)
+	score, feasible := d.Evaluate(s.Starts, s.Modes)
 	if feasible {
-		s.Score = d.problem.TimingOf(s)
+		s.Score = d.Problem.TimingOf(s)
 		s.Objectives[pareto.Imbalance] = score.Objectives[pareto.Imbalance]
 	}
 	return s, feasible
 }
 
-// Evaluate scores given starts, and reports whether they keep every rule. A free
+// Evaluate scores given starts and modes, and reports whether they keep every rule. A free
 // task may be Blocked only if its successors are too.
-func (d *Decoder) Evaluate(starts []int32) (score problem.Score, feasible bool) {
-	p := d.problem
+func (d *Decoder) Evaluate(starts []int32, modes []problem.Mode) (score problem.Score, feasible bool) {
+	p := d.Problem
+	p.Choose(modes)
 	d.order = d.order[:0]
 	for _, task := range p.Free {
 		if starts[task] != problem.Blocked {
@@ -92,5 +102,5 @@ func (d *Decoder) Evaluate(starts []int32) (score problem.Score, feasible bool) 
 			return problem.Score{}, false
 		}
 	}
-	return score, true
+	return score, modes == nil || slices.Equal(modes, p.Modes)
 }

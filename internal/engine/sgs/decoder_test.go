@@ -25,13 +25,13 @@ func eachDecoded(visit func(p *problem.Problem, d *Decoder, g Genes, s problem.S
 
 func TestEvaluateAgreesWithDecodeAndRefusesAnEarlyStart(t *testing.T) {
 	eachDecoded(func(p *problem.Problem, d *Decoder, g Genes, s problem.Solution) {
-		if score, feasible := d.Evaluate(s.Starts); !feasible || score != s.Score {
+		if score, feasible := d.Evaluate(s.Starts, s.Modes); !feasible || score != s.Score {
 			t.Fatalf("evaluated %v (feasible %v), decoded %v", score, feasible, s.Score)
 		}
 		for _, task := range g.Order {
 			if early := slices.Clone(s.Starts); early[task] != problem.Blocked && p.Ready(task, early) > 0 {
 				early[task] = p.Ready(task, early) - 1
-				if _, feasible := d.Evaluate(early); feasible {
+				if _, feasible := d.Evaluate(early, nil); feasible {
 					t.Fatalf("task %d may start at %d, before it is ready", task, early[task])
 				}
 			}

@@ -1,5 +1,7 @@
 package sgs
 
+import "evenkeel/internal/engine/problem"
+
 // Genes describe a schedule for the serial scheme. Only Order is required.
 type Genes struct {
 	// Order holds every free task once, predecessors first.
@@ -8,6 +10,8 @@ type Genes struct {
 	Delays []int32
 	// NotBefore, by task, holds a task back until a period.
 	NotBefore []int32
-	// Ceilings, by resource and in its units, limit use below the capacity.
+	// Modes are by task. Decoding changes one in which its task has no room left.
+	Modes []problem.Mode
+	// Ceilings, by resource and in its units, limit use below the capacity. Decoding lifts those that a mode needs.
 	Ceilings []int64
 }

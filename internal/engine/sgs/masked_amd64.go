@@ -19,12 +19,13 @@ const wordTicks = 64
 type masked struct {
 	problem *problem.Problem
 	maskedKernel
+	prober
 	// The tables hold the resources' bytes for one word side by side, then those for the next.
-	saved, empty  []uint8 // use at the last Mark, or nil before the first, and with no task placed
-	off           []uint8 // 255 outside the resource's working time
-	dirty, marked span    // in words, as in a table
-	tasks         []maskedTask
-	finishes      []int32 // of the tasks placed
+	saved, empty  []uint8      // use at the last Mark, or nil before the first, and with no task placed
+	off           []uint8      // 255 outside the resource's working time
+	dirty, marked span         // in words, as in a table
+	tasks         []maskedTask // by variant
+	finishes      []int32      // of the tasks placed
 	masks         map[*worktime.Set]*[]uint64
 }
 
@@ -33,6 +34,7 @@ type maskedKernel struct {
 	use, capacity []uint8
 	ceilings      []uint32 // each in all four bytes
 	words, stride int
+	probing       bool
 }
 
 type maskedTask struct {
@@ -56,18 +58,20 @@ func measureMasked(use, off *uint8, stride, ticks int, level *vectorLevel)
 const inAllBytes = 0x01010101
 
 func newMasked(p *problem.Problem) Scheme {
-	m := &masked{problem: p, tasks: make([]maskedTask, len(p.Tasks)), masks: map[*worktime.Set]*[]uint64{}, dirty: noSpan, marked: noSpan}
+	m := &masked{problem: p, tasks: make([]maskedTask, p.VariantCount()), masks: map[*worktime.Set]*[]uint64{}, dirty: noSpan, marked: noSpan}
 	m.finishes = make([]int32, len(p.Tasks))
 	m.stride, m.ceilings = wordTicks*len(p.Resources), make([]uint32, len(p.Resources))
 	for _, task := range p.Free {
 		t := &p.Tasks[task]
-		for _, d := range t.Demands {
-			m.tasks[task].demands = append(m.tasks[task].demands, maskedDemand{uint32(d.Resource), uint32(d.Units) * inAllBytes})
-			if m.masks[t.Working] == nil {
-				m.masks[t.Working] = new([]uint64)
+		for variant := range p.EachMode(task) {
+			for _, d := range t.Demands {
+				m.tasks[variant].demands = append(m.tasks[variant].demands, maskedDemand{uint32(d.Resource), uint32(d.Units) * inAllBytes})
+				if m.masks[t.Working] == nil {
+					m.masks[t.Working] = new([]uint64)
+				}
 			}
+			m.tasks[variant].mask = m.masks[t.Working]
 		}
-		m.tasks[task].mask = m.masks[t.Working]
 	}
 	m.grow(1)
 	return m
@@ -166,7 +170,7 @@ func (m *masked) copy(to, from []uint8, words span) {
 func (m *masked) Place(order, delays, notBefore, starts []int32) bool {
 	p := m.problem
 	for _, task := range order {
-		ready, t := p.ReadyAfter(task, starts, m.finishes), &m.tasks[task]
+		ready, t := p.ReadyAfter(task, starts, m.finishes), &m.tasks[p.Variants[task]]
 		if ready == problem.Blocked { // by a delay to the end of time
 			return false
 		}
@@ -190,6 +194,10 @@ func (m *masked) Place(order, delays, notBefore, starts []int32) bool {
 		}
 	}
 	return true
+}
+
+func (m *masked) Probe(task int32, notBefore, starts []int32) int32 {
+	return m.probe(m, &m.probing, task, notBefore, starts)
 }
 
 func (m *masked) Levels(makespan int32, levels []profile.Level) {

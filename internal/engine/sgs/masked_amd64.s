@@ -144,6 +144,9 @@ begin:
 	SHLQ         $6, R11
 	ADDQ         AX, R11
 	MOVQ         R11, start+56(FP)
+	LEAQ         1(R11), AX
+	CMPB         maskedKernel_probing(DI), $0
+	JNE          return
 	MOVQ         work+48(FP), R10
 	MOVQ         maskedKernel_stride(DI), R14
 	IMULQ        R8, R14
@@ -191,6 +194,8 @@ done:
 	BSRQ CX, AX
 	SHLQ $6, R8
 	LEAQ 1(R8)(AX*1), AX
+
+return:
 	MOVQ AX, finish+64(FP)
 	VZEROUPPER
 	RET

@@ -12,8 +12,9 @@ import (
 // survives exactly when its resource has enough.
 type packed struct {
 	table[uint64]
+	probing bool
 	fields  []field
-	demands [][]packedDemand
+	demands [][]packedDemand // by variant
 }
 
 type field struct {
@@ -28,7 +29,7 @@ type packedDemand struct {
 }
 
 func newPacked(p *problem.Problem) *packed {
-	w := &packed{fields: make([]field, len(p.Resources)), demands: make([][]packedDemand, len(p.Tasks))}
+	w := &packed{fields: make([]field, len(p.Resources)), demands: make([][]packedDemand, p.VariantCount())}
 	plane, used := 0, uint(0)
 	for r := range p.Resources {
 		width := uint(bits.Len64(uint64(p.Resources[r].MaxCeiling)))
@@ -46,7 +47,9 @@ func newPacked(p *problem.Problem) *packed {
 		cells[w.fields[r].plane+int(period)] |= uint64(amount) << w.fields[r].shift
 	}
 	for _, task := range p.Free {
-		w.demands[task] = w.pack(p.Tasks[task].Demands)
+		for variant := range p.EachMode(task) {
+			w.demands[variant] = w.pack(p.Tasks[task].Demands)
+		}
 	}
 	return w
 }
@@ -64,18 +67,26 @@ func (w *packed) pack(demands []problem.Demand) (packed []packedDemand) {
 	return packed
 }
 
+func (w *packed) Probe(task int32, notBefore, starts []int32) int32 {
+	return w.probe(w, &w.probing, task, notBefore, starts)
+}
+
 func (w *packed) Place(order, delays, notBefore, starts []int32) bool {
 	p := w.problem.Rigid()
 	for _, task := range order {
 		ready := p.Tasks[task].Release
-		for _, arc := range p.Preds[task] {
-			ready = max(ready, starts[arc.Task]+p.Gap(arc))
+		if p.HasModes() {
+			ready = p.Ready(task, starts)
+		} else {
+			for _, arc := range p.Preds[task] {
+				ready = max(ready, starts[arc.Task]+p.Gap(arc))
+			}
 		}
 		if task < p.FirstJunction {
 			ready = max(ready+delays[task], notBefore[task])
 		}
 		start, duration := int(ready-p.Now), int(p.Duration(task))
-		demands := w.demands[task]
+		demands := w.demands[p.Variants[task]]
 		for i, agreed := 0, 0; agreed < len(demands); agreed++ {
 			d := &demands[i]
 			if pushed := d.earliest(w.free[d.plane:d.plane+int(w.horizon)], start, duration); pushed != start {
@@ -88,13 +99,15 @@ func (w *packed) Place(order, delays, notBefore, starts []int32) bool {
 		if start+duration > int(w.horizon) {
 			return false
 		}
+		if starts[task] = int32(start) + p.Now; w.probing {
+			break
+		}
 		for _, d := range demands {
 			cells := w.free[d.plane+start : d.plane+start+duration]
 			for i := range cells {
 				cells[i] -= d.units
 			}
 		}
-		starts[task] = int32(start) + p.Now
 		w.dirty = w.dirty.with(span{int32(start), int32(start + duration)})
 	}
 	return true

@@ -8,7 +8,8 @@ import (
 
 // Scheme builds a schedule by the serial scheme: each task in turn starts as early
 // as its links and the resources allow. Mark and Rewind let a search try many
-// endings of one beginning. All implementations give the same results.
+// endings of one beginning. Tasks are placed in the problem's present modes, whose demands must be
+// within the ceilings. All implementations give the same results.
 type Scheme interface {
 	// Reset removes every free task and limits each resource's use to its ceiling.
 	Reset(ceilings []int64)
@@ -17,6 +18,9 @@ type Scheme interface {
 	// until notBefore[task], unless it is a junction. Place reports false if these delays ran off the
 	// scheme's horizon; it must then be rewound or reset.
 	Place(order, delays, notBefore, starts []int32) bool
+	// Probe returns where Place would start a task that has no delay, or problem.Blocked if it cannot tell. It takes no resources,
+	// but may write over the task's start.
+	Probe(task int32, notBefore, starts []int32) int32
 	// Mark remembers the tasks placed so far.
 	Mark()
 	// Rewind removes the tasks placed since the last Mark or Reset.
@@ -34,7 +38,7 @@ const (
 	maxTableBytes        = 4 << 20
 )
 
-// New returns the fastest scheme that can hold the problem, reset to open ceilings.
+// New returns the fastest scheme that can hold the problem, reset to open ceilings. A problem with modes must be a fork.
 func New(p *problem.Problem) Scheme {
 	f, tasks := p.Footprint, int64(len(p.Free))+16
 	var scheme Scheme
@@ -54,4 +58,22 @@ func New(p *problem.Problem) Scheme {
 	}
 	scheme.Reset(p.OpenCeilings())
 	return scheme
+}
+
+// prober makes a Probe of a scheme's Place, which takes nothing while a flag is set.
+type prober struct {
+	one   [1]int32
+	zeros []int32
+}
+
+func (p *prober) probe(scheme Scheme, probing *bool, task int32, notBefore, starts []int32) int32 {
+	if p.zeros == nil {
+		p.zeros = make([]int32, len(starts))
+	}
+	p.one[0], *probing = task, true
+	if !scheme.Place(p.one[:], p.zeros, notBefore, starts) {
+		starts[task] = problem.Blocked
+	}
+	*probing = false
+	return starts[task]
 }

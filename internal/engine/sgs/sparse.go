@@ -28,9 +28,9 @@ func (s *sparse) Reset(ceilings []int64) {
 func (s *sparse) Place(order, delays, notBefore, starts []int32) bool {
 	p := s.problem
 	for _, task := range order {
-		start := p.Ready(task, starts)
-		if start != problem.Blocked && task < p.FirstJunction {
-			start = s.bookings.Earliest(task, max(start+delays[task], notBefore[task]))
+		start := s.earliest(task, delays[task], notBefore, starts)
+		if start == problem.Blocked && p.PossibleModes(task) != nil {
+			start = s.switchToRoom(task, notBefore, starts)
 		}
 		if starts[task] = start; start == problem.Blocked {
 			continue
@@ -41,6 +41,31 @@ func (s *sparse) Place(order, delays, notBefore, starts []int32) bool {
 		}
 	}
 	return true
+}
+
+func (s *sparse) Probe(task int32, notBefore, starts []int32) int32 {
+	return s.earliest(task, 0, notBefore, starts)
+}
+
+func (s *sparse) earliest(task, delay int32, notBefore, starts []int32) int32 {
+	start := s.problem.Ready(task, starts)
+	if start != problem.Blocked && task < s.problem.FirstJunction {
+		start = s.bookings.Earliest(task, max(start+delay, notBefore[task]))
+	}
+	return start
+}
+
+// switchToRoom puts a task in a mode that has room, since it may be blocked only if all its modes are.
+func (s *sparse) switchToRoom(task int32, notBefore, starts []int32) int32 {
+	p, present := s.problem, s.problem.Modes[task]
+	for _, mode := range p.PossibleModes(task) {
+		p.Switch(task, mode)
+		if start := s.Probe(task, notBefore, starts); start != problem.Blocked {
+			return start
+		}
+	}
+	p.Switch(task, present)
+	return problem.Blocked
 }
 
 func (s *sparse) Mark() { s.sync(s.saved, s.bookings.Timelines) }

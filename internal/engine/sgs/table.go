@@ -21,10 +21,11 @@ func (s span) with(other span) span { return span{min(s.from, other.from), max(s
 // packed into planes, and a plane is a row of blocks of blockPeriods periods.
 type table[Cell uint8 | uint64] struct {
 	problem *problem.Problem
-	free    []Cell
-	saved   []Cell // free at the last Mark
-	empty   []Cell // free with no task placed
-	top     []Cell // the use is top - free
+	prober
+	free  []Cell
+	saved []Cell // free at the last Mark
+	empty []Cell // free with no task placed
+	top   []Cell // the use is top - free
 	// dirty is where free differs from saved, and marked where saved differs from empty.
 	dirty, marked span
 	ceilings      []int64

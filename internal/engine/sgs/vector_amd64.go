@@ -30,7 +30,9 @@ type vector struct {
 
 // kernel is what the assembly reads and writes.
 type kernel struct {
-	tasks         []vectorTask
+	tasks         []vectorTask // by variant
+	variants      []int32      // the problem's
+	ends          []int32      // the start and the finish of each task placed
 	arcs          []vectorArc
 	demands       []vectorDemand
 	free          []uint8
@@ -38,9 +40,10 @@ type kernel struct {
 	horizon       int32
 	firstJunction int32
 	dirty         span
+	probing       bool // the first task only finds its start
 }
 
-type vectorArc struct{ task, gap int32 }
+type vectorArc struct{ end, gap int32 }
 
 // vectorTask fills one cache line. Its first predecessors are padded to a fixed
 // number, which spares most tasks an unpredictable loop.
@@ -78,9 +81,14 @@ func newVector(p *problem.Problem) Scheme {
 		block := r/planeResources*v.planeCells + int(period/blockPeriods)*vectorBlockBytes
 		cells[block+r%planeResources*blockPeriods+int(period%blockPeriods)] = uint8(amount)
 	}
-	v.kernel = kernel{tasks: make([]vectorTask, len(p.Tasks)), free: v.free, now: p.Now, firstJunction: p.FirstJunction, horizon: v.horizon}
-	for task := range p.Tasks {
-		v.kernel.tasks[task] = v.pack(int32(task))
+	v.kernel = kernel{
+		tasks: make([]vectorTask, p.VariantCount()), variants: p.Variants, ends: make([]int32, 2*len(p.Tasks)),
+		free: v.free, now: p.Now, firstJunction: p.FirstJunction, horizon: v.horizon,
+	}
+	for task := range int32(len(p.Tasks)) {
+		for variant := range p.EachMode(task) {
+			v.kernel.tasks[variant] = v.pack(task)
+		}
 	}
 	return v
 }
@@ -94,7 +102,10 @@ func (v *vector) pack(task int32) vectorTask {
 	}
 	var preds []vectorArc
 	for _, arc := range v.problem.Preds[task] {
-		preds = append(preds, vectorArc{arc.Task, p.Gap(arc)})
+		fromFinish, gap := p.Bound(arc)
+		if preds = append(preds, vectorArc{2 * arc.Task, gap}); fromFinish {
+			preds[len(preds)-1].end++
+		}
 	}
 	packed.arcsFrom = bytesOf(k.arcs)
 	k.arcs = append(k.arcs, preds[copy(packed.preds[:], preds):]...)
@@ -132,12 +143,16 @@ func (v *vector) Place(order, delays, notBefore, starts []int32) bool {
 		return true
 	}
 	// The assembly checks each task against this length, and no slice's.
-	last := len(v.kernel.tasks) - 1
+	last := len(v.kernel.variants) - 1
 	_, _, _ = delays[last], notBefore[last], starts[last]
 	v.kernel.dirty = v.dirty
 	fits := placeVectors(&v.kernel, order, &delays[0], &notBefore[0], &starts[0])
 	v.dirty = v.kernel.dirty
 	return fits
+}
+
+func (v *vector) Probe(task int32, notBefore, starts []int32) int32 {
+	return v.probe(v, &v.kernel.probing, task, notBefore, starts)
 }
 
 func (v *vector) Levels(makespan int32, levels []profile.Level) {

@@ -15,9 +15,9 @@ DATA ·edge+112(SB)/8, $-1
 DATA ·edge+120(SB)/8, $-1
 GLOBL ·edge(SB), RODATA|NOPTR, $128
 
-// CX = max(CX, start of the arc's task + its gap)
+// CX = max(CX, the arc's end of its task + its gap)
 #define WAIT_FOR(arc, base) \
-	MOVL    (arc+vectorArc_task)(base), DX; \
+	MOVL    (arc+vectorArc_end)(base), DX; \
 	MOVL    (R8)(DX*4), DX; \
 	ADDL    (arc+vectorArc_gap)(base), DX; \
 	CMPL    DX, CX; \
@@ -63,21 +63,23 @@ GLOBL ·edge(SB), RODATA|NOPTR, $128
 
 // func placeVectors(k *kernel, order []int32, delays, notBefore, starts *int32) bool
 //
-// DI kernel, SI next in order, R15 its end, R8 starts, AX task, BX its vectorTask,
+// DI kernel, SI next in order, R15 its end, R8 ends, AX task, BX its vectorTask,
 // R9 duration, R10 first period of two blocks, CX candidate start. Periods count from now.
 TEXT ·placeVectors(SB), NOSPLIT, $0-57
 	MOVQ  k+0(FP), DI
 	MOVQ  order_base+8(FP), SI
 	MOVQ  order_len+16(FP), R15
 	LEAQ  (SI)(R15*4), R15
-	MOVQ  starts+48(FP), R8
+	MOVQ  kernel_ends(DI), R8
 	VPXOR Y7, Y7, Y7
 
 task:
 	MOVL (SI), AX
-	CMPQ AX, (kernel_tasks+8)(DI)
+	CMPQ AX, (kernel_variants+8)(DI)
 	JAE  fail
-	IMUL3Q $vectorTask__size, AX, BX
+	MOVQ kernel_variants(DI), BX
+	MOVL (BX)(AX*4), BX
+	IMUL3Q $vectorTask__size, BX, BX
 	ADDQ kernel_tasks(DI), BX
 	MOVL vectorTask_release(BX), CX
 	WAIT_FOR(vectorTask_preds, BX)
@@ -164,7 +166,13 @@ place:
 	JHI     fail
 	MOVL    kernel_now(DI), DX
 	ADDL    CX, DX
-	MOVL    DX, (R8)(AX*4)
+	MOVL    DX, (R8)(AX*8)
+	MOVQ    starts+48(FP), R12
+	MOVL    DX, (R12)(AX*4)
+	ADDL    R9, DX
+	MOVL    DX, 4(R8)(AX*8)
+	CMPB    kernel_probing(DI), $0
+	JNE     done
 	MOVL    (kernel_dirty+span_from)(DI), DX
 	CMPL    CX, DX
 	CMOVLLT CX, DX
@@ -207,6 +215,8 @@ takePlane:
 	ADDQ $4, SI
 	CMPQ SI, R15
 	JNE  task
+
+done:
 	VZEROUPPER
 	MOVB $1, ret+56(FP)
 	RET

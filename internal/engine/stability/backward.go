@@ -55,12 +55,15 @@ func (s *searcher) backwards(latest func(task, start int32) int32) {
 	b := s.backward
 	for _, task := range p.Free {
 		b.Starts[task], b.NotBefore[task] = b.Reflect(task, starts[task]), b.Reflect(task, latest(task, starts[task]))
+		if task >= p.FirstJunction {
+			b.NotBefore[task] = 0
+		}
 	}
 	if b.Order == nil {
 		b.Order = b.Mirror.OrderBy(b.Starts)
 	}
 	b.Mirror.Chronological(b.Order, b.Starts)
-	b.Ceilings = s.trial.Ceilings
+	b.Ceilings, b.Modes = s.trial.Ceilings, s.trial.modes()
 	b.Place()
 	s.meter.Spent++
 	for _, task := range p.Free {

@@ -34,7 +34,7 @@ func BenchmarkOverrun(b *testing.B) {
 
 func overrun(b *testing.B, tasks int) Request {
 	document := fixture.Parse(b, projecttest.New(1, projecttest.Shape{Tasks: tasks, Resources: 4, Longest: 10, Plain: true}).Definition())
-	plan := func(p *problem.Problem, hints ...[]int32) []problem.Solution {
+	plan := func(p *problem.Problem, hints ...problem.Solution) []problem.Solution {
 		return search.Run(b.Context(), search.Request{
 			Problem: p, Options: project.DefaultOptions(), Limit: stop.Limit{Schedules: int64(2_000_000 / tasks)}, Threads: 1, Hints: hints,
 		}).Front
@@ -50,6 +50,6 @@ func overrun(b *testing.B, tasks int) Request {
 		}
 	}
 	request := newRequest(problem.Compile(document.Model()), earlier, project.DefaultOptions().Stability)
-	request.Front = plan(request.Problem, earlier)
+	request.Front = plan(request.Problem, problem.Solution{Starts: earlier})
 	return request
 }

@@ -18,28 +18,35 @@ type candidate struct {
 }
 
 func newCandidate(p *problem.Problem) *candidate {
+	modes := slices.Clone(p.Modes)
 	return &candidate{
-		Genes:  sgs.Genes{Order: slices.Clone(p.Free), NotBefore: make([]int32, len(p.Tasks)), Ceilings: p.OpenCeilings()},
-		judged: judged{Solution: problem.Solution{Starts: p.NewStarts()}},
+		Genes:  sgs.Genes{Order: slices.Clone(p.Free), NotBefore: make([]int32, len(p.Tasks)), Modes: modes, Ceilings: p.OpenCeilings()},
+		judged: judged{Solution: problem.Solution{Starts: p.NewStarts(), Modes: modes}},
 		levels: make([]profile.Level, len(p.Resources)),
 	}
 }
+
+// modes are the genes' and the solution's at once.
+func (c *candidate) modes() []problem.Mode { return c.Solution.Modes }
 
 func (c *candidate) copyGenes(from *candidate) {
 	copy(c.Order, from.Order)
 	copy(c.NotBefore, from.NotBefore)
 	copy(c.Ceilings, from.Ceilings)
+	copy(c.modes(), from.modes())
 }
 
 func (c *candidate) clone() *candidate {
 	clone := *c
 	clone.Order, clone.NotBefore, clone.Ceilings = slices.Clone(c.Order), slices.Clone(c.NotBefore), slices.Clone(c.Ceilings)
 	clone.Starts, clone.levels = slices.Clone(c.Starts), slices.Clone(c.levels)
+	clone.Solution.Modes = slices.Clone(c.modes())
+	clone.Genes.Modes = clone.Solution.Modes
 	return &clone
 }
 
 func (c *candidate) solution() problem.Solution {
-	return problem.Solution{Starts: slices.Clone(c.Starts), Score: c.Score}
+	return problem.Solution{Starts: slices.Clone(c.Starts), Modes: slices.Clone(c.modes()), Score: c.Score}
 }
 
 // capPeaks lowers each ceiling to the peak, which leaves the schedule as it is.
@@ -79,11 +86,12 @@ func (s *searcher) restart(c *candidate) {
 // tidy raises the holds that a move lowered in vain, and finds the focus.
 func (s *searcher) tidy() {
 	c, f := s.current, &s.focus
+	s.Problem.Choose(c.modes())
 	f.moved, f.late = f.moved[:0], f.late[:0]
 	for _, task := range c.Order {
 		start, earlier, t := c.Starts[task], s.Earlier[task], &s.Problem.Tasks[task]
 		c.NotBefore[task] = max(c.NotBefore[task], min(start, earlier))
-		if task < s.Problem.FirstJunction && start != earlier && start != max(earlier, t.Head) {
+		if task < s.Problem.FirstJunction && (start != earlier && start != max(earlier, t.Head) || s.goal.switchCost(task, c.modes()) > 0) {
 			f.moved = append(f.moved, task)
 		}
 		if start > t.Head && s.Problem.Finish(task, start) > t.Due {
@@ -103,7 +111,7 @@ func (s *searcher) tidy() {
 func (s *searcher) bestWithGenes() *candidate {
 	if s.best.Order == nil {
 		// It may come out differently, as the decoder plans a blocked task that has room.
-		adopted := s.adopt(s.best.Starts)
+		adopted := s.adopt(s.best.Solution)
 		if s.best.Order == nil {
 			s.best.Genes, s.best.levels = adopted.Genes, adopted.levels
 		}
@@ -112,8 +120,9 @@ func (s *searcher) bestWithGenes() *candidate {
 }
 
 // adopt decodes a schedule into trial, and returns a copy.
-func (s *searcher) adopt(starts []int32) *candidate {
-	c := s.trial
+func (s *searcher) adopt(schedule problem.Solution) *candidate {
+	c, starts := s.trial, schedule.Starts
+	copy(c.modes(), schedule.Modes)
 	c.Order, c.Ceilings = s.Problem.OrderBy(starts), s.Problem.OpenCeilings()
 	copy(c.NotBefore, starts)
 	s.decode()

@@ -22,7 +22,7 @@ func calmer(r Request, members []problem.Solution, bound int64) []int32 {
 			return false
 		}
 		if placed == len(tasks) {
-			score, feasible := decoder.Evaluate(starts)
+			score, feasible := decoder.Evaluate(starts, nil)
 			return feasible && score.CompareRank(members[0].Score) == 0 && near.Contains(score.Objectives)
 		}
 		task := tasks[placed]

@@ -82,7 +82,7 @@ func checkResult(t testing.TB, r Request, result Result) {
 	t.Helper()
 	decoder := sgs.NewDecoder(r.Problem)
 	for _, s := range append([]problem.Solution{result.Solution}, result.Front...) {
-		if score, feasible := decoder.Evaluate(s.Starts); !feasible || score != s.Score {
+		if score, feasible := decoder.Evaluate(s.Starts, s.Modes); !feasible || score != s.Score {
 			t.Fatalf("%v claims %+v; it has %+v, feasible: %v", s.Starts, s.Score, score, feasible)
 		}
 		if !sameStanding(s, result.Front[0]) {

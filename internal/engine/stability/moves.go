@@ -32,11 +32,17 @@ var deck = func() (deck []move) {
 // followUps may come on top of another move, for gains that need two at once.
 var followUps = []move{(*searcher).goBack, (*searcher).advance, (*searcher).giveWay}
 
-func (s *searcher) pickMove() move { return deck[s.rng.IntN(len(deck))] }
+func (s *searcher) pickMove() move {
+	if s.Problem.HasModes() && s.rng.Float64() < modeShare {
+		return (*searcher).switchMode
+	}
+	return deck[s.rng.IntN(len(deck))]
+}
 
 // try decodes the current candidate after a move.
 func (s *searcher) try(m move) {
 	s.trial.copyGenes(s.current)
+	s.Problem.Choose(s.current.modes())
 	copy(s.keys, s.current.Starts)
 	m(s)
 	if s.oneIn(5) {
@@ -90,18 +96,20 @@ func (s *searcher) swap() {
 }
 
 // restoreWindow gives a run of tasks their earlier starts and order again.
-func (s *searcher) restoreWindow() { s.copyWindow(s.Earlier) }
+func (s *searcher) restoreWindow() {
+	s.copyWindow(problem.Solution{Starts: s.Earlier, Modes: s.EarlierModes})
+}
 
 // borrow gives a run of tasks their starts in the best schedule or a member of the front.
 func (s *searcher) borrow() {
 	if s.coin() {
-		s.copyWindow(s.best.Starts)
+		s.copyWindow(s.best.Solution)
 	} else {
-		s.copyWindow(s.goal.front[s.rng.IntN(len(s.goal.front))].Starts)
+		s.copyWindow(s.goal.front[s.rng.IntN(len(s.goal.front))])
 	}
 }
 
-func (s *searcher) copyWindow(from []int32) {
+func (s *searcher) copyWindow(from problem.Solution) {
 	order := s.trial.Order
 	first := max(0, slices.Index(order, s.pick(s.focus.moved))-s.rng.IntN(4))
 	length := 2 + s.rng.IntN(4<<s.rng.IntN(4))
@@ -109,8 +117,13 @@ func (s *searcher) copyWindow(from []int32) {
 		length = len(order)
 	}
 	for _, task := range order[first:min(first+length, len(order))] {
-		if start := from[task]; start != None {
+		if start := from.Starts[task]; start != None {
 			s.keys[task], s.trial.NotBefore[task] = start, start
 		}
+		if s.Problem.PossibleModes(task) != nil && from.Modes[task] != problem.NoMode {
+			s.Problem.Switch(task, from.Modes[task])
+		}
 	}
+	s.keepBudgets(problem.Blocked)
+	copy(s.trial.modes(), s.Problem.Modes)
 }

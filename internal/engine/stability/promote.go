@@ -19,7 +19,7 @@ func (s *searcher) rebuildFront() []problem.Solution {
 	archive.Add(s.promoted.Rank(), s.Preference.Active(s.promoted.Objectives), *s.promoted)
 	phase := s.meter.Phase(rebuildPerTask*int64(len(s.Problem.Free)), rebuildShare)
 	for phase.Progress() < 1 && s.meter.Affords(1) {
-		s.restart(s.adopt(archive.Members[s.rng.IntN(len(archive.Members))].Starts))
+		s.restart(s.adopt(archive.Members[s.rng.IntN(len(archive.Members))]))
 		for step := 0; step < rebuildBurst && s.meter.Affords(1); step++ {
 			if step == 0 {
 				s.try((*searcher).release)

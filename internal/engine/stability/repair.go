@@ -14,6 +14,9 @@ func (s *searcher) repair() *candidate {
 	for _, task := range s.Problem.Free {
 		c.NotBefore[task] = min(s.Earlier[task], s.goal.lastStarts[task])
 	}
+	s.Problem.Choose(s.goal.keptModes())
+	s.keepBudgets(problem.Blocked)
+	copy(c.modes(), s.Problem.Modes)
 	s.decode()
 	return c.clone()
 }
@@ -87,6 +90,7 @@ func (s *searcher) bisect(along path, repaired, guide *candidate) {
 			s.keys[task], c.NotBefore[task] = along(at, from, to)
 			c.NotBefore[task] = min(c.NotBefore[task], s.Earlier[task])
 		}
+		s.blendModes(at, repaired, guide)
 		c.Order = s.Problem.OrderBy(s.keys)
 		copy(c.Ceilings, guide.Ceilings)
 		if s.decode(); c.excess == 0 {

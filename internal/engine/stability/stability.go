@@ -21,8 +21,12 @@ type Request struct {
 	Problem *problem.Problem
 	// Earlier holds each task's start in the last plan, in ticks, or None.
 	Earlier []int32
+	// EarlierModes holds problem.NoMode where the last plan's is not to be had. To leave the mode that
+	// it gave a task counts as a shift of EarlierLengths. Both are by task, and nil in a problem without modes.
+	EarlierModes   []problem.Mode
+	EarlierLengths []int32
 	// Front is the front to be published, already thinned: at least one
-	// schedule, all with the same blocked tasks and periods missed.
+	// schedule, all with the same blocked tasks and rank.
 	Front      []problem.Solution
 	Preference pareto.Preference
 	Stability  float64
@@ -88,11 +92,13 @@ type searcher struct {
 }
 
 func newSearcher(ctx context.Context, request Request) *searcher {
-	p := request.Problem
+	decoder := sgs.NewDecoder(request.Problem)
+	p := decoder.Problem
+	request.Problem = p
 	s := &searcher{
 		Request: request, meter: request.Limit.Meter(ctx, len(p.Free)),
 		rng:     rand.New(rand.NewPCG(uint64(request.Seed), 0x63616c6d)),
-		decoder: sgs.NewDecoder(p), meanDuration: p.MeanDuration(),
+		decoder: decoder, meanDuration: p.MeanDuration(),
 		current: newCandidate(p), trial: newCandidate(p),
 		extremes: make([]extremes, len(p.Resources)),
 		keys:     make([]int32, len(p.Tasks)), wanted: make([]int32, len(p.Tasks)),

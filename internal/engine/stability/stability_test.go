@@ -20,7 +20,7 @@ import (
 func givenFront(t *testing.T, document string, earlier, member []int32, stability float64) Request {
 	t.Helper()
 	request := newRequest(problem.Compile(fixture.Parse(t, document).Model()), earlier, stability)
-	score, feasible := sgs.NewDecoder(request.Problem).Evaluate(member)
+	score, feasible := sgs.NewDecoder(request.Problem).Evaluate(member, nil)
 	if !feasible {
 		t.Fatalf("%v is not feasible", member)
 	}

@@ -23,7 +23,12 @@ func (v *Verifier) checkLinks(i int, report *Report) error {
 	case role.fixed:
 		return nil
 	case own.start == blocked:
-		return v.checkCause(i)
+		for mode := range v.open.Tasks[i].EachMode() {
+			if err := v.checkCause(mode); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 	for _, link := range task.After {
 		if under, name := v.under[link.Task], v.model.Node(link.Task).ID; under.blocked {
@@ -89,8 +94,7 @@ func (v *Verifier) shortfall(link project.Link, task *project.Task, own span) in
 }
 
 // checkCause refuses to leave out a task that would fit once all windows have passed.
-func (v *Verifier) checkCause(i int) error {
-	task := &v.model.Tasks[i]
+func (v *Verifier) checkCause(task *project.Task) error {
 	for _, demand := range task.Demands {
 		if demand.Amount > v.model.Resources[demand.Resource].Capacity {
 			return nil

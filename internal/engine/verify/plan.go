@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
 )
 
 // Plan checks the published schedule and every schedule of the front: that each
@@ -28,7 +29,13 @@ func (v *Verifier) Plan(p *plan.Plan) error {
 			return fmt.Errorf("front plan %d: %d starts for %d tasks", i, len(member.Starts), len(columns))
 		}
 		for column, task := range columns {
-			starts[task] = member.Starts[column]
+			id := ""
+			if starts[task] = member.Starts[column]; column < len(member.Modes) && member.Modes[column] != nil {
+				id = *member.Modes[column]
+			}
+			if err := v.SetMode(task, id); err != nil {
+				return fmt.Errorf("front plan %d: %w", i, err)
+			}
 		}
 		report, err := v.claimed(starts, member.Objectives)
 		if err != nil {
@@ -38,6 +45,9 @@ func (v *Verifier) Plan(p *plan.Plan) error {
 			if column >= len(columns) || int(finish) != v.spans[columns[column]].finish {
 				return fmt.Errorf("front plan %d: finish %d is wrong", i, column)
 			}
+		}
+		if report.Overspent != published.Overspent {
+			return fmt.Errorf("front plan %d: overspends by %v, the published schedule by %v", i, project.Amount(report.Overspent), project.Amount(published.Overspent))
 		}
 		if report.Blocked != published.Blocked || report.Missed != published.Missed {
 			return fmt.Errorf("front plan %d: blocks %d tasks and misses %d periods, the published schedule %d and %d",
@@ -61,6 +71,9 @@ func (v *Verifier) published(p *plan.Plan) (Report, error) {
 			if starts[i], finishes[i] = int32(task.Start), task.Finish; task.Resume != nil {
 				starts[i] = int32(*task.Resume)
 			}
+			if err := v.SetMode(i, task.Mode); err != nil {
+				return Report{}, err
+			}
 		} else if _, listed := p.Blocked[id]; listed {
 			starts[i], finishes[i] = blocked, blocked
 		} else {
@@ -74,6 +87,11 @@ func (v *Verifier) published(p *plan.Plan) (Report, error) {
 	for i, span := range v.spans[:len(v.roles)] {
 		if finishes[i] != span.finish {
 			return report, fmt.Errorf("task %q finishes at %d, not %d", v.model.Tasks[i].ID, span.finish, finishes[i])
+		}
+	}
+	for i, budget := range v.model.Budgets {
+		if p.Budgets[budget.ID].Spent != v.spent[i].Float() {
+			return report, fmt.Errorf("%v of budget %q is spent, not %v", v.spent[i], budget.ID, p.Budgets[budget.ID].Spent)
 		}
 	}
 	for node := len(v.roles); node < len(v.spans); node++ {

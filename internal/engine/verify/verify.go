@@ -16,6 +16,7 @@ const blocked = -1
 // Report is what a valid schedule comes to.
 type Report struct {
 	Blocked   int   // tasks left out
+	Overspent int64 // in thousandths, over all budgets
 	Missed    int64 // periods missed on deadlines and on links into pinned tasks
 	Makespan  int64 // in periods
 	Tardiness int64 // in thousandths
@@ -24,8 +25,10 @@ type Report struct {
 
 // Verifier checks schedules of one project. It is not safe for concurrent use.
 type Verifier struct {
-	model *project.Model
-	roles []role
+	// model has each task in the mode of the schedule at hand, and open has the choices.
+	model, open *project.Model
+	spent       []project.Amount
+	roles       []role
 	// These are by node, for the schedule checked last.
 	spans []span
 	// under says what lies under a summary. It spans the tasks that are not blocked.
@@ -53,14 +56,30 @@ type role struct {
 	idleUntil int
 }
 
-// New prepares to check schedules of a model.
+// New prepares to check schedules of a model, whose started tasks must have been given their modes.
 func New(model *project.Model) *Verifier {
-	n := model.Nodes()
-	v := &Verifier{model: model, roles: make([]role, len(model.Tasks)), spans: make([]span, n), under: make([]members, n), limits: make([]limit, n), usage: newUsage(model)}
+	n, open := model.Nodes(), model
+	model = open.InModes(func(int) string { return "" })
+	v := &Verifier{model: model, open: open, spent: make([]project.Amount, len(model.Budgets)), roles: make([]role, len(model.Tasks)), spans: make([]span, n), under: make([]members, n), limits: make([]limit, n), usage: newUsage(model)}
 	for i := range model.Tasks {
 		v.roles[i] = roleOf(&model.Tasks[i], model.Now)
 	}
 	return v
+}
+
+// SetMode gives a task its mode for the schedules that follow. It is "" for one that has none.
+func (v *Verifier) SetMode(task int, id string) error {
+	if v.model.Tasks[task].Mode == id {
+		return nil
+	}
+	open := &v.open.Tasks[task]
+	mode, found := open.ModeIndex(id)
+	if !found {
+		return fmt.Errorf("task %q cannot take the mode %q", open.ID, id)
+	}
+	v.model.Tasks[task] = open.Modes[mode]
+	v.roles[task] = roleOf(&open.Modes[mode], v.model.Now)
+	return nil
 }
 
 func roleOf(task *project.Task, now int) role {
@@ -122,6 +141,17 @@ func (v *Verifier) Schedule(starts []int32) (Report, error) {
 	}
 	for node, under := range v.under {
 		v.account(node, under, &report)
+	}
+	clear(v.spent)
+	for i, start := range starts {
+		for _, spending := range v.model.Tasks[i].Spends {
+			if start != blocked {
+				v.spent[spending.Budget] += spending.Amount
+			}
+		}
+	}
+	for i, budget := range v.model.Budgets {
+		report.Overspent += int64(max(0, v.spent[i]-budget.Total))
 	}
 	var err error
 	report.Imbalance, err = v.usage.imbalance(v.spans[:len(starts)], v.roles, int(report.Makespan))

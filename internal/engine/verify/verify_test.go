@@ -79,7 +79,7 @@ func TestTheVerifierAndTheDecoderAgreeOnRandomSchedules(t *testing.T) {
 			if task := rng.IntN(len(starts)); trial > 0 && starts[task] != problem.Blocked {
 				starts[task] = max(0, starts[task]+rng.Int32N(7)-3)
 			}
-			score, feasible := decoder.Evaluate(starts)
+			score, feasible := decoder.Evaluate(starts, nil)
 			report, err := verifier.Schedule(starts)
 			if feasible != (err == nil) || feasible && score != scoreOf(report) {
 				t.Fatalf("seed %d, %v: the decoder says %v %+v, the verifier %v %+v", seed, starts, feasible, score, err, report)

@@ -38,7 +38,7 @@ func (d *draft) readBinary(record Record) {
 	d.prefix, d.data = headerPrefix, record.Value
 	for _, header := range record.Headers {
 		name, known := attributeOf(header)
-		if slices.Contains(importAttributes, name) {
+		if slices.Contains(extensions, name) {
 			d.attributes[name] = string(header.Value)
 		}
 		if !known {

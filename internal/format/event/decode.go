@@ -11,9 +11,12 @@ import (
 
 var (
 	attributeNames = []string{"specversion", "id", "source", "type", "subject", "traceparent", "tracestate"}
-	// importAttributes are extensions. They are read leniently, as senders of documents may use these names for other ends.
-	importAttributes = []string{"encoding", "project", "now"}
-	incomingTypes    = []string{string(ProjectDefined), string(ProjectChanged), string(ProjectClosed)}
+	// extensions are read leniently, as senders may use these names for other ends on events that need none of them.
+	extensions    = []string{"encoding", "project", "now", "subproject"}
+	incomingTypes = []string{
+		string(ProjectDefined), string(ProjectChanged), string(ProjectClosed),
+		string(SubprojectDefined), string(SubprojectChanged), string(SubprojectClosed),
+	}
 )
 
 // draft collects what a record says. Reading goes on after the first fault, so
@@ -63,10 +66,15 @@ func (d *draft) event(record Record) Event {
 	switch {
 	case !slices.Contains(incomingTypes, string(e.Type)):
 		d.refuse(project.Invalid, "%stype: %s is unknown; %s", d.prefix, project.Quote(string(e.Type)), project.Choices(string(e.Type), incomingTypes))
-	case e.Type == ProjectClosed:
+	case e.Type.OnSubproject() && d.attributes["subproject"] == "":
+		d.refuse(project.Invalid, "%ssubproject: is required for %s, as text", d.prefix, e.Type)
+	case e.Type == ProjectClosed || e.Type == SubprojectClosed:
 		e.Data = nil
 	case len(e.Data) == 0:
 		d.refuse(project.Invalid, "data: is required for %s", e.Type)
+	}
+	if e.Type.OnSubproject() {
+		e.Subproject = d.checked(d.prefix+"subproject", d.attributes["subproject"])
 	}
 	return e
 }

@@ -21,7 +21,16 @@ const (
 	ProjectDefined Type = "project.defined"
 	ProjectChanged Type = "project.changed"
 	ProjectClosed  Type = "project.closed"
+
+	SubprojectDefined Type = "subproject.defined"
+	SubprojectChanged Type = "subproject.changed"
+	SubprojectClosed  Type = "subproject.closed"
 )
+
+// OnSubproject reports whether events of this type name a subproject.
+func (t Type) OnSubproject() bool {
+	return t == SubprojectDefined || t == SubprojectChanged || t == SubprojectClosed
+}
 
 // The messages that Evenkeel publishes.
 const (
@@ -74,6 +83,8 @@ type Event struct {
 	Source, ID string
 	Type       Type
 	Project    string
+	// Subproject is set for the types that name one. Project is then the portfolio.
+	Subproject string
 	// Data is the document or the patch, not yet checked. It may share memory with the record.
 	Data                    []byte
 	TraceParent, TraceState string
@@ -85,7 +96,7 @@ type Event struct {
 // in UTF-8 travels as data_base64.
 func Encode(e Event) []byte {
 	out := envelope{
-		SpecVersion: specVersion, ID: e.ID, Source: e.Source, Type: e.Type, Subject: e.Project,
+		SpecVersion: specVersion, ID: e.ID, Source: e.Source, Type: e.Type, Subject: e.Project, Subproject: e.Subproject,
 		TraceParent: e.TraceParent, TraceState: e.TraceState,
 		Encoding: e.Import.Encoding, Project: e.Import.Project, Now: e.Import.Now,
 	}

@@ -20,6 +20,7 @@ type envelope struct {
 	Source      string `json:"source"`
 	Type        Type   `json:"type"`
 	Subject     string `json:"subject,omitempty"`
+	Subproject  string `json:"subproject,omitempty"`
 	Time        string `json:"time,omitempty"`
 	TraceParent string `json:"traceparent,omitempty"`
 	TraceState  string `json:"tracestate,omitempty"`

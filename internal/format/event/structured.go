@@ -50,7 +50,7 @@ func (d *draft) readMembers(text []byte) *project.Fault {
 		value, err = decoder.ReadValue()
 		isData := name == "data" || name == "data_base64"
 		switch {
-		case err == nil && slices.Contains(importAttributes, name):
+		case err == nil && slices.Contains(extensions, name):
 			d.attributes[name] = new(draft).text(name, value)
 		case err != nil, !isData && !slices.Contains(attributeNames, name): // extensions are free
 		case slices.Contains(seen, name):

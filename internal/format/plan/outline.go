@@ -7,6 +7,11 @@ import (
 	"evenkeel/internal/format/project"
 )
 
+// InModes returns the model with each task in the mode that the plan gives it.
+func (p *Plan) InModes(model *project.Model) *project.Model {
+	return model.InModes(func(task int) string { return p.Tasks[model.Tasks[task].ID].Mode })
+}
+
 // Place returns the span and dates of a node of the model. A blocked task has none.
 func (p *Plan) Place(model *project.Model, node int) (place Task, placed bool) {
 	id := model.Node(node).ID

@@ -20,6 +20,7 @@ type Plan struct {
 	Tasks      map[string]Task     `json:"tasks"`
 	Summaries  map[string]Summary  `json:"summaries,omitempty"`
 	Resources  map[string]Resource `json:"resources"`
+	Budgets    map[string]Budget   `json:"budgets,omitempty"`
 	Moved      map[string]Move     `json:"moved"`
 	Blocked    map[string]string   `json:"blocked"`
 	Violations []Violation         `json:"violations"`
@@ -71,6 +72,7 @@ type Task struct {
 	ResumeAt   string          `json:"resume_at,omitempty"`
 	Name       string          `json:"name,omitempty"`
 	Meta       json.RawMessage `json:"meta,omitempty"`
+	Mode       string          `json:"mode,omitempty"`
 	Status     Status          `json:"status"`
 	WaitsFor   *Wait           `json:"waits_for,omitempty"` // planned and paused tasks only
 	Slack      int             `json:"slack"`
@@ -132,6 +134,12 @@ type Resource struct {
 	Mean float64 `json:"mean"`
 }
 
+// Budget is what the tasks that are not blocked spend of a budget.
+type Budget struct {
+	Spent float64 `json:"spent"`
+	Total float64 `json:"total"`
+}
+
 // Move is a task's start in the last plan and in this one. A change of calendar
 // can move the date and leave the period.
 type Move struct {
@@ -141,6 +149,9 @@ type Move struct {
 	ToDate   string `json:"to_date,omitempty"`
 	FromAt   string `json:"from_at,omitempty"`
 	ToAt     string `json:"to_at,omitempty"`
+	// These are set if the mode has changed.
+	FromMode string `json:"from_mode,omitempty"`
+	ToMode   string `json:"to_mode,omitempty"`
 }
 
 // ViolationKind is the rule that facts, pins or deadlines break.
@@ -152,6 +163,7 @@ const (
 	DeadlineViolation ViolationKind = "deadline"
 	PinViolation      ViolationKind = "pin"
 	OverloadViolation ViolationKind = "overload"
+	BudgetViolation   ViolationKind = "budget"
 )
 
 // Violation is a conflict that the search could not resolve.
@@ -160,9 +172,10 @@ type Violation struct {
 	Task     string        `json:"task,omitempty"`
 	After    string        `json:"after,omitempty"`
 	Resource string        `json:"resource,omitempty"`
+	Budget   string        `json:"budget,omitempty"`
 	From     *int          `json:"from,omitempty"`
 	To       *int          `json:"to,omitempty"`
-	By       int           `json:"by"`
+	By       float64       `json:"by"` // periods, or an amount of a budget
 }
 
 // Front is the Pareto front found.
@@ -172,11 +185,12 @@ type Front struct {
 	Plans      []FrontPlan `json:"plans"`
 }
 
-// FrontPlan is one member of the front; Starts and Finishes follow Front.Tasks.
+// FrontPlan is one member of the front; Starts, Finishes and Modes follow Front.Tasks.
 type FrontPlan struct {
 	Objectives Objectives `json:"objectives"`
 	Starts     []int32    `json:"starts"`
 	Finishes   []int32    `json:"finishes,omitempty"` // where a start no longer implies one
+	Modes      []*string  `json:"modes,omitempty"`    // where any task has one
 	Eligible   bool       `json:"eligible"`
 	Lorenz     bool       `json:"lorenz"`
 }

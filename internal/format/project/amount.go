@@ -12,7 +12,9 @@ type Amount int64
 const One Amount = 1000
 
 // ParseAmount reads decimal text exactly and rounds it to thousandths, halves upward.
-func ParseAmount(text string) (Amount, error) {
+func ParseAmount(text string) (Amount, error) { return parseAmount(text, MaxAmount) }
+
+func parseAmount(text string, most Amount) (Amount, error) {
 	number, ok := parseDecimal(text)
 	if !ok {
 		return 0, notANumber(text)
@@ -21,11 +23,14 @@ func ParseAmount(text string) (Amount, error) {
 		return 0, Faultf(Invalid, "must be 0 or more, not %s", Quote(text))
 	}
 	thousandths, fits := number.scaled(3)
-	if !fits || thousandths > int64(MaxAmount) {
-		return 0, Faultf(TooLarge, "%s is above the limit of %s", Quote(text), MaxAmount)
+	if !fits || thousandths > int64(most) {
+		return 0, Faultf(TooLarge, "%s is above the limit of %s", Quote(text), most)
 	}
 	return Amount(thousandths), nil
 }
+
+// Float is the amount as a plan gives it.
+func (a Amount) Float() float64 { return float64(a) / float64(One) }
 
 // String is the shortest decimal that equals the amount.
 func (a Amount) String() string { return string(a.append(nil)) }

@@ -17,12 +17,13 @@ type Document struct {
 	calendar  *calendarSpec
 	calendars table[*calendarSpec]
 	fixedNow  bool
-	summaries table[*taskSpec]
 	now       moment
-	resources table[*resourceSpec]
-	tasks     table[*taskSpec]
-	options   Overrides
+	scope
+	subprojects table[*subprojectSpec]
+	options     Overrides
 
+	// flat is the scope with those of the subprojects, under full ids.
+	flat  scope
 	model *Model
 }
 
@@ -56,13 +57,16 @@ func (d *Document) Succeeding(before *Document) (*Document, error) {
 
 // WithoutCapacities returns the document with resources that neither limit work nor count in the imbalance.
 func (d *Document) WithoutCapacities() (*Document, error) {
-	next := *d
-	next.resources = slices.Clone(d.resources)
-	for i, resource := range next.resources {
-		unlimited := *resource.value
-		unlimited.capacity, unlimited.weight, unlimited.windows = math.MaxInt64/4, 0, nil
-		next.resources[i].value = &unlimited
+	unlimited := func(r resourceSpec) *resourceSpec {
+		r.capacity, r.weight, r.windows = math.MaxInt64/4, 0, nil
+		return &r
 	}
+	next := *d
+	next.resources = renamed("", d.resources, unlimited)
+	next.subprojects = renamed("", d.subprojects, func(s subprojectSpec) *subprojectSpec {
+		s.resources, s.flat = renamed("", s.resources, unlimited), nil
+		return &s
+	})
 	return next.Patch([]byte("{}"))
 }
 
@@ -93,27 +97,41 @@ func (d *Document) UnmarshalJSON(data []byte) error {
 
 func (d *Document) timed() bool { return d.calendar != nil && d.calendar.hours != nil }
 
-// extended reports whether the document pauses work, has hours or has an outline.
+// extended reports whether the document pauses work, or has hours, an outline, modes, budgets or subprojects.
 func (d *Document) extended() bool {
-	return d.timed() || len(d.summaries) > 0 ||
+	return d.timed() || len(d.summaries) > 0 || len(d.budgets) > 0 ||
 		slices.ContainsFunc(d.tasks, func(r row[*taskSpec]) bool { return r.value.extended() }) ||
 		slices.ContainsFunc(d.resources, func(r row[*resourceSpec]) bool { return len(r.value.leave) > 0 })
 }
 
 // merge serves definitions too: they are patches on the empty document.
 func (d *Document) merge(data []byte, why purpose) (*Document, error) {
+	return d.read(data, why, func(r *reader, next *Document) {
+		r.timed = timedAfter(r.data, d.timed())
+		r.project(next)
+	})
+}
+
+// read lets a reader change a copy of the document, and then completes and checks the copy.
+func (d *Document) read(data []byte, why purpose, change func(*reader, *Document)) (*Document, error) {
 	data = charset.UTF8(data)
 	if len(data) > MaxBytes && why != reopening {
 		return nil, Faultf(TooLarge, "%s: has %d bytes; the limit is %d", wholeDocument, len(data), MaxBytes)
 	}
 	next := *d
-	r := newReader(data, why, timedAfter(data, d.timed()))
-	if r.project(&next); r.fault != nil {
+	r := newReader(data, why)
+	if change(r, &next); r.fault == nil {
+		r.completeLinks(&next, d)
+	}
+	if r.fault != nil {
 		return nil, r.fault
 	}
 	if d.timed() && !r.timed {
 		// What is left must do without hours, and loses its times of day.
 		return new(Document).merge(next.encode(), reopening)
+	}
+	if err := next.flatten(); err != nil {
+		return nil, err
 	}
 	if err := next.checkSize(); err != nil {
 		return nil, err

@@ -114,11 +114,16 @@ func TestOnlyProgressIgnoresNamesMetaNowAndActuals(t *testing.T) {
 		`{"options":{"stretch":0.3}}`:                               false,
 	} {
 		reopened := mustParse(t, canonical(mustPatch(t, before, patch)))
-		if got := OnlyProgress(before, reopened); got != want {
+		if got := onlyProgress(before, reopened); got != want {
 			t.Errorf("%s: got %t", patch, got)
 		}
 	}
-	if OnlyProgress(nil, before) {
+	if onlyProgress(nil, before) {
 		t.Error("a new project counts as progress")
 	}
+}
+
+func onlyProgress(before, after *Document) bool {
+	changes, compared := Compare(before, after)
+	return compared && changes.None()
 }

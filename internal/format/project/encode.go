@@ -14,14 +14,30 @@ func (d *Document) encode() []byte {
 	text = appendTable(text, "calendars", d.calendars)
 	text = appendFlag(text, "fixed_now", d.fixedNow)
 	text = appendMoment(text, "now", d.now)
-	text = appendTable(text, "resources", d.resources)
-	text = appendTable(text, summariesPart, d.summaries)
-	text = appendTable(text, tasksPart, d.tasks)
+	text = appendTable(d.appendMembers(text), subprojectsPart, d.subprojects)
 	if d.options != (Overrides{}) {
 		text = d.options.appendMember(text)
 	}
 	return closeWith(appendRaw(text, "meta", d.meta), '}')
 }
+
+func (s *scope) appendMembers(text []byte) []byte {
+	text = appendTable(text, resourcesPart, s.resources)
+	text = appendTable(text, budgetsPart, s.budgets)
+	text = appendTable(text, summariesPart, s.summaries)
+	return appendTable(text, tasksPart, s.tasks)
+}
+
+func (s *subprojectSpec) appendRow(text []byte, id string) []byte {
+	return appendEnd(s.appendMembers(s.summary.appendMembers(appendOpen(text, id, '{'))), '}')
+}
+
+func (b *budgetSpec) appendRow(text []byte, id string) []byte {
+	text = appendAmount(appendText(appendOpen(text, id, '{'), "name", b.name), "total", b.total)
+	return appendEnd(appendRaw(text, "meta", b.meta), '}')
+}
+
+func (a Amount) appendRow(text []byte, id string) []byte { return appendAmount(text, id, a) }
 
 func (c *calendarSpec) appendRow(text []byte, id string) []byte {
 	text = appendMoment(appendOpen(text, id, '{'), "start", c.start)
@@ -103,15 +119,15 @@ func (r *resourceSpec) appendRow(text []byte, id string) []byte {
 }
 
 func (t *taskSpec) appendRow(text []byte, id string) []byte {
-	text = appendText(appendOpen(text, id, '{'), "name", t.name)
+	return appendEnd(t.appendMembers(appendOpen(text, id, '{')), '}')
+}
+
+func (t *taskSpec) appendMembers(text []byte) []byte {
+	text = appendText(text, "name", t.name)
 	text = t.duration.appendMember(text, "duration")
-	if len(t.demand) > 0 {
-		text = appendOpen(text, "demand", '{')
-		for _, demand := range t.demand {
-			text = appendAmount(text, demand.id, demand.value)
-		}
-		text = appendEnd(text, '}')
-	}
+	text = appendTable(text, "demand", t.demand)
+	text = appendTable(text, "spends", t.spends)
+	text = appendText(appendTable(text, modesPart, t.modes), "mode", t.mode)
 	if len(t.after) > 0 {
 		text = appendOpen(text, "after", '[')
 		for _, link := range t.after {
@@ -137,7 +153,7 @@ func (t *taskSpec) appendRow(text []byte, id string) []byte {
 	if text = appendText(text, "parent", t.parent); t.ordered {
 		text = appendRatio(text, "order", &t.order)
 	}
-	return appendEnd(appendRaw(text, "meta", t.meta), '}')
+	return appendRaw(text, "meta", t.meta)
 }
 
 func (l linkSpec) appendElement(text []byte) []byte {

@@ -29,7 +29,7 @@ func checkOutcome(t *testing.T, document *Document, err error) {
 	if err := json.Unmarshal(stored, &opened); err != nil {
 		t.Fatalf("%s does not open: %v", stored, err)
 	}
-	if !reflect.DeepEqual(opened.Model(), document.Model()) || canonical(&opened) != canonical(document) || !OnlyProgress(document, &opened) {
+	if !reflect.DeepEqual(opened.Model(), document.Model()) || canonical(&opened) != canonical(document) || !onlyProgress(document, &opened) {
 		t.Fatalf("%s opens as %s", canonical(document), canonical(&opened))
 	}
 	for i, task := range document.tasks {

@@ -13,11 +13,19 @@ const MaxHorizon = 500_000_000
 // The limits of a document, whether it comes whole or grows by patches. They may
 // rise but never fall: stored documents must open in every later release.
 const (
-	MaxBytes      = 16 << 20 // of a document or patch as UTF-8, and of the canonical form
-	MaxTasks      = 25_000
-	MaxResources  = 500
+	MaxBytes     = 16 << 20 // of a document or patch as UTF-8, and of the canonical form
+	MaxTasks     = 25_000
+	MaxResources = 500
+	// MaxPortfolioResources is for a document and its subprojects together, each of which may have MaxResources.
+	MaxPortfolioResources = 2_000
+	MaxSubprojects        = 2_000
+	MaxBudgets            = 5_000
+	MaxModes              = 500 // of one task
+	MaxAllModes           = 200_000
+	// MaxModeLinks bounds the links of tasks with modes, counted once for each mode.
+	MaxModeLinks  = 2_000_000
 	MaxLinks      = 500_000 // of all tasks together
-	MaxDemands    = 500_000 // of all tasks together
+	MaxDemands    = 500_000 // on resources and budgets, of all tasks in all their modes
 	MaxWindows    = 100_000 // of all resources together, with their leave
 	MaxHolidays   = 20_000  // of one calendar
 	MaxExceptions = 20_000  // of one calendar
@@ -40,6 +48,8 @@ const (
 	MaxPeriod = 5_000_000
 
 	MaxAmount = 1_000_000_000 * One
+	// MaxSpending bounds a budget, and what one task or mode spends of it.
+	MaxSpending = 1000 * MaxAmount
 )
 
 const (
@@ -56,7 +66,7 @@ const (
 
 // tally adds up what the limits bound.
 type tally struct {
-	bytes, links, demands, windows int
+	bytes, links, demands, windows, modes, modeLinks int
 }
 
 func (t tally) check() error {
@@ -65,6 +75,10 @@ func (t tally) check() error {
 		return Faultf(TooLarge, "the project has more than %d links", MaxLinks)
 	case t.demands > MaxDemands:
 		return Faultf(TooLarge, "the project has more than %d demands", MaxDemands)
+	case t.modes > MaxAllModes:
+		return Faultf(TooLarge, "the project has more than %d modes", MaxAllModes)
+	case t.modeLinks > MaxModeLinks:
+		return Faultf(TooLarge, "the project has more than %d links, counting a task's once for each of its modes", MaxModeLinks)
 	case t.windows > MaxWindows:
 		return Faultf(TooLarge, "the project has more than %d windows and spans of leave", MaxWindows)
 	case t.bytes > MaxBytes:
@@ -75,7 +89,7 @@ func (t tally) check() error {
 
 func (d *Document) checkSize() error {
 	frame := *d
-	frame.tasks, frame.summaries, frame.resources = nil, nil, nil
+	frame.tasks, frame.summaries, frame.resources, frame.subprojects = nil, nil, nil, nil
 	total := tally{bytes: len(frame.encode())}
 	if len(d.resources) > 0 {
 		total.bytes += len(`"resources":{},`)
@@ -83,13 +97,27 @@ func (d *Document) checkSize() error {
 	if len(d.summaries) > 0 {
 		total.bytes += len(`"summaries":{},`)
 	}
-	for _, task := range slices.Concat(d.tasks, d.summaries) {
-		total.bytes += task.value.bytes
-		total.links += len(task.value.after)
-		total.demands += len(task.value.demand)
+	if len(d.subprojects) > 0 {
+		total.bytes += len(`"subprojects":{},`)
 	}
-	for _, resource := range d.resources {
-		total.bytes += resource.value.bytes
+	for _, subproject := range d.subprojects {
+		total.bytes += subproject.value.bytes
+	}
+	for _, row := range slices.Concat(d.flat.tasks, d.flat.summaries) {
+		task := row.value
+		if task.Subproject == "" {
+			total.bytes += task.bytes
+		}
+		total.links, total.modes, total.modeLinks = total.links+len(task.after), total.modes+len(task.modes), total.modeLinks+len(task.modes)*len(task.after)
+		total.demands += max(1, len(task.modes)) * (len(task.demand) + len(task.spends))
+		for _, mode := range task.modes {
+			total.demands += len(mode.value.demand) + len(mode.value.spends)
+		}
+	}
+	for _, resource := range d.flat.resources {
+		if resource.value.Subproject == "" {
+			total.bytes += resource.value.bytes
+		}
 		total.windows += len(resource.value.windows) + len(resource.value.leave)
 	}
 	if err := total.check(); err != nil {

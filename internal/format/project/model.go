@@ -25,10 +25,13 @@ type Model struct {
 	Horizon   int        // MaxHorizon, or less where task weights add up to millions
 	Tasks     []Task     // sorted by ID
 	Resources []Resource // sorted by ID
+	Budgets   []Budget   // sorted by ID
 	Summaries []Task     // sorted by ID. As nodes they are numbered after the tasks.
 	Options   Overrides
-	// Extended says that the document pauses work, has hours or has an outline.
+	// Extended says that the document pauses work, or has hours, an outline, modes, budgets or subprojects.
 	Extended bool
+
+	statedNow int
 }
 
 // Timed reports whether a period is a minute of the clock.
@@ -77,8 +80,19 @@ func (m *Model) Children() (children [][]int) {
 
 // TaskIndex finds a task by its id.
 func (m *Model) TaskIndex(id string) (int, bool) {
-	return slices.BinarySearchFunc(m.Tasks, id, func(t Task, id string) int { return strings.Compare(t.ID, id) })
+	return slices.BinarySearchFunc(m.Tasks, id, compareID)
 }
+
+// NodeIndex finds a task or summary by its id.
+func (m *Model) NodeIndex(id string) (int, bool) {
+	if task, found := m.TaskIndex(id); found {
+		return task, true
+	}
+	summary, found := slices.BinarySearchFunc(m.Summaries, id, compareID)
+	return len(m.Tasks) + summary, found
+}
+
+func compareID(t Task, id string) int { return strings.Compare(t.ID, id) }
 
 // Dates returns the first and the last day of a task that occupies [start, finish),
 // or two empty strings without a calendar. A milestone with links happens at the
@@ -108,6 +122,7 @@ type Task struct {
 	Meta     json.RawMessage
 	Duration int
 	Demands  []Demand // positive, sorted by resource; none for a milestone
+	Spends   Spends
 	After    []Link
 	Weight   Amount
 
@@ -126,6 +141,15 @@ type Task struct {
 
 	Parent int     // a node, or Unset
 	Order  float64 // +Inf if not given
+	origin
+
+	// Mode is the id of the mode that the other fields describe, and ModeName its name. Both are "" without modes.
+	Mode, ModeName string
+	// Modes are the task in each mode that it may still take, by id. They are nil unless there is a choice, and the task is then in the first.
+	Modes []Task
+
+	// reached is the least now that the task's actuals imply.
+	reached int
 }
 
 // NewTask returns a task that has nothing but an id and a duration.
@@ -149,6 +173,29 @@ func (t *Task) Finished() bool { return t.ActualFinish != Unset || t.Started() &
 type Demand struct {
 	Resource int
 	Amount   Amount
+}
+
+// Budget is used up once, and not renewed.
+type Budget struct {
+	ID, Name string
+	Total    Amount
+}
+
+// Spends are positive, and sorted by budget.
+type Spends []Spending
+
+// Of is what is spent of one budget.
+func (s Spends) Of(budget int) Amount {
+	if i, found := slices.BinarySearchFunc(s, budget, func(s Spending, b int) int { return s.Budget - b }); found {
+		return s[i].Amount
+	}
+	return 0
+}
+
+// Spending is what a task takes of a budget.
+type Spending struct {
+	Budget int
+	Amount Amount
 }
 
 // LinkType says which ends of two tasks a link joins, the predecessor's first.
@@ -191,6 +238,7 @@ type Resource struct {
 	Working  *worktime.Set
 	Calendar string          // the id of its own, or ""
 	Leave    []worktime.Span // in order, apart from each other
+	origin
 }
 
 // Window replaces a resource's capacity in [From, To), which is never empty.

@@ -36,18 +36,20 @@ func outlineFault(m *Model, node int) error {
 	met := map[int]bool{}
 	for above := range m.Lineage(node) {
 		if met[above] {
-			return Faultf(Cycle, "%s.parent: %s", nodePath(m, above), spellCycle(m, path[slices.Index(path, above):], 0))
+			return Faultf(Cycle, "%s.parent: %s", m.Field(above), spellCycle(m, path[slices.Index(path, above):], 0))
 		}
 		met[above], path = true, append(path, above)
 	}
-	return Faultf(TooLarge, "%s.parent: the outline is more than %d summaries deep", nodePath(m, node), MaxDepth)
+	return Faultf(TooLarge, "%s.parent: the outline is more than %d summaries deep", m.Field(node), MaxDepth)
 }
 
-func nodePath(m *Model, node int) string {
-	if node < len(m.Tasks) || m.Node(node).LevelOfEffort {
-		return "tasks." + label(m.Node(node).ID)
+// Field is the path of a task or summary in the document, as messages spell it.
+func (m *Model) Field(node int) string {
+	own := m.Node(node)
+	if node < len(m.Tasks) || own.LevelOfEffort {
+		return own.field(tasksPart, own.ID)
 	}
-	return "summaries." + label(m.Node(node).ID)
+	return own.field(summariesPart, own.ID)
 }
 
 // Outline returns the nodes for display, each summary before what is under it.

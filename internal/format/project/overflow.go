@@ -30,20 +30,12 @@ func safeHorizon(m *Model) (int, error) {
 func serialLength(m *Model) int64 {
 	latest, work := m.Now+1, int64(0)
 	for node := range m.Nodes() {
-		task, lag := m.Node(node), 0
-		for _, link := range task.After {
-			if link.Lag > 0 {
-				latest, lag = max(latest, link.Calendar.Steady()), max(lag, link.Calendar.Longest(link.Lag))
-			}
+		var longest int64
+		for task := range m.Node(node).EachMode() {
+			steady, length := task.serial(m.Timed())
+			latest, longest = max(latest, steady), max(longest, length)
 		}
-		latest = max(latest, task.Release, task.Pinned, task.Resume, task.Working.Steady())
-		if m.Timed() { // its now may be fixed
-			latest = max(latest, task.ActualStart, task.ActualFinish)
-		}
-		if task.AtWork && (!m.Timed() || !task.Finished()) {
-			work += int64(task.Working.Longest(max(task.Duration, task.Remaining)))
-		}
-		work += int64(lag)
+		work += longest
 	}
 	for i := range m.Resources {
 		for _, window := range m.Resources[i].Windows {
@@ -53,20 +45,54 @@ func serialLength(m *Model) int64 {
 	return int64(latest) + work
 }
 
+// serial returns the time after which nothing irregular holds a task back, and how long it then takes with its lags.
+func (t *Task) serial(timed bool) (steady int, length int64) {
+	steady = max(t.Release, t.Pinned, t.Resume, t.Working.Steady())
+	for _, link := range t.After {
+		if link.Lag > 0 {
+			steady, length = max(steady, link.Calendar.Steady()), max(length, int64(link.Calendar.Longest(link.Lag)))
+		}
+	}
+	if timed { // its now may be fixed
+		steady = max(steady, t.ActualStart, t.ActualFinish)
+	}
+	if t.AtWork && (!timed || !t.Finished()) {
+		length += int64(t.Working.Longest(max(t.Duration, t.Remaining)))
+	}
+	return steady, length
+}
+
+// checkSpending refuses a project whose spending could overflow.
+func checkSpending(m *Model) error {
+	room := Amount(maxObjective)
+	for i := range m.Tasks {
+		for task := range m.Tasks[i].EachMode() {
+			for _, spending := range task.Spends {
+				if room -= spending.Amount; room < 0 {
+					return Faultf(TooLarge, "%s.spends: the tasks and their modes spend more than %s in all; scale the budgets down", m.Field(i), Amount(maxObjective))
+				}
+			}
+		}
+	}
+	return nil
+}
+
 // checkImbalance refuses a project whose imbalance could overflow if all its tasks ran at once.
 func checkImbalance(m *Model) error {
 	peaks := make([]Amount, len(m.Resources))
 	for i := range m.Tasks {
-		for _, demand := range m.Tasks[i].Demands {
-			peaks[demand.Resource] += demand.Amount
+		for task := range m.Tasks[i].EachMode() {
+			for _, demand := range task.Demands {
+				peaks[demand.Resource] += demand.Amount
+			}
 		}
 	}
 	room := Amount(maxObjective)
 	for i, peak := range peaks {
 		resource := &m.Resources[i]
 		if peak > 0 && resource.Weight > room/peak {
-			return Faultf(TooLarge, "resources.%s: weight %s on demands that add up to %s could overflow the imbalance; scale them down",
-				label(resource.ID), resource.Weight, peak)
+			return Faultf(TooLarge, "%s: weight %s on demands that add up to %s could overflow the imbalance; scale them down",
+				resource.field(resourcesPart, resource.ID), resource.Weight, peak)
 		}
 		room -= resource.Weight * peak
 	}

@@ -41,7 +41,7 @@ func (r *reader) link(place linkPlace) (link linkSpec) {
 		}
 	}
 	r.require(link.task != "", "task")
-	if place.part == summariesPart && terms.kind.ToFinish() {
+	if place.part != tasksPart && terms.kind.ToFinish() {
 		r.refuse(Invalid, "a link into a summary must be FS or SS, not %s", terms.kind)
 	}
 	if terms != (linkTerms{}) {
@@ -59,12 +59,14 @@ func parseLinkType(text string) (LinkType, error) {
 }
 
 type linkPlace struct {
+	origin
+	holder          *taskSpec
 	part, successor string
 	index           int
 }
 
 func (p linkPlace) String() string {
-	return p.part + "." + label(p.successor) + ".after[" + strconv.Itoa(p.index) + "]"
+	return p.field(p.part, fullID(p.Subproject, p.successor)) + ".after[" + strconv.Itoa(p.index) + "]"
 }
 
 // numberedLink is a link to a number such as 3.0, which may mean the task "3.0" or "3".
@@ -89,53 +91,70 @@ func (r *reader) predecessor(place linkPlace) string {
 
 // completeLinks runs once all ids are known. It decides what numbers mean, and drops the links to what is gone.
 func (r *reader) completeLinks(d, before *Document) {
-	r.nameNumberedLinks(d, before)
+	// meant is the full id that a name has, or had, in a subproject.
+	meant := func(subproject, name string) string {
+		if d.owns(subproject, name) || subproject != r.replaced && before.owns(subproject, name) {
+			return fullID(subproject, name)
+		}
+		return name
+	}
+	r.nameNumberedLinks(func(subproject, name string) bool {
+		return d.names(meant(subproject, name)) || before.names(meant(subproject, name))
+	})
+	if len(r.removed) == 0 {
+		return
+	}
 	removed := map[string]bool{}
 	for _, id := range r.removed {
 		removed[id] = !d.names(id) // a task may become a summary, and keep its successors
 	}
-	if len(removed) > 0 {
-		d.tasks, d.summaries = r.withoutLinks(d.tasks, removed), r.withoutLinks(d.summaries, removed)
+	isRemoved := func(link linkSpec) bool { return removed[link.task] }
+	d.tasks, _ = r.withoutLinks(d.tasks, isRemoved)
+	d.summaries, _ = r.withoutLinks(d.summaries, isRemoved)
+	d.subprojects = slices.Clone(d.subprojects)
+	for i, old := range d.subprojects {
+		if old.id == r.replaced { // it is stated whole, so its links to nothing are mistakes
+			continue
+		}
+		inside, s := func(link linkSpec) bool { return removed[meant(old.id, link.task)] }, subprojectSpec{scope: old.value.scope}
+		var changed [3]bool
+		var own table[*taskSpec]
+		s.tasks, changed[0] = r.withoutLinks(s.tasks, inside)
+		s.summaries, changed[1] = r.withoutLinks(s.summaries, inside)
+		own, changed[2] = r.withoutLinks(table[*taskSpec]{{old.id, old.value.summary}}, isRemoved)
+		if s.summary = own[0].value; slices.Contains(changed[:], true) {
+			d.subprojects[i].value = &s
+		}
 	}
 }
 
-func (d *Document) names(id string) bool { return d.tasks.has(id) || d.summaries.has(id) }
-
 // nameNumberedLinks changes only what was just read.
-func (r *reader) nameNumberedLinks(d, before *Document) {
-	exists := func(id string) bool { return d.names(id) || before.names(id) }
+func (r *reader) nameNumberedLinks(exists func(subproject, name string) bool) {
 	for i, numbered := range r.numbered {
-		tasks := d.tasks
-		if numbered.part == summariesPart {
-			tasks = d.summaries
-		}
-		at, _ := tasks.find(numbered.successor)
-		task := tasks[at].value
-		link := &task.after[numbered.index]
-		if !exists(link.task) {
+		link := &numbered.holder.after[numbered.index]
+		if !exists(numbered.Subproject, link.task) {
 			link.task = numbered.plain
-		} else if exists(numbered.plain) {
+		} else if exists(numbered.Subproject, numbered.plain) {
 			r.fault = Faultf(Invalid, "%s: the number is ambiguous, as it fits the tasks %s and %s; write the id as text",
 				numbered.linkPlace, Quote(link.task), Quote(numbered.plain))
 			return
 		}
-		if i+1 == len(r.numbered) || r.numbered[i+1].successor != numbered.successor {
-			r.measure(numbered.successor, task)
+		if i+1 == len(r.numbered) || r.numbered[i+1].holder != numbered.holder {
+			r.measure(numbered.successor, numbered.holder)
 		}
 	}
 }
 
-// withoutLinks replaces each task that names a removed one by a copy that does not.
-func (r *reader) withoutLinks(tasks table[*taskSpec], removed map[string]bool) table[*taskSpec] {
+// withoutLinks replaces each task that has a dangling link by a copy that does not.
+func (r *reader) withoutLinks(tasks table[*taskSpec], dangling func(linkSpec) bool) (_ table[*taskSpec], changed bool) {
 	tasks = slices.Clone(tasks)
-	dangling := func(link linkSpec) bool { return removed[link.task] }
 	for i, row := range tasks {
 		if slices.ContainsFunc(row.value.after, dangling) {
 			task := *row.value
 			task.after = slices.DeleteFunc(slices.Clone(task.after), dangling)
 			r.measure(row.id, &task)
-			tasks[i].value = &task
+			tasks[i].value, changed = &task, true
 		}
 	}
-	return tasks
+	return tasks, changed
 }

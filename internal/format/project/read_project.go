@@ -1,11 +1,12 @@
 package project
 
-var projectFields = []string{"tasks", "resources", "summaries", "calendar", "calendars", "now", "fixed_now", "options", "name", "meta"}
+import "slices"
+
+var projectFields = []string{"tasks", "resources", "budgets", "summaries", "subprojects", "calendar", "calendars", "now", "fixed_now", "options", "name", "meta"}
 
 // project merges the whole input into d, a copy that the reader may change.
 func (r *reader) project(d *Document) {
-	before := *d
-	hasTasks := r.purpose == patching
+	hasTasks, isPortfolio := r.purpose == patching, len(d.subprojects) > 0
 	for field := range r.members() {
 		switch field {
 		case "name":
@@ -20,16 +21,13 @@ func (r *reader) project(d *Document) {
 		case "fixed_now":
 			r.onlyTimed()
 			d.fixedNow = r.flag()
-		case "summaries":
-			d.summaries = r.summaries(d.summaries)
+		case subprojectsPart:
+			isPortfolio = isPortfolio || r.decoder.PeekKind() != 'n'
+			d.subprojects = r.subprojects(d.subprojects)
 		case "now":
 			d.now = r.moment()
-		case "resources":
-			d.resources = r.resources(d.resources)
-		case "tasks":
-			if hasTasks = !r.null(); hasTasks {
-				d.tasks = r.tasks(d.tasks)
-			}
+		case tasksPart, summariesPart, resourcesPart, budgetsPart:
+			r.scopeField(field, &d.scope, &hasTasks)
 		case "options":
 			d.options = r.options(d.options)
 		case "specversion":
@@ -39,7 +37,65 @@ func (r *reader) project(d *Document) {
 		}
 	}
 	r.end()
-	if r.require(hasTasks, "tasks"); r.fault == nil {
-		r.completeLinks(d, &before)
+	r.require(hasTasks || isPortfolio, tasksPart)
+}
+
+func (r *reader) scopeField(field string, s *scope, hasTasks *bool) {
+	switch field {
+	case tasksPart:
+		*hasTasks = r.decoder.PeekKind() != 'n'
+		s.tasks = r.tasks(s.tasks)
+	case summariesPart:
+		s.summaries = r.nodes(s.summaries, MaxSummaries, summariesPart, func(string, *taskSpec) {})
+	case resourcesPart:
+		s.resources = r.resources(s.resources)
+	case budgetsPart:
+		s.budgets = r.budgets(s.budgets)
 	}
+}
+
+func (r *reader) subprojects(old table[*subprojectSpec]) table[*subprojectSpec] {
+	var kept table[*subprojectSpec]
+	if !r.null() {
+		kept, _ = readTable(r, old, MaxSubprojects, subprojectsPart, func(id string, present *subprojectSpec) *subprojectSpec {
+			return r.subproject(id, present, adviceIfNew("subproject", id, old))
+		})
+	}
+	for _, row := range old {
+		if !kept.has(row.id) {
+			r.noteRemoved(row.value)
+		}
+	}
+	return kept
+}
+
+func (r *reader) noteRemoved(s *subprojectSpec) {
+	r.removed = slices.AppendSeq(slices.AppendSeq(r.removed, s.flat.tasks.ids()), s.flat.summaries.ids())
+}
+
+var subprojectFields = slices.Concat([]string{tasksPart, summariesPart, resourcesPart, budgetsPart}, summaryFields)
+
+func (r *reader) subproject(id string, old *subprojectSpec, advice string) *subprojectSpec {
+	s, hasTasks := &subprojectSpec{summary: newTaskSpec(nil)}, old != nil
+	if old != nil {
+		s.summary, s.scope = newTaskSpec(old.summary), old.scope
+	}
+	for field := range r.members() {
+		switch {
+		case slices.Contains(summaryFields, field):
+			r.taskField(field, linkPlace{part: subprojectsPart, successor: id, holder: s.summary})
+		case slices.Contains(subprojectFields, field):
+			r.within = id
+			r.scopeField(field, &s.scope, &hasTasks)
+			r.within = ""
+		case slices.Contains(projectFields, field):
+			r.refuse(Invalid, "only the portfolio has this; subprojects do not nest, and share its calendars, now and options")
+		default:
+			r.unknownField(field, subprojectFields)
+		}
+	}
+	if !hasTasks {
+		r.missing(tasksPart, advice)
+	}
+	return s
 }

@@ -1,6 +1,9 @@
 package project
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 var (
 	resourceFields = []string{"capacity", "windows", "leave", "calendar", "weight", "name", "meta"}
@@ -12,7 +15,7 @@ func (r *reader) resources(old table[*resourceSpec]) table[*resourceSpec] {
 	if r.null() {
 		return nil
 	}
-	resources, _ := readTable(r, old, MaxResources, "resources", func(id string, present *resourceSpec) *resourceSpec {
+	resources, _ := readTable(r, old, MaxResources, resourcesPart, func(id string, present *resourceSpec) *resourceSpec {
 		resource := r.resource(present)
 		if resource.capacity == Unset {
 			r.missing("capacity", adviceIfNew("resource", id, old))
@@ -91,4 +94,32 @@ func (r *reader) window(fields []string) windowSpec {
 	}
 	r.require(window.capacity != Unset || len(fields) == len(leaveFields), "capacity")
 	return window
+}
+
+var budgetFields = []string{"total", "name", "meta"}
+
+func (r *reader) budgets(old table[*budgetSpec]) table[*budgetSpec] {
+	if r.null() {
+		return nil
+	}
+	budgets, _ := readTable(r, old, MaxBudgets, budgetsPart, func(id string, present *budgetSpec) *budgetSpec {
+		budget := *cmp.Or(present, &budgetSpec{total: Unset})
+		for field := range r.members() {
+			switch field {
+			case "name":
+				budget.name = r.name()
+			case "meta":
+				budget.meta = r.meta(budget.meta)
+			case "total":
+				budget.total = r.spending()
+			default:
+				r.unknownField(field, budgetFields)
+			}
+		}
+		if budget.total == Unset {
+			r.missing("total", adviceIfNew("budget", id, old))
+		}
+		return &budget
+	})
+	return budgets
 }

@@ -45,6 +45,14 @@ func (r *reader) amount() Amount {
 	return parsed(r, "a number", ParseAmount)
 }
 
+// spending reads an amount of a budget, which as money may be larger than any other.
+func (r *reader) spending() Amount {
+	if r.null() {
+		return Unset
+	}
+	return parsed(r, "a number", func(text string) (Amount, error) { return parseAmount(text, MaxSpending) })
+}
+
 // moment reads a time that may be absent, as an ERP's empty date is.
 func (r *reader) moment() moment {
 	return r.momentUnless(emptyDate.MatchString)

@@ -25,14 +25,18 @@ type reader struct {
 	fault   *Fault
 	seen    tally
 	scratch []byte
-	// removed are the ids of the tasks and summaries that the input takes away.
+	// root is the path of the input if that is a subproject, and replaced its id if the input replaces one.
+	root, replaced string
+	// within is the id of the subproject that is being read.
+	within string
+	// removed are the full ids of the tasks and summaries that the input takes away.
 	removed []string
 	// numbered are the links whose task id is a number such as 3.0.
 	numbered []numberedLink
 }
 
-func newReader(data []byte, why purpose, timed bool) *reader {
-	return &reader{data: data, decoder: jsontext.NewDecoder(bytes.NewBuffer(data)), purpose: why, timed: timed}
+func newReader(data []byte, why purpose) *reader {
+	return &reader{data: data, decoder: jsontext.NewDecoder(bytes.NewBuffer(data)), purpose: why}
 }
 
 // check keeps err, if any, as a fault of the name or value read last.
@@ -57,7 +61,7 @@ func (r *reader) missing(field, advice string) {
 	if r.fault != nil {
 		return
 	}
-	if holder := r.decoder.StackPointer(); holder != "" {
+	if holder := r.decoder.StackPointer(); holder != "" || r.root != "" {
 		field = r.path(holder) + "." + field
 	}
 	r.fault = Faultf(Invalid, "%s: is required%s", field, advice)
@@ -69,8 +73,9 @@ func (r *reader) unknownField(name string, known []string) {
 
 // path spells a pointer the way messages do: tasks.dig.after[0].lag.
 func (r *reader) path(pointer jsontext.Pointer) string {
-	const mostSteps = 8
+	const mostSteps = 10
 	var path strings.Builder
+	path.WriteString(r.root)
 	depth := 0
 	for step := range pointer.Tokens() {
 		if depth++; depth > mostSteps {
@@ -82,12 +87,12 @@ func (r *reader) path(pointer jsontext.Pointer) string {
 				continue
 			}
 		}
-		if depth > 1 {
+		if path.Len() > 0 {
 			path.WriteByte('.')
 		}
 		path.WriteString(label(step))
 	}
-	if depth == 0 {
+	if path.Len() == 0 {
 		return wholeDocument
 	}
 	return path.String()

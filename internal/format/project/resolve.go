@@ -1,6 +1,7 @@
 package project
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -21,10 +22,10 @@ type resolver struct {
 }
 
 func resolve(document, before *Document) (*Model, error) {
-	document, before = document.withEffortAsSummaries(), before.withEffortAsSummaries()
+	document, before = document.asResolved(), before.asResolved()
 	model := &Model{Name: document.name, Options: document.options, Extended: document.extended()}
 	r := resolver{document: document, before: before, model: model, combined: map[string]*worktime.Set{}}
-	for _, step := range []func() error{r.calendars, r.resources, r.tasks, r.summaries, r.now, r.progress, r.checkOutline, r.checkWorkingTimes} {
+	for _, step := range []func() error{r.calendars, r.resources, r.budgets, r.tasks, r.summaries, r.now, r.progress, r.checkOutline, r.checkWorkingTimes} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -32,7 +33,7 @@ func resolve(document, before *Document) (*Model, error) {
 	if err := checkCycles(model, r.relinked); err != nil {
 		return nil, err
 	}
-	if err := checkImbalance(model); err != nil {
+	if err := cmp.Or(checkImbalance(model), checkSpending(model)); err != nil {
 		return nil, err
 	}
 	var err error
@@ -40,16 +41,17 @@ func resolve(document, before *Document) (*Model, error) {
 	return model, err
 }
 
-// withEffortAsSummaries moves the level-of-effort tasks to where, having nothing under them, they bind nothing.
-func (d *Document) withEffortAsSummaries() *Document {
-	isEffort := func(r row[*taskSpec]) bool { return r.value.levelOfEffort }
-	if !slices.ContainsFunc(d.tasks, isEffort) {
-		return d
-	}
+// asResolved takes in the subprojects, and moves the level-of-effort tasks to where, having nothing under them, they bind nothing.
+func (d *Document) asResolved() *Document {
 	moved := *d
-	moved.tasks, moved.summaries = nil, slices.Clone(d.summaries)
-	for _, task := range d.tasks {
-		if isEffort(task) && !d.summaries.has(task.id) {
+	moved.scope = d.flat
+	isEffort := func(r row[*taskSpec]) bool { return r.value.levelOfEffort }
+	if !slices.ContainsFunc(d.flat.tasks, isEffort) {
+		return &moved
+	}
+	moved.tasks, moved.summaries = nil, slices.Clone(d.flat.summaries)
+	for _, task := range d.flat.tasks {
+		if isEffort(task) && !d.flat.summaries.has(task.id) {
 			moved.summaries = append(moved.summaries, task)
 		} else {
 			moved.tasks = append(moved.tasks, task)
@@ -96,15 +98,19 @@ func (r *resolver) now() error {
 	if err != nil {
 		return within("now", err)
 	}
+	r.model.statedNow = max(now, 0)
+	r.model.Now = r.model.statedNow
 	for i := 0; i < len(r.model.Tasks) && !r.document.fixedNow; i++ {
-		start, finish := r.model.Tasks[i].ActualStart, r.model.Tasks[i].ActualFinish-1
-		if spec := r.document.tasks[i].value; r.model.Timed() { // the tasks have passed these
-			start, _ = r.point(spec.actualStart, startOfDay)
-			finish, _ = r.point(spec.actualFinish, startOfDay)
+		for task := range r.model.Tasks[i].EachMode() {
+			start, finish := task.ActualStart, task.ActualFinish-1
+			if spec := r.document.tasks[i].value; r.model.Timed() { // the tasks have passed these
+				start, _ = r.point(spec.actualStart, startOfDay)
+				finish, _ = r.point(spec.actualFinish, startOfDay)
+			}
+			task.reached = max(start, finish)
+			r.model.Now = max(r.model.Now, task.reached)
 		}
-		now = max(now, start, finish)
 	}
-	r.model.Now = max(now, 0)
 	return nil
 }
 

@@ -192,9 +192,13 @@ func (r *resolver) checkWorkingTimes() error {
 	}
 	stretches := 0
 	for i := range r.model.Tasks {
-		if task := &r.model.Tasks[i]; task.Working != nil {
-			stretches += (1 + len(task.Demands)) * task.Stretches()
+		most := 0
+		for task := range r.model.Tasks[i].EachMode() {
+			if task.Working != nil {
+				most = max(most, (1+len(task.Demands))*task.Stretches())
+			}
 		}
+		stretches += most
 	}
 	if stretches > MaxStretches {
 		return Faultf(TooLarge, "tasks: time off cuts their work and demands into about %d stretches; the limit is %d", stretches, MaxStretches)

@@ -5,28 +5,40 @@ import "evenkeel/internal/format/worktime"
 // progress fits the facts and pins of each task to its working time, which needs the effective now.
 func (r *resolver) progress() error {
 	for i := 0; i < len(r.model.Tasks) && r.model.Extended; i++ {
-		task, spec := &r.model.Tasks[i], r.document.tasks[i].value
-		if !holds(task, r.model.Now) {
-			task.Working = r.named[projectCalendar].working
-			if !holds(task, r.model.Now) {
-				return Faultf(Invalid, "tasks.%s: has started or is pinned, but the project's calendar has no time left for it", label(task.ID))
+		task := &r.model.Tasks[i]
+		for mode := range task.EachMode() {
+			if !r.fit(mode, r.document.tasks[i].value) {
+				return Faultf(Invalid, "%s: has started or is pinned, but the project's calendar has no time left for it", r.model.Field(i))
 			}
 		}
-		if !r.model.Timed() {
-			continue
-		}
-		start, finish := actualEdges(task)
-		if spec.actualStart.kind == asDate {
-			task.ActualStart = workedEdge(task.Working, task.ActualStart, start)
-		}
-		if spec.actualFinish.kind == asDate {
-			task.ActualFinish = workedEdge(task.Working, task.ActualFinish, finish)
-		}
-		if task.ActualFinish != Unset {
-			task.ActualFinish = max(task.ActualFinish, task.ActualStart)
+		if modes := task.Modes; modes != nil {
+			*task = modes[0]
+			task.Modes = modes
 		}
 	}
 	return nil
+}
+
+func (r *resolver) fit(task *Task, spec *taskSpec) bool {
+	if !holds(task, r.model.Now) {
+		if task.Working = r.named[projectCalendar].working; !holds(task, r.model.Now) {
+			return false
+		}
+	}
+	if !r.model.Timed() {
+		return true
+	}
+	start, finish := actualEdges(task)
+	if spec.actualStart.kind == asDate {
+		task.ActualStart = workedEdge(task.Working, task.ActualStart, start)
+	}
+	if spec.actualFinish.kind == asDate {
+		task.ActualFinish = workedEdge(task.Working, task.ActualFinish, finish)
+	}
+	if task.ActualFinish != Unset {
+		task.ActualFinish = max(task.ActualFinish, task.ActualStart)
+	}
+	return true
 }
 
 // holds reports whether a running or pinned task's working time has room for it. Others may be blocked instead.

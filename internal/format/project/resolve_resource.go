@@ -15,7 +15,7 @@ func (r *resolver) resources() error {
 	r.model.Resources = make([]Resource, len(r.document.resources))
 	for i, row := range r.document.resources {
 		if err := r.resource(i, row.id, row.value); err != nil {
-			return under("resources."+label(row.id), err)
+			return under(row.value.field(resourcesPart, row.id), err)
 		}
 	}
 	return nil
@@ -23,7 +23,7 @@ func (r *resolver) resources() error {
 
 func (r *resolver) resource(index int, id string, spec *resourceSpec) error {
 	resource := &r.model.Resources[index]
-	*resource = Resource{ID: id, Name: spec.name, Calendar: spec.calendar, Capacity: spec.capacity, Weight: weightOrOne(spec.weight)}
+	*resource = Resource{origin: spec.origin, ID: id, Name: spec.name, Calendar: spec.calendar, Capacity: spec.capacity, Weight: weightOrOne(spec.weight)}
 	for i, stated := range spec.windows {
 		span, err := r.span(stated)
 		if err != nil {
@@ -64,4 +64,11 @@ func (r *resolver) span(spec windowSpec) (span worktime.Span, err error) {
 		return span, fmt.Errorf("to: %s is before from, %s", spec.to, spec.from)
 	}
 	return span, nil
+}
+
+func (r *resolver) budgets() error {
+	for _, row := range r.document.budgets {
+		r.model.Budgets = append(r.model.Budgets, Budget{row.id, row.value.name, row.value.total})
+	}
+	return nil
 }

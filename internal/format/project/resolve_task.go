@@ -29,8 +29,8 @@ func (r *resolver) tasks() error {
 			task.After = renumbered(task.After, newIndex)
 			continue
 		}
-		if err := r.task(task, row.id, row.value); err != nil {
-			return under("tasks."+label(row.id), err)
+		if err := r.taskWithModes(task, row.id, row.value); err != nil {
+			return under(row.value.field(tasksPart, row.id), err)
 		}
 		if earlier == nil || !slices.Equal(earlier.after, row.value.after) {
 			r.relinked = append(r.relinked, i)
@@ -71,13 +71,13 @@ func renumbered(links []Link, newIndex []int) []Link {
 func (r *resolver) summaries() error {
 	for _, row := range r.document.summaries {
 		if r.document.tasks.has(row.id) {
-			return Faultf(Invalid, "summaries.%s: a task has this id too", label(row.id))
+			return Faultf(Invalid, "%s: a task has this id too", row.value.field(summariesPart, row.id))
 		}
 		var summary Task
-		if err := r.task(&summary, row.id, row.value); err != nil && row.value.levelOfEffort {
-			return under("tasks."+label(row.id), err)
+		if err := r.taskWithModes(&summary, row.id, row.value); err != nil && row.value.levelOfEffort {
+			return under(row.value.field(tasksPart, row.id), err)
 		} else if err != nil {
-			return under("summaries."+label(row.id), err)
+			return under(row.value.field(summariesPart, row.id), err)
 		}
 		if summary.LevelOfEffort = row.value.levelOfEffort; summary.LevelOfEffort {
 			summary.Follows, summary.After, summary.Demands, summary.Due, summary.Deadline = summary.After, nil, nil, Unset, Unset
@@ -94,7 +94,7 @@ func (r *resolver) task(task *Task, id string, spec *taskSpec) error {
 	}
 	*task = NewTask(id, spec.duration.in(calendar.day))
 	task.Name, task.Meta, task.Calendar, task.Weight = spec.name, spec.meta, spec.calendar, weightOrOne(spec.weight)
-	task.AtWork, task.AsLateAsPossible = task.AtWork || spec.atWorkStart, spec.asLateAsPossible
+	task.AtWork, task.AsLateAsPossible, task.origin = task.AtWork || spec.atWorkStart, spec.asLateAsPossible, spec.origin
 	if spec.ordered {
 		task.Order = spec.order
 	}
@@ -126,6 +126,8 @@ func checkLength(field string, periods int) error {
 
 func (r *resolver) parent(task *Task, spec *taskSpec) error {
 	switch summary, found := r.document.summaries.find(spec.parent); {
+	case found && spec.Subproject != "" && spec.Subproject != task.ID && r.document.summaries[summary].value.Subproject != spec.Subproject:
+		return Faultf(Invalid, "parent: %s is outside the subproject; a parent inside it must be its own", Quote(spec.parent))
 	case found && !r.document.summaries[summary].value.levelOfEffort:
 		task.Parent = len(r.document.tasks) + summary
 	case !found && r.before.summaries.has(spec.parent):
@@ -138,15 +140,12 @@ func (r *resolver) parent(task *Task, spec *taskSpec) error {
 	return nil
 }
 
+// demands resolves what a task takes of resources and of budgets.
 func (r *resolver) demands(task *Task, spec *taskSpec) error {
 	for _, demand := range spec.demand {
 		resource, found := r.document.resources.find(demand.id)
 		if !found {
-			advice := hint(demand.id, r.document.resources.ids())
-			if r.before.resources.has(demand.id) {
-				advice = "; remove its demands in the patch that removes it"
-			}
-			return Faultf(UnknownReference, "demand.%s: there is no resource %s%s", label(demand.id), Quote(demand.id), advice)
+			return noSuch("demand", "resource", "its demands", demand.id, r.document.resources, r.before.resources)
 		}
 		if demand.value > 0 && task.Duration > 0 {
 			if task.Demands == nil {
@@ -155,7 +154,24 @@ func (r *resolver) demands(task *Task, spec *taskSpec) error {
 			task.Demands = append(task.Demands, Demand{resource, demand.value})
 		}
 	}
+	for _, spending := range spec.spends {
+		budget, found := r.document.budgets.find(spending.id)
+		if !found {
+			return noSuch("spends", "budget", "what tasks spend of it", spending.id, r.document.budgets, r.before.budgets)
+		}
+		if spending.value > 0 {
+			task.Spends = append(task.Spends, Spending{budget, spending.value})
+		}
+	}
 	return nil
+}
+
+func noSuch[T any](field, noun, uses, id string, known, before table[T]) error {
+	advice := hint(id, known.ids())
+	if before.has(id) {
+		advice = "; remove " + uses + " in the patch that removes it"
+	}
+	return Faultf(UnknownReference, "%s.%s: there is no %s %s%s", field, label(id), noun, Quote(id), advice)
 }
 
 func (r *resolver) links(task *Task, spec *taskSpec) error {
@@ -168,7 +184,7 @@ func (r *resolver) links(task *Task, spec *taskSpec) error {
 		}
 		if !found {
 			others := slices.DeleteFunc(slices.Concat(r.document.tasks, r.document.summaries), func(other row[*taskSpec]) bool { return other.id == task.ID })
-			return Faultf(UnknownReference, "after[%d]: there is no task %s%s", i, Quote(link.task), hint(link.task, others.ids()))
+			return Faultf(UnknownReference, "after[%d]: there is no task %s%s", i, Quote(link.task), cmp.Or(hint(link.task, others.ids()), hint(fullID(spec.Subproject, link.task), others.ids())))
 		}
 		terms := link.terms()
 		calendar, err := r.calendarNamed(cmp.Or(terms.calendar, spec.calendar))

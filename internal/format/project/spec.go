@@ -10,16 +10,25 @@ import (
 // The specs hold the parts of a document as the sender stated them. Nothing
 // changes a spec once its document is made, so a patch shares all it leaves alone.
 
-// taskSpec serves summaries too.
+// scope holds what a document and each of its subprojects have of their own.
+type scope struct {
+	tasks, summaries table[*taskSpec]
+	resources        table[*resourceSpec]
+	budgets          table[*budgetSpec]
+}
+
+// taskSpec serves summaries and modes too.
 type taskSpec struct {
-	name   string
-	meta   json.RawMessage
-	demand table[Amount]
-	after  []linkSpec
+	name           string
+	meta           json.RawMessage
+	demand, spends table[Amount]
+	modes          table[*taskSpec]
+	after          []linkSpec
 	terms
 	actualStart, actualFinish, resume moment
 	remaining                         length
 	bytes                             int // in the canonical form
+	origin
 }
 
 // terms are the single values of a task or summary that are not progress.
@@ -27,14 +36,14 @@ type terms struct {
 	duration                                                                               length
 	weight                                                                                 Amount // or Unset
 	release, due, deadline, pinned                                                         moment
-	parent, calendar                                                                       string
+	parent, calendar, mode                                                                 string
 	order                                                                                  float64
 	ordered, paused, asLateAsPossible, atWorkStart, ignoreResourceCalendars, levelOfEffort bool
 }
 
 // extended reports whether a task has a field that the first release lacks, and that needs no hours.
 func (t *taskSpec) extended() bool {
-	return t.parent != "" || t.ordered || t.paused || t.asLateAsPossible || t.remaining.given || t.resume.kind != absent
+	return t.parent != "" || t.ordered || t.paused || t.asLateAsPossible || t.remaining.given || t.resume.kind != absent || len(t.modes) > 0
 }
 
 type namedMoment struct {
@@ -75,6 +84,14 @@ type resourceSpec struct {
 	calendar         string
 	windows, leave   []windowSpec
 	bytes            int // in the canonical form
+	origin
+}
+
+type budgetSpec struct {
+	name  string
+	meta  json.RawMessage
+	total Amount // or Unset
+	origin
 }
 
 type windowSpec struct {

@@ -52,9 +52,6 @@ func (w *Warnings) List() []Warning {
 	return list
 }
 
-// TaskField is the path of a task's field, as messages spell it.
-func TaskField(id, field string) string { return "tasks." + label(id) + "." + field }
-
 // Warnings returns what looks wrong in a document, and in its change since the one last planned, which may be nil.
 func (d *Document) Warnings(last *Document) []Warning {
 	return slices.Concat(d.nowWentBack(last), d.farTimes(), d.idleWeights())
@@ -90,16 +87,20 @@ func (d *Document) farTimes() []Warning {
 		}
 	}
 	check(d.now, func() string { return "now" })
-	for node, task := range slices.Concat(d.tasks, d.summaries) {
+	for node, task := range slices.Concat(d.flat.tasks, d.flat.summaries) {
 		for _, time := range task.value.times() {
-			check(time.stated, func() string { return nodePath(d.model, node) + "." + time.name })
+			check(time.stated, func() string { return d.model.Field(node) + "." + time.name })
 		}
 	}
-	for _, resource := range d.resources {
+	for _, resource := range d.flat.resources {
 		checkSpans := func(field string, spans []windowSpec) {
 			for i, span := range spans {
-				check(span.from, func() string { return fmt.Sprintf("resources.%s.%s[%d].from", label(resource.id), field, i) })
-				check(span.to, func() string { return fmt.Sprintf("resources.%s.%s[%d].to", label(resource.id), field, i) })
+				check(span.from, func() string {
+					return fmt.Sprintf("%s.%s[%d].from", resource.value.field(resourcesPart, resource.id), field, i)
+				})
+				check(span.to, func() string {
+					return fmt.Sprintf("%s.%s[%d].to", resource.value.field(resourcesPart, resource.id), field, i)
+				})
 			}
 		}
 		checkSpans("windows", resource.value.windows)
@@ -110,9 +111,9 @@ func (d *Document) farTimes() []Warning {
 
 func (d *Document) idleWeights() []Warning {
 	warnings := Warnings{Code: IdleWeight}
-	for _, task := range d.tasks {
+	for _, task := range d.flat.tasks {
 		if task.value.weight != Unset && task.value.due.kind == absent {
-			warnings.Add(TaskField(task.id, "weight"), "has no effect without a due date; it is the cost of lateness, not a priority")
+			warnings.Add(task.value.field(tasksPart, task.id)+".weight", "has no effect without a due date; it is the cost of lateness, not a priority")
 		}
 	}
 	return warnings.List()

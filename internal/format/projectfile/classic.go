@@ -14,6 +14,7 @@ const maxJobs = project.MaxTasks + 2
 // classic is a PSPLIB or Patterson instance. Job number i is jobs[i-1].
 type classic struct {
 	capacities []int
+	totals     []int // of the non-renewable resources
 	jobs       []job
 	release    int
 
@@ -21,10 +22,18 @@ type classic struct {
 }
 
 type job struct {
-	duration   int
-	demand     map[string]int
+	modes      []work
 	successors []int
 }
+
+// work is a job in one mode, as a document spells it.
+type work struct {
+	Duration *int           `json:"duration,omitempty"`
+	Demand   map[string]int `json:"demand,omitempty"`
+	Spends   map[string]int `json:"spends,omitempty"`
+}
+
+func budgetID(index int) string { return "N" + strconv.Itoa(index+1) }
 
 func resourceID(index int) string { return "R" + strconv.Itoa(index+1) }
 
@@ -32,22 +41,29 @@ func (c *classic) readCapacities(in *numbers) {
 	for i := range c.capacities {
 		c.capacities[i] = in.next("the capacity of "+resourceID(i), 0, maxAmount)
 	}
+	for i := range c.totals {
+		c.totals[i] = in.next("the capacity of "+budgetID(i), 0, maxAmount)
+	}
 }
 
-// readWork reads a job's duration and its demand for each resource.
+// readWork reads a job's next mode: its duration and its demand for each resource.
 func (c *classic) readWork(in *numbers, number int) {
-	job := &c.jobs[number-1]
-	job.duration = in.next("the duration of job "+strconv.Itoa(number), 0, project.MaxPeriod)
-	job.demand = map[string]int{}
 	what := "a demand of job " + strconv.Itoa(number)
-	for i := range c.capacities {
-		if amount := in.next(what, 0, maxAmount); amount > 0 {
-			job.demand[resourceID(i)] = amount
+	amounts := func(count int, id func(int) string) map[string]int {
+		read := map[string]int{}
+		for i := range count {
+			if amount := in.next(what, 0, maxAmount); amount > 0 {
+				read[id(i)] = amount
+			}
 		}
+		if c.demands += len(read); c.demands > project.MaxDemands {
+			in.refuse(project.TooLarge, "more than %d demands", project.MaxDemands)
+		}
+		return read
 	}
-	if c.demands += len(job.demand); c.demands > project.MaxDemands {
-		in.refuse(project.TooLarge, "more than %d demands", project.MaxDemands)
-	}
+	duration := in.next("the duration of job "+strconv.Itoa(number), 0, project.MaxPeriod)
+	job := &c.jobs[number-1]
+	job.modes = append(job.modes, work{&duration, amounts(len(c.capacities), resourceID), amounts(len(c.totals), budgetID)})
 }
 
 // readSuccessors reads a count and that many job numbers.
@@ -71,22 +87,29 @@ func (c *classic) readSuccessors(in *numbers, number int) {
 func (c *classic) isDummy(number int) bool {
 	this := c.jobs[number-1]
 	precedes := func(other job) bool { return slices.Contains(other.successors, number) }
-	return this.duration == 0 &&
+	return len(this.modes) == 1 && *this.modes[0].Duration == 0 && len(this.modes[0].Spends) == 0 &&
 		((number == 1 && !slices.ContainsFunc(c.jobs, precedes)) || (number == len(c.jobs) && len(this.successors) == 0))
 }
 
 // document goes through JSON, so that an instance meets the same checks as any project.
 func (c *classic) document() (*project.Document, error) {
 	type task struct {
-		Duration int            `json:"duration"`
-		Demand   map[string]int `json:"demand,omitempty"`
-		After    []string       `json:"after,omitempty"`
-		Release  int            `json:"release,omitempty"`
+		work
+		Modes   map[string]work `json:"modes,omitempty"`
+		After   []string        `json:"after,omitempty"`
+		Release int             `json:"release,omitempty"`
 	}
 	tasks := map[string]*task{}
 	for i, job := range c.jobs {
-		if !c.isDummy(i + 1) {
-			tasks[strconv.Itoa(i+1)] = &task{Duration: job.duration, Demand: job.demand, Release: c.release}
+		if c.isDummy(i + 1) {
+			continue
+		}
+		t := &task{work: job.modes[0], Release: c.release}
+		if tasks[strconv.Itoa(i+1)] = t; len(job.modes) > 1 {
+			t.work, t.Modes = work{}, map[string]work{}
+			for k, mode := range job.modes {
+				t.Modes[strconv.Itoa(k+1)] = mode
+			}
 		}
 	}
 	for i, job := range c.jobs {
@@ -101,7 +124,11 @@ func (c *classic) document() (*project.Document, error) {
 	for i, capacity := range c.capacities {
 		resources[resourceID(i)] = map[string]int{"capacity": capacity}
 	}
-	text, err := json.Marshal(map[string]any{"resources": resources, "tasks": tasks})
+	budgets := map[string]map[string]int{}
+	for i, total := range c.totals {
+		budgets[budgetID(i)] = map[string]int{"total": total}
+	}
+	text, err := json.Marshal(map[string]any{"resources": resources, "budgets": budgets, "tasks": tasks})
 	if err != nil {
 		return nil, project.AsFault(err)
 	}

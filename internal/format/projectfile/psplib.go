@@ -14,10 +14,13 @@ const (
 	capacitiesTitle = "RESOURCEAVAILABILITIES"
 )
 
-// psplib reads a single-mode file line by line. The project's due date and
+// psplib reads a file line by line. The project's due date and
 // tardiness cost are not read, as the benchmark itself does not use them.
 type psplib struct {
 	classic
+	// modes are how many each job declares, and awaited how many of the last job read are still to come.
+	modes   []int
+	awaited int
 	numbers        // holds the present line
 	section string // the title of the table being read
 	rows    map[string]int
@@ -37,10 +40,13 @@ func readPSPLIB(text string) (*classic, error) {
 	for _, table := range []struct {
 		title string
 		rows  int
-	}{{precedenceTitle, len(p.jobs)}, {requestsTitle, len(p.jobs)}, {capacitiesTitle, min(1, len(p.capacities))}} {
+	}{{precedenceTitle, len(p.jobs)}, {requestsTitle, len(p.jobs)}, {capacitiesTitle, min(1, len(p.capacities)+len(p.totals))}} {
 		if p.rows[table.title] != table.rows {
 			return nil, project.Faultf(project.Malformed, "%s: has %d rows, not %d", table.title, p.rows[table.title], table.rows)
 		}
+	}
+	if p.awaited > 0 {
+		return nil, project.Faultf(project.Malformed, "%s: the last job lacks %d of its modes", requestsTitle, p.awaited)
 	}
 	return &p.classic, nil
 }
@@ -59,7 +65,9 @@ func (p *psplib) readLine(line string) {
 		p.readSetting(strings.TrimLeft(key, "- "))
 	case p.section != "" && line != "" && line[0] >= '0' && line[0] <= '9':
 		p.rest = line
-		p.rows[p.section]++
+		if p.awaited == 0 || p.section != requestsTitle {
+			p.rows[p.section]++
+		}
 		p.readRow(p.rows[p.section])
 	}
 }
@@ -74,9 +82,11 @@ func (p *psplib) readSetting(key string) {
 		p.jobs = make([]job, p.next("the number of jobs", 1, maxJobs))
 	case key == "RENEWABLE":
 		p.capacities = make([]int, p.next("the number of resources", 0, project.MaxResources))
-	case key == "NONRENEWABLE", key == "DOUBLY CONSTRAINED":
+	case key == "NONRENEWABLE":
+		p.totals = make([]int, p.next("the number of resources", 0, project.MaxBudgets))
+	case key == "DOUBLY CONSTRAINED":
 		if count := p.next("the number of resources", 0, maxAmount); count > 0 {
-			p.refuse(project.Invalid, "the file has %d %s resources, as multi-mode files do; only renewable ones are supported", count, strings.ToLower(key))
+			p.refuse(project.Invalid, "the file has %d doubly constrained resources; only renewable and non-renewable ones are supported", count)
 		}
 	}
 }
@@ -88,12 +98,13 @@ func (p *psplib) readRow(row int) {
 		p.word() // its jobs, without the dummies
 		p.release = p.next("the release date", 0, project.MaxPeriod)
 	case precedenceTitle:
-		if p.readJobAndMode(row) {
+		if p.readJob(row) {
+			p.modes = append(p.modes, p.next("the number of modes of job "+strconv.Itoa(row), 1, project.MaxModes))
 			p.readSuccessors(&p.numbers, row)
 			p.end("the last successor of job " + strconv.Itoa(row))
 		}
 	case requestsTitle:
-		if p.readJobAndMode(row) {
+		if p.readMode(row) {
 			p.readWork(&p.numbers, row)
 			p.end("the last demand of job " + strconv.Itoa(row))
 		}
@@ -103,15 +114,30 @@ func (p *psplib) readRow(row int) {
 	}
 }
 
-// readJobAndMode reads the two columns that begin a job's row in both tables.
-func (p *psplib) readJobAndMode(row int) bool {
+// readMode reads what begins a row of requests. Only that of a job's first mode has the job's number.
+func (p *psplib) readMode(row int) bool {
+	if p.awaited == 0 {
+		if !p.readJob(row) {
+			return false
+		}
+		if p.awaited = 1; row <= len(p.modes) {
+			p.awaited = p.modes[row-1]
+		}
+	}
+	p.awaited--
+	if mode, next := p.next("the mode of job "+strconv.Itoa(row), 1, maxAmount), len(p.jobs[row-1].modes)+1; mode != next {
+		p.refuse(project.Malformed, "mode %d of job %d stands where mode %d should", mode, row, next)
+	}
+	return p.fault == nil
+}
+
+// readJob reads the column that begins a job's row in both tables.
+func (p *psplib) readJob(row int) bool {
 	switch number := p.next("the job number", 1, maxJobs); {
 	case row > len(p.jobs):
 		p.refuse(project.Malformed, "%s has more rows than the %d jobs that the file declares", p.section, len(p.jobs))
 	case number != row:
 		p.refuse(project.Malformed, "job %d stands where job %d should", number, row)
-	case p.next("the mode of job "+strconv.Itoa(row), 1, maxAmount) > 1:
-		p.refuse(project.Invalid, "job %d has several modes; multi-mode files are not supported", row)
 	}
 	return p.fault == nil
 }

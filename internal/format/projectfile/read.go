@@ -40,11 +40,11 @@ func Open(name string, source io.Reader, options draft.Options) (draft.Imported,
 	return draft.Imported{Document: document}, err
 }
 
-// Read reads a project document (.json), a PSPLIB single-mode file (.sm) or a
+// Read reads a project document (.json), a PSPLIB or MMLIB file (.sm, .mm) or a
 // Patterson file (.rcp). Under any other name the content tells the format.
 //
 // Jobs become tasks named by their number and resources are named R1, R2 and so
-// on. The dummy first and last jobs are left out. The error is a *project.Fault.
+// on; modes by their number, and budgets N1, N2. The dummy first and last jobs are left out. The error is a *project.Fault.
 func Read(name string, data []byte) (*project.Document, error) {
 	text := charset.UTF8(data)
 	if len(text) > project.MaxBytes {
@@ -52,7 +52,7 @@ func Read(name string, data []byte) (*project.Document, error) {
 	}
 	var read func(string) (*classic, error)
 	switch format(name, bytes.TrimSpace(text)) {
-	case ".sm":
+	case ".sm", ".mm":
 		read = readPSPLIB
 	case ".rcp":
 		read = readPatterson
@@ -75,7 +75,7 @@ const toolEnding = "tool"
 
 func format(name string, text []byte) string {
 	switch extension := strings.ToLower(filepath.Ext(name)); {
-	case extension == ".json" || extension == ".sm" || extension == ".rcp":
+	case extension == ".json" || extension == ".sm" || extension == ".mm" || extension == ".rcp":
 		return extension
 	case extension == ".xer" || extension == ".xml" || extension == ".mpp":
 		return toolEnding

@@ -62,8 +62,8 @@ func TestTheProjectsReleaseDateHoldsBackEveryJob(t *testing.T) {
 }
 
 var badFiles = []struct{ name, old, replacement, message string }{
-	{".sm", "0   N", "2   N", "line 10: the file has 2 nonrenewable resources, as multi-mode files do; only renewable ones are supported"},
-	{".sm", "2        1", "2        3", "line 20: job 2 has several modes; multi-mode files are not supported"},
+	{".sm", "0   N", "2   N", "line 28: a demand of job 1 is missing"},
+	{".sm", "2        1", "2        3", "line 30: mode 3 of job 2 stands where mode 2 should"},
 	{".sm", ":  1\n", ":  2\n", "line 5: the file has 2 projects; only one is supported"},
 	{".sm", ":  5", ":  99999999999999999999", `line 6: the number of jobs is "99999999999999999999"; the limit is 25002`},
 	{".sm", "1           5", "1           6", "line 22: a successor of job 4 is 6, but there are only 5 jobs"},

@@ -65,8 +65,9 @@ func (r *Run) Continue(worker *space.Worker) {
 		return
 	}
 	trial := w.Trial.Set(r.current)
-	w.Spent++
-	w.Forward.Reset(trial.Ceilings)
+	if w.Restart(trial); w.HasModes() {
+		w.DrawPricing()
+	}
 	w.Forward.Place(trial.Order[:r.at], trial.Delays, w.Zeros, trial.Starts)
 	w.Forward.Mark()
 	uphill := Cool(firstUphill, lastUphill, 1-float64(r.Left)/float64(r.Length))
@@ -127,7 +128,7 @@ func (w annealer) try(r *Run, trial *space.Individual, m move, uphill float64) {
 	first, rest := trial.Order[r.at:m.telling], trial.Order[m.telling:]
 	fits := w.Forward.Place(first, trial.Delays, w.Zeros, trial.Starts)
 	moved := func(task int32) bool { return trial.Starts[task] != r.current.Starts[task] }
-	if !fits || slices.ContainsFunc(first, moved) {
+	if !fits || m.switched || slices.ContainsFunc(first, moved) {
 		r.temperature = min(r.temperature*(1+adaptation*uphill), 1)
 		if fits && w.Forward.Place(rest, trial.Delays, w.Zeros, trial.Starts) && w.accept(r, trial) {
 			w.Chronological(trial.Order[r.at:], trial.Starts)
@@ -135,9 +136,13 @@ func (w annealer) try(r *Run, trial *space.Individual, m move, uphill float64) {
 			return
 		}
 		copy(trial.Starts, r.current.Starts)
+		trial.Score = r.current.Score
 	}
 	copy(trial.Order[r.at:m.end], r.current.Order[r.at:m.end])
-	trial.Delays[m.task] = r.current.Delays[m.task]
+	if trial.Delays[m.task] = r.current.Delays[m.task]; m.switched || w.Scarce {
+		w.Choose(r.current.Modes)
+		w.KeepModes(trial)
+	}
 }
 
 func (w annealer) accept(r *Run, trial *space.Individual) bool {
@@ -158,6 +163,9 @@ func (w annealer) accept(r *Run, trial *space.Individual) bool {
 // cost is what a run minimises.
 func (w annealer) cost(r *Run, x *space.Individual) float64 {
 	rank := float64(x.Missed) + 1e9*float64(x.Blocked-w.Bound.Blocked)
+	if x.Overspent > w.Bound.Overspent {
+		rank += 1e8 * float64(x.Overspent-w.Bound.Overspent) / float64(w.Bound.Overspent+w.Known.Rank[1]+1)
+	}
 	if r.Urgent {
 		return rank / (100 * float64(w.TypicalDuration) * w.Pace())
 	}

@@ -1,6 +1,8 @@
 package anneal
 
 import (
+	"slices"
+
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search/space"
 )
@@ -18,10 +20,15 @@ type move struct {
 	end  int
 	// telling is how far to decode to know whether the move changes the schedule at all.
 	telling int
+	// switched says that modes have changed.
+	switched bool
 }
 
 // propose makes a random move in trial at the sweep's position, unless the one drawn is closed.
 func (w annealer) propose(trial *space.Individual, at int) (move, bool) {
+	if w.HasChoice(trial.Order[at]) && w.Chance(space.T[7]) {
+		return w.switchMode(trial, at)
+	}
 	switch draw := w.Rand.Float64(); {
 	case draw < delayShare && w.MayDelay():
 		return w.changeDelay(trial, at)
@@ -30,6 +37,24 @@ func (w annealer) propose(trial *space.Individual, at int) (move, bool) {
 	default:
 		return w.hasten(trial, at, draw > 1-swapShare)
 	}
+}
+
+// switchMode puts the task at the position in another mode. Tasks that are not yet placed pay for it.
+func (w annealer) switchMode(trial *space.Individual, at int) (move, bool) {
+	task := trial.Order[at]
+	mode := w.OtherMode(task)
+	if !w.TaskIn(task, mode).Under(trial.Ceilings) {
+		return move{}, false
+	}
+	w.Switch(task, mode)
+	unplaced := func(other int32, mode problem.Mode) bool {
+		return w.TaskIn(other, mode).Under(trial.Ceilings) && slices.Contains(trial.Order[at+1:], other)
+	}
+	if !w.RepairBudgets(3, unplaced) && w.Overspent() > trial.Overspent {
+		w.Choose(trial.Modes)
+		return move{}, false
+	}
+	return move{task, at + 1, at + 1, true}, true
 }
 
 // reach draws a position after at, near ones more often.
@@ -59,9 +84,9 @@ draws:
 		order[at], trial.Delays[task] = task, 0
 		if swap {
 			space.Sink(w.Problem, order, at+1, from)
-			return move{task, from + 1, from + 1}, true
+			return move{task, from + 1, from + 1, false}, true
 		}
-		return move{task, from + 1, at + 1}, true
+		return move{task, from + 1, at + 1, false}, true
 	}
 	return move{}, false
 }
@@ -73,14 +98,14 @@ func (w annealer) postpone(trial *space.Individual, at int) (move, bool) {
 	}
 	task := trial.Order[at]
 	to := space.Sink(w.Problem, trial.Order, at, w.reach(at, len(trial.Order)))
-	return move{task, to + 1, to + 1}, to > at
+	return move{task, to + 1, to + 1, false}, to > at
 }
 
 // changeDelay makes the task at the position wait less, or longer.
 func (w annealer) changeDelay(trial *space.Individual, at int) (move, bool) {
 	task := trial.Order[at]
 	start, delay := trial.Starts[task], &trial.Delays[task]
-	m := move{task, at + 1, at + 1}
+	m := move{task, at + 1, at + 1, false}
 	if *delay > 0 && w.Chance(0.6) {
 		*delay = max(0, w.Rand.Int32N(2**delay)-*delay)
 		return m, true

@@ -49,7 +49,7 @@ func TestASuggestionKeepsEveryRuleAndCeiling(t *testing.T) {
 		settings.Ceilings[0] = p.Resources[0].MinCeiling
 		_, starts := rebuild(p, settings, 2)
 		decoder := sgs.NewDecoder(p)
-		if _, feasible := decoder.Evaluate(starts); !feasible || decoder.Levels()[0].High > settings.Ceilings[0] {
+		if _, feasible := decoder.Evaluate(starts, nil); !feasible || decoder.Levels()[0].High > settings.Ceilings[0] {
 			t.Fatalf("seed %d: feasible is %v, and the levels are %v under %v", seed, feasible, decoder.Levels(), settings.Ceilings)
 		}
 		checked++
@@ -118,7 +118,7 @@ func TestTasksArePairedSoThatNoResourceIdles(t *testing.T) {
 	p := compile(t, `{"resources":{"site":{"capacity":2},"crane":{"capacity":2},"pump":{"capacity":2}},"tasks":{`+strings.Join(tasks, ",")+`}}`)
 	imbalance := func(weight float64) int64 {
 		_, starts := rebuild(p, beam.Settings{Weights: [3]float64{1, 0, weight}, Width: 50}, 4)
-		score, _ := sgs.NewDecoder(p).Evaluate(starts)
+		score, _ := sgs.NewDecoder(p).Evaluate(starts, nil)
 		return score.Objectives[pareto.Imbalance]
 	}
 	if with, without := imbalance(1e-5), imbalance(0); with != 0 || without == 0 {

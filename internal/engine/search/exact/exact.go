@@ -14,9 +14,10 @@ import (
 // Branch and bound is tried on problems up to this size. It may take Schedules before the
 // search counts as stalled, where a schedule is as many steps as there are tasks.
 const (
-	maxTasks   = 14
-	maxPeriods = 256
-	Schedules  = 400_000
+	maxTasks    = 14
+	maxPeriods  = 256
+	maxModeSets = 1024
+	Schedules   = 400_000
 )
 
 // Tree enumerates a small problem's schedules period by period, and cuts off every
@@ -45,10 +46,17 @@ func NewTree(s *space.Space) *Tree {
 	if len(tasks) > maxTasks || s.Span() > maxPeriods || len(s.Resources) > 32 || s.Scarce || !s.Uses(space.BranchAndBound) {
 		return nil
 	}
+	sets := 1
+	for _, task := range s.Choosing {
+		if sets *= len(s.Useful[task]); sets > maxModeSets {
+			return nil
+		}
+	}
+	s = s.Fork()
 	tree := &Tree{Space: s, starts: s.NewStarts(), bounds: s.NewStarts(), tasks: tasks, unplaced: len(tasks), bookings: problem.NewBookings(s.Problem), end: s.Now + int32(s.Span())}
 	tree.resume, tree.Close = iter.Pull(func(pause func(struct{}) bool) {
 		tree.pause = pause
-		tree.Complete = tree.extend(s.Now, 0)
+		tree.Complete = tree.choose(s.Choosers)
 	})
 	return tree
 }
@@ -58,6 +66,19 @@ func (tree *Tree) Continue(w *space.Worker) {
 	tree.worker = w
 	tree.resume()
 	w.Over = w.Over || tree.Complete
+}
+
+// choose tries every set of modes for some tasks, and every schedule in each.
+func (tree *Tree) choose(tasks []int32) bool {
+	if len(tasks) == 0 {
+		return tree.extend(tree.Now, 0)
+	}
+	for _, mode := range tree.Useful[tasks[0]] {
+		if tree.Switch(tasks[0], mode); !tree.choose(tasks[1:]) {
+			return false
+		}
+	}
+	return true
 }
 
 // extend tries every way to go on in a period: to start one more task, from the
@@ -149,7 +170,7 @@ func (tree *Tree) offer() bool {
 		return false
 	}
 	w := tree.worker
-	w.Adopt(w.Trial, sgs.Genes{Order: tree.Free})
+	w.Adopt(w.Trial, sgs.Genes{Order: tree.Free, Modes: tree.Modes})
 	w.Hold(w.Trial, tree.starts)
 	return true
 }

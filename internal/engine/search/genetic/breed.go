@@ -11,7 +11,7 @@ import (
 type Breeder struct {
 	*space.Worker
 	father, mother parent
-	// loads are by task and resourceWeights by resource, for the ceilings in weighed.
+	// loads are by variant and resourceWeights by resource, for the ceilings in weighed.
 	loads           []float32
 	resourceWeights []float64
 	weighed         []int64
@@ -19,7 +19,7 @@ type Breeder struct {
 
 // NewBreeder equips a worker.
 func NewBreeder(w *space.Worker) *Breeder {
-	return &Breeder{Worker: w, loads: make([]float32, len(w.Tasks)), resourceWeights: make([]float64, len(w.Resources))}
+	return &Breeder{Worker: w, loads: make([]float32, w.VariantCount()), resourceWeights: make([]float64, len(w.Resources))}
 }
 
 // BreedIsland crosses two members of an island.
@@ -60,12 +60,14 @@ func (b *Breeder) breed(father, mother *space.Individual, ceilingChance float64)
 	b.view(&b.father, father, backward)
 	b.view(&b.mother, mother, backward)
 	if backward {
-		b.cross(b.Backward.Order, &b.father, &b.mother)
+		from, to := b.cross(b.Backward.Order, &b.father, &b.mother)
+		b.crossModes(father, mother, b.Backward.Order[from:to])
 		b.mutate(b.Backward.Order, b.Backward.Mirror)
 		b.DecodeBackward(child)
 		return true
 	}
 	from, to := b.cross(child.Order, &b.father, &b.mother)
+	b.crossModes(father, mother, child.Order[from:to])
 	copy(child.Delays, father.Delays)
 	for _, task := range child.Order[from:to] {
 		child.Delays[task] = mother.Delays[task]
@@ -73,6 +75,28 @@ func (b *Breeder) breed(father, mother *space.Individual, ceilingChance float64)
 	b.mutate(child.Order, b.Problem)
 	b.Decode(child)
 	return false
+}
+
+// crossModes gives the child the father's modes, but the mother's for some tasks. It mutates them, and keeps the budgets.
+func (b *Breeder) crossModes(father, mother *space.Individual, mothers []int32) {
+	if !b.HasModes() {
+		return
+	}
+	modes := b.Trial.Modes
+	copy(modes, father.Modes)
+	for _, task := range mothers {
+		modes[task] = mother.Modes[task]
+	}
+	b.Choose(modes)
+	b.DrawPricing()
+	for n := int(b.Rand.ExpFloat64() * space.T[6]); n > 0 && len(b.Choosing) > 0; n-- {
+		task := b.Choosing[b.Rand.IntN(len(b.Choosing))]
+		b.Switch(task, b.OtherMode(task))
+	}
+	if !b.RepairBudgets(20+len(b.Choosing)/4, nil) {
+		b.Choose(father.Modes)
+	}
+	b.KeepModes(b.Trial)
 }
 
 // mutate moves up to four tasks a short way, within their links.

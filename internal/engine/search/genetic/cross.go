@@ -17,11 +17,11 @@ type parent struct {
 func (b *Breeder) view(p *parent, x *space.Individual, backward bool) {
 	p.order = append(p.order[:0], x.Order...)
 	if backward {
-		b.Reverse(p.order, x.Order, x.Starts, b.Backward.Mirror)
+		b.Reverse(p.order, x.Order, x.Starts, x.Modes, b.Backward.Mirror)
 	}
 	p.idle = slices.Grow(p.idle[:0], len(p.order))[:len(p.order)]
 	if backward {
-		b.Finishes(p.order, x.Starts, b.Keys)
+		b.Finishes(p.order, x.Starts, x.Modes, b.Keys)
 	}
 	var done float32
 	for i, task := range p.order {
@@ -30,6 +30,9 @@ func (b *Breeder) view(p *parent, x *space.Individual, backward bool) {
 			start = -b.Keys[task]
 		}
 		p.idle[i] = float32(start) - done
+		if x.Modes != nil && b.PossibleModes(task) != nil {
+			task = b.Variant(task, x.Modes[task])
+		}
 		done += b.loads[task]
 	}
 }
@@ -50,11 +53,13 @@ func (b *Breeder) weigh(ceilings []int64) {
 		b.resourceWeights[r] /= max(total, 1e-30) * float64(max(1, ceilings[r]))
 	}
 	for _, task := range b.Free {
-		var share float64
-		for _, d := range b.Tasks[task].Demands {
-			share += b.resourceWeights[d.Resource] * float64(d.Units)
+		for variant := range b.EachMode(task) {
+			var share float64
+			for _, d := range b.Tasks[task].Demands {
+				share += b.resourceWeights[d.Resource] * float64(d.Units)
+			}
+			b.loads[variant] = float32(share * float64(b.Work(task)))
 		}
-		b.loads[task] = float32(share * float64(b.Work(task)))
 	}
 }
 

@@ -10,7 +10,11 @@ const RepairSchedules = 5
 func (b *Breeder) Repair(seed sgs.Genes) {
 	x := b.Trial
 	b.DecodeSeed(x, seed)
-	b.HandBack(x)
+	if b.HandBack(x); b.HasModes() {
+		b.DrawPricing()
+		b.RepairBudgets(20+len(b.Choosing), nil)
+		b.KeepModes(x)
+	}
 	b.Justify(x)
 	b.HandBack(x)
 	if b.MayDelay() && seed.NotBefore != nil && b.Affords(2) {

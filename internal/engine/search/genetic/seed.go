@@ -15,8 +15,23 @@ func (b *Breeder) Seed(noise float64) {
 	b.Polish(b.Trial)
 }
 
+// First decodes the plan of the priority rule alone.
+func (b *Breeder) First() {
+	b.seedModes(b.Trial, 0)
+	b.Prioritise(b.Trial.Order, b.Active[pareto.Tardiness], 0)
+	b.Decode(b.Trial)
+}
+
+func (b *Breeder) seedModes(x *space.Individual, noise float64) {
+	if b.HasModes() {
+		b.SeedModes(noise)
+		b.KeepModes(x)
+	}
+}
+
 // fresh writes genes from a priority rule with noise, under random ceilings.
 func (b *Breeder) fresh(x *space.Individual, noise float64) {
+	b.seedModes(x, noise)
 	byDue := b.Active[pareto.Tardiness] && b.Weights[pareto.Tardiness] > 0 && b.Chance(0.7)
 	b.Prioritise(x.Order, byDue, noise*(0.3+0.7*b.Rand.Float64()))
 	clear(x.Delays)

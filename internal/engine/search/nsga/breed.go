@@ -42,7 +42,7 @@ func (r *run) tournament(parents []*Individual) *Individual {
 
 // inherit takes over the parent's schedule if their genes are equal.
 func (i *Individual) inherit(parent *Individual) bool {
-	if !slices.Equal(i.Order, parent.Order) || !slices.Equal(i.Delays, parent.Delays) {
+	if !slices.Equal(i.Order, parent.Order) || !slices.Equal(i.Delays, parent.Delays) || !slices.Equal(i.Genes.Modes, parent.Genes.Modes) {
 		return false
 	}
 	copy(i.Starts, parent.Starts)

@@ -14,7 +14,7 @@ import (
 	"evenkeel/internal/engine/stop"
 )
 
-// Individual is a chromosome, of Order and Delays, with the schedule that it decodes to.
+// Individual is a chromosome, of Order, Delays and Modes, with the schedule that it decodes to.
 type Individual struct {
 	sgs.Genes
 	problem.Solution
@@ -25,7 +25,7 @@ type Individual struct {
 type Result struct {
 	Population []Individual // by ascending Rank
 	// Front is the population's Pareto front in the objectives that count, one
-	// schedule a vector, among those with the fewest blocked and then missed.
+	// schedule a vector, among those with the best rank.
 	Front       []problem.Solution
 	Generations int         // completed
 	Schedules   int64       // decoded; a child equal to a parent needs no decoding
@@ -33,7 +33,7 @@ type Result struct {
 }
 
 // Run evolves a population. It starts from the seeds, whose orders must be valid
-// for p, and of which it uses the orders and delays. It always decodes one
+// for p, and of which it uses the orders, delays and modes. It always decodes one
 // schedule, and asks interrupt, which may be nil, before each further one.
 func Run(p *problem.Problem, c Config, seeds []sgs.Genes, interrupt func(schedules int64) bool) Result {
 	r := newRun(p, c, interrupt)
@@ -131,9 +131,10 @@ func (r *run) newIndividual() *Individual {
 		r.spare = r.spare[:last]
 		return i
 	}
+	modes := slices.Clone(r.problem.Modes)
 	return &Individual{
-		Genes:    sgs.Genes{Order: make([]int32, len(r.problem.Free)), Delays: make([]int32, len(r.problem.Tasks))},
-		Solution: problem.Solution{Starts: r.problem.NewStarts()},
+		Genes:    sgs.Genes{Order: make([]int32, len(r.problem.Free)), Delays: make([]int32, len(r.problem.Tasks)), Modes: modes},
+		Solution: problem.Solution{Starts: r.problem.NewStarts(), Modes: modes},
 	}
 }
 

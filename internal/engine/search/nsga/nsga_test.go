@@ -39,7 +39,7 @@ func checkResult(t *testing.T, p *problem.Problem, c Config, result Result) {
 				t.Fatalf("%+v: the order %v misplaces %d", c, i.Order, task)
 			}
 		}
-		if _, feasible := decoder.Evaluate(i.Starts); !feasible || decoder.Decode(i.Genes, starts) != i.Score || !slices.Equal(starts, i.Starts) {
+		if _, feasible := decoder.Evaluate(i.Starts, i.Solution.Modes); !feasible || decoder.Decode(i.Genes, starts) != i.Score || !slices.Equal(starts, i.Starts) {
 			t.Fatalf("%+v: %+v is not the feasible schedule of its genes", c, i)
 		}
 		covered := false

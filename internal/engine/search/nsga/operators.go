@@ -39,6 +39,12 @@ func (o *operators) randomOrder(order []int32) {
 	}
 }
 
+// randomMode draws evenly among a chooser's possible modes.
+func (o *operators) randomMode(task int32) problem.Mode {
+	modes := o.problem.PossibleModes(task)
+	return modes[o.random.IntN(len(modes))]
+}
+
 // randomDelay is from one period to the task's own duration.
 func (o *operators) randomDelay(task int32) int32 {
 	return 1 + o.random.Int32N(max(o.problem.Work(task), 1))
@@ -61,10 +67,11 @@ func (o *operators) crossoverPoints() (from, to int) {
 }
 
 // cross makes child a copy of father, but for the tasks at the positions from
-// up to to: those take the mother's order and delays.
+// up to to: those take the mother's order, delays and modes.
 func (o *operators) cross(child, father, mother sgs.Genes, from, to int) {
 	copy(child.Order, father.Order)
 	copy(child.Delays, father.Delays)
+	copy(child.Modes, father.Modes)
 	for _, task := range father.Order[from:to] {
 		o.marked[task] = true
 	}
@@ -72,13 +79,15 @@ func (o *operators) cross(child, father, mother sgs.Genes, from, to int) {
 		if task := mother.Order[i]; o.marked[task] {
 			o.marked[task] = false
 			child.Order[from], child.Delays[task] = task, mother.Delays[task]
-			from++
+			if from++; child.Modes != nil {
+				child.Modes[task] = mother.Modes[task]
+			}
 		}
 	}
 }
 
 // mutate moves a random task past a random other one between its last
-// predecessor and its first successor, and switches its delay on or off.
+// predecessor and its first successor, switches its delay on or off, and draws its mode anew.
 func (o *operators) mutate(g sgs.Genes) {
 	if len(g.Order) == 0 {
 		return
@@ -93,6 +102,9 @@ func (o *operators) mutate(g sgs.Genes) {
 			copy(g.Order[at:], g.Order[at+1:reference+2])
 			g.Order[reference+1] = task
 		}
+	}
+	if o.problem.PossibleModes(task) != nil {
+		g.Modes[task] = o.randomMode(task)
 	}
 	if g.Delays[task] > 0 {
 		g.Delays[task] = 0

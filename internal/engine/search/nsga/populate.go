@@ -3,6 +3,7 @@ package nsga
 import (
 	"slices"
 
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/sgs"
 )
 
@@ -26,11 +27,15 @@ func (r *run) populate(seeds []sgs.Genes) {
 		copy(i.Order, seed.Order)
 		clear(i.Delays)
 		copy(i.Delays, seed.Delays)
+		copy(i.Genes.Modes, problem.Completed(seed.Modes, r.problem.Modes))
 		r.admit(i)
 	}
 	for draw := 0; draw < drawsPerPlace*r.Size && len(r.pool) < r.Size && !r.mustStop(); draw++ {
 		i := r.newIndividual()
 		r.randomOrder(i.Order)
+		for _, task := range r.problem.Choosers {
+			i.Genes.Modes[task] = r.randomMode(task)
+		}
 		clear(i.Delays)
 		for _, task := range i.Order {
 			if draw%2 == 1 && r.random.Float64() < delayChance {
@@ -43,7 +48,9 @@ func (r *run) populate(seeds []sgs.Genes) {
 
 func (r *run) admit(i *Individual) {
 	r.decode(i)
-	twin := func(other *Individual) bool { return other.Score == i.Score && slices.Equal(other.Starts, i.Starts) }
+	twin := func(other *Individual) bool {
+		return other.Score == i.Score && slices.Equal(other.Starts, i.Starts) && slices.Equal(other.Genes.Modes, i.Genes.Modes)
+	}
 	if slices.ContainsFunc(r.pool, twin) {
 		r.spare = append(r.spare, i)
 	} else {

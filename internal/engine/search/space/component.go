@@ -18,4 +18,5 @@ const (
 	Smoothing
 	LorenzFocus
 	BranchAndBound
+	Reduction
 )

@@ -20,7 +20,7 @@ type Individual struct {
 
 func newIndividual(p *problem.Problem) *Individual {
 	return &Individual{
-		Solution: problem.Solution{Starts: p.NewStarts()}, Order: slices.Clone(p.Free),
+		Solution: problem.Solution{Starts: p.NewStarts(), Modes: slices.Clone(p.Modes)}, Order: slices.Clone(p.Free),
 		Delays: make([]int32, len(p.Tasks)), Ceilings: p.OpenCeilings(), Levels: make([]profile.Level, len(p.Resources)),
 	}
 }
@@ -29,6 +29,7 @@ func newIndividual(p *problem.Problem) *Individual {
 func (x *Individual) Set(from *Individual) *Individual {
 	x.Score, x.Smoothed, x.bred = from.Score, from.Smoothed, from.bred
 	x.Starts = append(x.Starts[:0], from.Starts...)
+	x.Modes = append(x.Modes[:0], from.Modes...)
 	x.Order = append(x.Order[:0], from.Order...)
 	x.Delays = append(x.Delays[:0], from.Delays...)
 	x.Ceilings = append(x.Ceilings[:0], from.Ceilings...)

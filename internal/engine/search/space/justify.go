@@ -12,7 +12,7 @@ import (
 // closes gaps and rarely lengthens it.
 func (w *Worker) Justify(x *Individual) {
 	if w.MayGoBackward() {
-		w.Reverse(w.Backward.Order, x.Order, x.Starts, w.Backward.Mirror)
+		w.Reverse(w.Backward.Order, x.Order, x.Starts, x.Modes, w.Backward.Mirror)
 		w.DecodeBackward(x)
 	}
 }
@@ -52,21 +52,46 @@ func (w *Worker) MayGoBackward() bool {
 }
 
 // DecodeBackward schedules the backward order from the end, and decodes the plan in the order that gives.
+// On both ways some tasks try their other modes.
 func (w *Worker) DecodeBackward(x *Individual) {
 	w.Spent++
-	w.Backward.Ceilings = x.Ceilings
-	w.Backward.Place()
-	w.Reverse(x.Order, w.Backward.Order, w.Backward.Starts, w.Problem)
+	b := w.Backward
+	b.Ceilings, b.Modes = x.Ceilings, x.Modes
 	clear(x.Delays)
-	w.Decode(x)
+	if len(w.Choosing) == 0 || w.Scarce {
+		b.Place()
+		w.Reverse(x.Order, b.Order, b.Starts, nil, w.Problem)
+		w.Decode(x)
+		return
+	}
+	w.Choose(x.Modes)
+	b.Mirror.Choose(x.Modes)
+	w.LiftCeilings(x.Ceilings)
+	w.thrift = T[5] * w.Rand.Float64()
+	g := b.Genes
+	if g.NotBefore == nil {
+		g.NotBefore = w.Zeros
+	}
+	b.Scheme().Reset(x.Ceilings)
+	placed := w.placeChoosing(b.Scheme(), b.Mirror, g, b.Starts, T[3])
+	if w.KeepModes(x); !placed {
+		b.Place()
+	}
+	w.Reverse(x.Order, b.Order, b.Starts, nil, w.Problem)
+	w.Restart(x)
+	if !w.placeChoosing(w.Forward, w.Problem, sgs.Genes{Order: x.Order, NotBefore: w.Zeros, Ceilings: x.Ceilings}, x.Starts, T[4]) {
+		panic("a pass without delays ran off the horizon")
+	}
+	w.sort(x)
+	w.Score(x)
 }
 
 // Reverse writes the order for a pass in the other direction: the last to finish comes first.
-func (w *Worker) Reverse(reversed, order, starts []int32, next *problem.Problem) {
+func (w *Worker) Reverse(reversed, order, starts []int32, modes []problem.Mode, next *problem.Problem) {
 	if next == w.Problem {
-		w.Backward.Mirror.Finishes(order, starts, w.Keys)
+		w.Backward.Mirror.Finishes(order, starts, modes, w.Keys)
 	} else {
-		w.Finishes(order, starts, w.Keys)
+		w.Finishes(order, starts, modes, w.Keys)
 	}
 	for i, task := range order {
 		reversed[len(order)-1-i], w.Keys[task] = task, -w.Keys[task]

@@ -26,6 +26,13 @@ type Space struct {
 	varies bool
 	Open   []int64
 	Zeros  []int32
+
+	// Useful gives each chooser's modes that are worth trying, and Choosing lists the tasks that have several.
+	Useful   [][]problem.Mode
+	Choosing []int32
+	// spenders lists, by budget, those whose modes differ in it.
+	spenders [][]int32
+	pricings []Costs
 }
 
 // New describes a problem for a search with the given components switched off.
@@ -55,7 +62,20 @@ func New(p *problem.Problem, preference pareto.Preference, without Component) *S
 	for k, weight := range preference.Weights {
 		s.Active[k] = weight > 0 && s.Resolution[k] > 0
 	}
+	if p.HasModes() {
+		s.findUsefulModes()
+		for _, share := range lengthShares {
+			s.pricings = append(s.pricings, s.price(share))
+		}
+	}
 	return s
+}
+
+// Fork returns the space with a problem whose modes may be changed.
+func (s *Space) Fork() *Space {
+	fork := *s
+	fork.Problem = s.Problem.Fork()
+	return &fork
 }
 
 // Uses reports whether a component is switched on.

@@ -36,10 +36,14 @@ type Worker struct {
 
 	// Backward is set by MayGoBackward.
 	Backward *sgs.Backward
+	// costs judge modes, and thrift is their weight against a task's finish.
+	costs  Costs
+	thrift float64
 }
 
 // NewWorker returns a worker that has no job yet.
 func NewWorker(s *Space) *Worker {
+	s = s.Fork()
 	return &Worker{
 		Space: s, Forward: sgs.New(s.Problem), Trial: newIndividual(s.Problem), before: &Individual{},
 		Keys: make([]int32, len(s.Tasks)),
@@ -55,13 +59,24 @@ func (w *Worker) Decode(x *Individual) {
 // place makes one forward pass and sorts the order by start. Delays that run off
 // the horizon are dropped.
 func (w *Worker) place(x *Individual, notBefore []int32) {
-	w.Spent++
-	w.Forward.Reset(x.Ceilings)
+	w.Restart(x)
 	if !w.Forward.Place(x.Order, x.Delays, notBefore, x.Starts) {
 		clear(x.Delays)
 		w.Forward.Reset(x.Ceilings)
 		w.Forward.Place(x.Order, x.Delays, w.Zeros, x.Starts)
 	}
+	w.sort(x)
+}
+
+// Restart begins a forward pass in a plan's modes and under its ceilings.
+func (w *Worker) Restart(x *Individual) {
+	w.Spent++
+	w.Choose(x.Modes)
+	w.LiftCeilings(x.Ceilings)
+	w.Forward.Reset(x.Ceilings)
+}
+
+func (w *Worker) sort(x *Individual) {
 	if w.Leads || w.Scarce {
 		w.Chronological(x.Order, x.Starts)
 	} else {
@@ -71,6 +86,7 @@ func (w *Worker) place(x *Individual, notBefore []int32) {
 
 // Score completes a plan that the forward profile holds, and offers it.
 func (w *Worker) Score(x *Individual) {
+	w.KeepModes(x)
 	x.Score = w.Timing(x.Starts)
 	w.Forward.Levels(x.End, x.Levels)
 	x.Objectives[pareto.Imbalance] = w.Imbalance(x.Levels)

@@ -61,6 +61,8 @@ func (c *controller) assign(j *job) bool {
 
 func (c *controller) islandShare(progress float64) float64 {
 	switch {
+	case c.HasModes() && space.T[8] > 0:
+		return space.T[8] + (space.T[9]-space.T[8])*progress
 	case c.Active[pareto.Tardiness] || c.Active[pareto.Imbalance]:
 		return firstIslandShare + (lastIslandShare-firstIslandShare)*progress
 	case c.Leads || c.Scarce || len(c.Targets) > 0:

@@ -55,8 +55,7 @@ func (c *controller) begin(b *genetic.Breeder, j *job) {
 	if b.Job = &j.Job; len(c.seeds) > 0 {
 		b.DecodeSeed(b.Trial, c.seeds[0])
 	} else {
-		b.Prioritise(b.Trial.Order, c.Active[pareto.Tardiness], 0)
-		b.Decode(b.Trial)
+		b.First()
 	}
 	c.merge(j)
 }

@@ -71,7 +71,7 @@ func (c *controller) assignBeams(j *job) {
 // chainGoesOn reports whether a chain is to go on, and starts a new one if need be.
 // For the makespan alone, breeding is better.
 func (c *controller) chainGoesOn(chain *beam.Chain, forecast float64) bool {
-	suited := (c.Active[pareto.Tardiness] || c.Active[pareto.Imbalance]) && !c.Scarce && c.IsRigid() && c.Uses(space.Beams)
+	suited := (c.Active[pareto.Tardiness] || c.Active[pareto.Imbalance]) && !c.Scarce && c.IsRigid() && !c.HasModes() && c.Uses(space.Beams)
 	if chain.Rest--; !suited || chain.Rest >= 0 || float64(c.pace.promised) < forecast/20 {
 		return false
 	}
