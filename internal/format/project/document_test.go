@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 )
 
 // shed is canonical and uses every field. 2027-03-01 is a Monday.
@@ -73,7 +74,7 @@ func TestModelHoldsPeriodsAndIndexes(t *testing.T) {
 	resources := []Resource{{ID: "crew", Name: "Crew", Capacity: 2500, Weight: 2000, Windows: []Window{{5, 7, One}}}}
 	options := Options{LNSGA3, 50e6, 900, -4, [3]Amount{One, One, 0}, 0.1, 0.1, 0}
 	got := []any{model.Tasks, model.Resources, DefaultOptions().With(model.Options), model.Now, model.Horizon}
-	if diff := cmp.Diff([]any{tasks, resources, options, 2, MaxHorizon}, got); diff != "" {
+	if diff := cmp.Diff([]any{tasks, resources, options, 2, MaxHorizon}, got, cmpopts.IgnoreUnexported(Task{}, Resource{})); diff != "" {
 		t.Error(diff)
 	}
 }
