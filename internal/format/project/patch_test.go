@@ -134,7 +134,7 @@ func TestPatchAgreesWithPlainRFC7396(t *testing.T) {
 		if !reflect.DeepEqual(plain(t, got.encode()), plain(t, want.encode())) {
 			t.Fatalf("%s on %s:\ngot  %s\nwant %s", patch, before, canonical(got), canonical(want))
 		}
-		if diff := cmp.Diff(want.Model(), got.Model(), sameMeta, cmp.AllowUnexported(Calendar{})); diff != "" {
+		if diff := cmp.Diff(want.Model(), got.Model(), sameMeta, cmp.AllowUnexported(Calendar{}, Model{}, Task{}, Resource{})); diff != "" {
 			t.Fatalf("%s on %s:\n%s", patch, before, diff)
 		}
 		outcomes["applied"]++
