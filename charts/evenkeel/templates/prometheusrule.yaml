@@ -15,7 +15,7 @@ spec:
           annotations:
             summary: No replica answers, so no project is planned.
         - alert: EvenkeelNotReady
-          expr: min by (namespace, pod, check) (evenkeel_ready{ {{- $ours }}, check!="redis"}) == 0
+          expr: min by (namespace, pod, check) (evenkeel_ready{ {{- $ours }}, check=~"kafka|consumer"}) == 0
           for: 5m
           labels: {severity: critical}
           annotations:

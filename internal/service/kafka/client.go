@@ -37,6 +37,9 @@ type Client struct {
 	answered    atomic.Bool  // some call has succeeded
 	waiting     retry.Waiting
 
+	inspected    atomic.Pointer[inspection] // nil before EnsureTopics
+	uncompressed atomic.Bool                // the broker has refused the codec
+
 	// The member's own calls share no connection with others, so that none is ever muted for a quota on those.
 	data, commits, membership *pool
 	coordinator               atomic.Pointer[net.Addr] // nil while unknown

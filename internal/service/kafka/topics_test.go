@@ -3,11 +3,14 @@ package kafka_test
 import (
 	"bytes"
 	"context"
+	"errors"
+	"fmt"
 	"log/slog"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/twmb/franz-go/pkg/kmsg"
 	"golang.org/x/sync/errgroup"
 
 	"evenkeel/internal/service/kafka"
@@ -64,13 +67,30 @@ func TestAStateTopicThatExpiresIsRefused(t *testing.T) {
 func TestUnsafeTopicConfigsAreNamed(t *testing.T) {
 	t.Parallel()
 	stack := stacktest.New(t).CreateTopics(func(topic *kafka.Topic) {
-		topic.Configs = map[string]string{"cleanup.policy": "compact", "min.compaction.lag.ms": "0"}
+		topic.Configs = map[string]string{"cleanup.policy": "compact", "min.compaction.lag.ms": "0", "segment.bytes": "1073741824", "unclean.leader.election.enable": "true"}
 	})
 	warnings, err := ensureTopics(t.Context(), stack)
 	must(t, err)
-	for _, want := range []string{"-state config=min.compaction.lag.ms", "-plans config=max.message.bytes", "-events config=cleanup.policy"} {
+	for _, want := range []string{
+		"-state config=min.compaction.lag.ms", "-plans config=max.message.bytes", "-events config=cleanup.policy",
+		"-state config=segment.bytes", "-events config=unclean.leader.election.enable",
+	} {
 		if !strings.Contains(warnings, want) {
 			t.Errorf("no %q in:\n%s", want, warnings)
 		}
+	}
+}
+
+func TestTopicsThatCannotBeDescribedAreUsedAndReported(t *testing.T) {
+	t.Parallel()
+	stack := stacktest.Embedded(t)
+	stack.Fake().ControlKey(int16(kmsg.DescribeConfigs), func(kmsg.Request) (kmsg.Response, error, bool) {
+		stack.Fake().KeepControl()
+		return nil, errors.New("hanging up"), true
+	})
+	client, state := stack.Kafka(), stack.Config.Kafka.StateTopic
+	must(t, client.EnsureTopics(t.Context()))
+	if err := client.Shortfalls(); !strings.Contains(fmt.Sprint(err), state+" has configuration=unknown") || client.MessageLimit(state) != 16<<20 {
+		t.Errorf("got a limit of %d and %v", client.MessageLimit(state), err)
 	}
 }

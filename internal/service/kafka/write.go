@@ -64,7 +64,21 @@ func (c *Client) sendShare(ctx context.Context, topic string, partition int, rec
 	return nil
 }
 
+// produce gives up compression for good once a broker takes without it what it refused with it.
 func (c *Client) produce(ctx context.Context, topic string, partition int, records []event.Record) (int64, error) {
+	if c.uncompressed.Load() || topic == c.settings.StateTopic { // state comes compressed
+		return c.produceWith(ctx, 0, topic, partition, records)
+	}
+	offset, err := c.produceWith(ctx, c.compression, topic, partition, records)
+	if c.compression != 0 && (errors.Is(err, kafkago.UnsupportedCompressionType) || errors.Is(err, kafkago.UnsupportedForMessageFormat)) {
+		if offset, err = c.produceWith(ctx, 0, topic, partition, records); err == nil && !c.uncompressed.Swap(true) {
+			c.logger.WarnContext(ctx, c.codecRefusal())
+		}
+	}
+	return offset, err
+}
+
+func (c *Client) produceWith(ctx context.Context, codec kafkago.Compression, topic string, partition int, records []event.Record) (int64, error) {
 	size := 0
 	batch := make([]kafkago.Record, len(records))
 	for i, record := range records {
@@ -77,8 +91,8 @@ func (c *Client) produce(ctx context.Context, topic string, partition int, recor
 	request := &kafkago.ProduceRequest{
 		Topic: topic, Partition: partition, RequiredAcks: kafkago.RequireAll, Records: kafkago.NewRecordReader(batch...),
 	}
-	if size >= worthCompressing && topic != c.settings.StateTopic { // state comes compressed
-		request.Compression = c.compression
+	if size >= worthCompressing {
+		request.Compression = codec
 	}
 	offset, err := c.submit(ctx, request, size)
 	return offset, c.failed(err, "writing %d bytes to %s/%d", size, topic, partition)

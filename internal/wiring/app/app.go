@@ -11,6 +11,7 @@ import (
 	"maps"
 	"runtime"
 	"slices"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -112,9 +113,12 @@ func (a *App) buildService(context.Context) (err error) {
 
 func (a *App) openOps(ctx context.Context) error {
 	// The chart's alerts refer to these names.
-	required := health.Checks{"kafka": a.Kafka.Ping, "consumer": func(context.Context) error { return a.service.Ready() }}
+	required := health.Checks{
+		"kafka":    func(ctx context.Context) error { return cmp.Or(a.Kafka.Ping(ctx), a.Kafka.Waiting()) },
+		"consumer": func(context.Context) error { return a.service.Ready() },
+	}
 	// All replicas share these, and plan without them. To turn unready would only block rollouts and drains.
-	advisory := health.Checks{"redis": a.cache.Ping}
+	advisory := health.Checks{"redis": a.cache.Ping, "topics": func(context.Context) error { return a.Kafka.Shortfalls() }}
 	all := maps.Clone(required)
 	maps.Copy(all, advisory)
 	if err := a.Telemetry.ObserveReadiness(all.Run); err != nil || a.config.Ops.Addr == "" {
@@ -177,6 +181,11 @@ func (a *App) Run(ctx context.Context) error {
 func (a *App) plan(ctx context.Context) error {
 	err := a.Kafka.EnsureTopics(ctx)
 	if err == nil {
+		var watch sync.WaitGroup
+		defer watch.Wait()
+		ctx, stop := context.WithCancel(ctx)
+		defer stop()
+		watch.Go(func() { a.Kafka.WatchTopics(ctx) })
 		return a.service.Run(ctx)
 	}
 	if errors.Is(err, ctx.Err()) {

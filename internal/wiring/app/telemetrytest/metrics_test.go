@@ -62,7 +62,7 @@ func TestEveryMetricTellsWhatHappened(t *testing.T) {
 				"evenkeel.troubles kind=planning":                         0,
 				"evenkeel.consumer.lag":                                   0,
 				"evenkeel.queue.size":                                     0,
-				"evenkeel.ready":                                          3,
+				"evenkeel.ready":                                          4,
 				"go.goroutine.count":                                      some,
 			})
 			page := w.page("/metrics", http.StatusOK, "evenkeel_plan_moved_sum 1\n", "go_memory_used_bytes")
