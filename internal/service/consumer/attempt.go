@@ -28,6 +28,7 @@ type attempt struct {
 	deliveries []*delivery // those of the turn that it handles
 	trace      *telemetry.Batch
 	parent     *store.Record
+	cursors    store.Cursors   // the parent's, for the topic that the deliveries are from
 	verdicts   []store.Verdict // on deliveries that are new
 	rejections []rejection     // of deliveries that are new
 	resends    []rejection     // recorded before, but perhaps never published
@@ -60,7 +61,7 @@ func (a *attempt) steps(ctx context.Context) error {
 		return err
 	}
 	next := *a.parent
-	next.Cursors = a.parent.Cursors.After(a.verdicts)
+	next.Cursors = a.cursors.After(a.verdicts)
 	if batch.Len() > 0 {
 		err = a.plan(ctx, batch, population, next)
 	} else if !a.effort.unrecorded {
@@ -76,6 +77,13 @@ func (a *attempt) load(ctx context.Context) (population []byte, err error) {
 	ctx, span := stage.Start(ctx, stage.Load)
 	defer func() { span.End(err) }()
 	if a.parent, err = a.store.Load(ctx, a.id); err != nil {
+		return nil, err
+	}
+	topicIDs := map[store.Partition]string{}
+	for _, d := range a.deliveries {
+		topicIDs[store.Partition{Topic: d.record.Topic, ID: d.record.Partition}] = d.origin.TopicID
+	}
+	if a.cursors, err = a.store.AdoptCopies(ctx, a.parent.Cursors, topicIDs); err != nil {
 		return nil, err
 	}
 	switch {
@@ -97,7 +105,7 @@ func (a *attempt) apply(ctx context.Context, batch Batch) (err error) {
 			a.trace.Postpone(i)
 			break
 		}
-		if handled, fault := a.parent.Cursors.Handled(d.record); handled {
+		if handled, fault := a.cursors.Handled(d.record, d.origin); handled {
 			a.trace.Redelivered(i)
 			if fault != nil {
 				a.resends = append(a.resends, rejection{i, d, fault})
@@ -108,7 +116,7 @@ func (a *attempt) apply(ctx context.Context, batch Batch) (err error) {
 		if err != nil {
 			return err
 		}
-		a.verdicts = append(a.verdicts, store.Verdict{Record: d.record, Fault: fault})
+		a.verdicts = append(a.verdicts, store.Verdict{Record: d.record, Origin: d.origin, Fault: fault})
 		if fault != nil {
 			a.rejections = append(a.rejections, rejection{i, d, fault})
 		}

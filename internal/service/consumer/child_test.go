@@ -19,6 +19,7 @@ import (
 	"evenkeel/internal/service/consumer"
 	"evenkeel/internal/service/kafka"
 	"evenkeel/internal/service/redis"
+	"evenkeel/internal/service/store"
 )
 
 // childVariable makes the test binary a replica that follows a script. The
@@ -121,8 +122,8 @@ func announceSteps(s *setup, topics config.Kafka, pass func(step)) {
 	})(s)
 	onAssignment(func(a *consumer.Assignment) {
 		commit := a.Commit
-		a.Commit = func(ctx context.Context, offsets map[int]int64) error {
-			if max(offsets[0], offsets[1]) > max(a.Offsets[0], a.Offsets[1], 0) {
+		a.Commit = func(ctx context.Context, offsets map[int]store.Position) error {
+			if max(offsets[0].Offset, offsets[1].Offset) > max(a.Offsets[0].Offset, a.Offsets[1].Offset, 0) {
 				pass(beforeCommit)
 				defer pass(afterCommit)
 			}

@@ -5,6 +5,7 @@ import (
 
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/service/store"
 )
 
 // deliveryBytes is about what a delivery costs beyond the bytes of its record.
@@ -13,6 +14,7 @@ const deliveryBytes = 512
 // delivery is one record between its fetch and its being durable.
 type delivery struct {
 	record event.Record
+	origin store.Origin
 	event  event.Event
 	// unreadable is set if the record is no event. That needs no state to decide.
 	unreadable *project.Fault

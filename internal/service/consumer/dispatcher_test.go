@@ -8,28 +8,31 @@ import (
 	"time"
 
 	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/store"
 )
 
 func queueUp(l *dispatcher, p *partition, projects ...string) {
 	var deliveries []*delivery
-	for i, id := range projects {
-		deliveries = append(deliveries, &delivery{record: event.Record{Offset: p.position() + int64(i)}, event: event.Event{Project: id}})
+	fetched := store.Fetched{Next: p.position()}
+	for _, id := range projects {
+		deliveries = append(deliveries, &delivery{event: event.Event{Project: id}})
+		fetched.Next.Offset++
+		fetched.After, fetched.End = append(fetched.After, fetched.Next), fetched.Next.Offset
 	}
-	end := p.position() + int64(len(projects))
-	p.fetched(deliveries, end, end)
+	p.fetched(deliveries, fetched)
 	l.add(deliveries)
 }
 
 func TestNothingIsKeptOfAProjectThatHasNoEvents(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		l, p := newDispatcher(4, func(string) int { return 0 }), newPartition(0, 0, 1<<20)
+		l, p := newDispatcher(4, func(string) int { return 0 }), newPartition(0, store.Position{}, 1<<20)
 		l.work = func(*turn) (int, error) { return 1, nil }
 		for i := range 1000 {
 			queueUp(l, p, strconv.Itoa(i), "busy", "busy")
 		}
 		synctest.Wait()
-		if len(l.byKey)+len(l.line)+l.busy+p.queuedBytes()+p.pending.Len() != 0 || p.durable() != 3000 {
-			t.Errorf("%d queues, %d places and %d bytes are left, at offset %d", len(l.byKey), l.busy, p.queuedBytes(), p.durable())
+		if len(l.byKey)+len(l.line)+l.busy+p.queuedBytes()+p.pending.Len() != 0 || p.durable().Offset != 3000 {
+			t.Errorf("%d queues, %d places and %d bytes are left, at offset %d", len(l.byKey), l.busy, p.queuedBytes(), p.durable().Offset)
 		}
 	})
 }
@@ -37,7 +40,7 @@ func TestNothingIsKeptOfAProjectThatHasNoEvents(t *testing.T) {
 func TestLargeProjectsTakeSeveralPlacesButNeverAll(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		sizes := map[string]int{"huge": 1 << 30, "large": 2 * storedBytesPerWorker}
-		l, p := newDispatcher(8, func(id string) int { return sizes[id] }), newPartition(0, 0, 1<<20)
+		l, p := newDispatcher(8, func(id string) int { return sizes[id] }), newPartition(0, store.Position{}, 1<<20)
 		began := make(chan string, 4)
 		l.work = func(t *turn) (int, error) {
 			began <- t.queue.key.project

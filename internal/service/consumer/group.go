@@ -1,6 +1,10 @@
 package consumer
 
-import "context"
+import (
+	"context"
+
+	"evenkeel/internal/service/store"
+)
 
 // Group is the consumer group on the events topic.
 type Group interface {
@@ -14,9 +18,11 @@ type Group interface {
 
 // Assignment is one generation's share of the events topic.
 type Assignment struct {
-	// Offsets holds each partition's committed offset; it is negative if there is none.
-	Offsets map[int]int64
-	// Commit stores the next offset to read for each partition, in one attempt.
+	// Offsets holds each partition's committed position; its offset is negative if there is none.
+	Offsets map[int]store.Position
+	// Partitions counts the topic's partitions, assigned or not.
+	Partitions int
+	// Commit stores the position to read from for each partition, in one attempt.
 	// It may be called until serve returns, even after the generation has ended.
-	Commit func(ctx context.Context, offsets map[int]int64) error
+	Commit func(ctx context.Context, offsets map[int]store.Position) error
 }

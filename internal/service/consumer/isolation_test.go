@@ -85,12 +85,12 @@ type watchedLog struct {
 	fetched, surveys atomic.Int64
 }
 
-func (l *watchedLog) Fetch(ctx context.Context, topic string, partition int, offset int64, wait time.Duration) (store.Fetched, error) {
-	fetched, err := l.Log.Fetch(ctx, topic, partition, offset, wait)
+func (l *watchedLog) Fetch(ctx context.Context, topic string, partition int, from store.Position, wait time.Duration) (store.Fetched, error) {
+	fetched, err := l.Log.Fetch(ctx, topic, partition, from, wait)
 	if topic == l.topic && len(fetched.Records) > 0 {
 		fetched.Records = fetched.Records[:min(len(fetched.Records), 10)]
-		fetched.Next = fetched.Records[len(fetched.Records)-1].Offset + 1
-		l.fetched.Store(fetched.Next)
+		fetched.Next = fetched.After[len(fetched.Records)-1]
+		l.fetched.Store(fetched.Next.Offset)
 	}
 	return fetched, err
 }

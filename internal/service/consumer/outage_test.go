@@ -11,6 +11,7 @@ import (
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/format/project"
 	"evenkeel/internal/service/consumer"
+	"evenkeel/internal/service/store"
 	"evenkeel/internal/testkit/stacktest"
 )
 
@@ -89,7 +90,7 @@ func TestEveryReplyMayBeLostOnce(t *testing.T) {
 		}),
 		onAssignment(func(a *consumer.Assignment) {
 			commit, lose := a.Commit, false
-			a.Commit = func(ctx context.Context, offsets map[int]int64) error {
+			a.Commit = func(ctx context.Context, offsets map[int]store.Position) error {
 				err := commit(ctx, offsets)
 				if lose = !lose; lose {
 					return errLost

@@ -5,6 +5,8 @@ import (
 	"context"
 	"sync"
 	"time"
+
+	"evenkeel/internal/service/store"
 )
 
 // partition keeps the books of one assigned partition: what is not durable yet, and how much of it waits.
@@ -12,28 +14,39 @@ type partition struct {
 	id, queueLimit int
 	room           chan struct{} // signalled when the queue has shrunk
 
-	mu        sync.Mutex
-	pending   list.List // of offsets, in order; a durable one is removed at once
-	next, end int64
-	queued    int
-	moved     time.Time // when the first pending offset last changed
+	mu      sync.Mutex
+	pending list.List // of the positions before records, in order; a durable one is removed at once
+	next    store.Position
+	end     int64
+	queued  int
+	moved   time.Time // when the first pending offset last changed
 }
 
-func newPartition(id int, committed int64, queueLimit int) *partition {
-	return &partition{id: id, queueLimit: max(queueLimit, 1), next: committed, end: committed, room: make(chan struct{}, 1)}
+func newPartition(id int, committed store.Position, queueLimit int) *partition {
+	return &partition{id: id, queueLimit: max(queueLimit, 1), next: committed, end: committed.Offset, room: make(chan struct{}, 1)}
 }
 
 // fetched enters deliveries in the books, and moves the position on.
-func (p *partition) fetched(deliveries []*delivery, next, end int64) {
+func (p *partition) fetched(deliveries []*delivery, fetched store.Fetched) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.pending.Len() == 0 {
 		p.moved = time.Now()
 	}
-	for _, d := range deliveries {
-		d.from, d.pending = p, p.pending.PushBack(d.record.Offset)
+	if p.next.Offset < 0 && len(deliveries) > 0 {
+		p.next = store.Position{Offset: deliveries[0].record.Offset, Origin: store.Origin{TopicID: fetched.Next.TopicID}}
 	}
-	p.next, p.end = next, end
+	for i, d := range deliveries {
+		d.from, d.pending, d.origin = p, p.pending.PushBack(p.next), fetched.After[i].Origin
+		p.next = fetched.After[i]
+	}
+	p.next, p.end = fetched.Next, fetched.End
+}
+
+func (p *partition) setEnd(end int64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.end = end
 }
 
 func (p *partition) done(d *delivery) {
@@ -45,24 +58,24 @@ func (p *partition) done(d *delivery) {
 	p.pending.Remove(d.pending)
 }
 
-// durable is the offset below which everything is durable. It is negative until the start is known.
-func (p *partition) durable() int64 {
+// durable is the position before which everything is durable. Its offset is negative until the start is known.
+func (p *partition) durable() store.Position {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if first := p.pending.Front(); first != nil {
-		return first.Value.(int64)
+		return first.Value.(store.Position)
 	}
 	return p.next
 }
 
-func (p *partition) position() int64 {
+func (p *partition) position() store.Position {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.next
 }
 
 func (p *partition) consumerLag() int64 {
-	durable := p.durable()
+	durable := p.durable().Offset
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return max(p.end-max(durable, 0), 0)

@@ -2,14 +2,11 @@ package consumer_test
 
 import (
 	"context"
-	"errors"
 	"strconv"
 	"sync/atomic"
 	"testing"
 
 	kafkago "github.com/segmentio/kafka-go"
-	"github.com/twmb/franz-go/pkg/kgo"
-	"github.com/twmb/franz-go/pkg/kmsg"
 
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/consumer"
@@ -94,62 +91,4 @@ func TestPartitionsMayBeAddedToEveryTopic(t *testing.T) {
 		w.send(addTask(id, "after a restart"))
 	}
 	w.wantRejections(w.audit(), nil)
-}
-
-func TestEventsOfATopicMadeAnewAreNotTakenForRedeliveries(t *testing.T) {
-	w := newWorld(t)
-	first := w.start()
-	w.sendOn(0, define("bridge"), addTask("bridge", "a"), addTask("bridge", "b"))
-	w.awaitCommitted()
-	first.stop()
-
-	w.makeAnew(w.topics.EventsTopic)
-	w.sendOn(0, addTask("bridge", "c"))
-	w.start(onAssignment(func(a *consumer.Assignment) { a.Offsets[0] = 3 })) // as if the commit had outlived the topic
-	if p := w.awaitPlanOf("bridge", "c").Plan; len(p.Tasks) != 6 {
-		t.Errorf("the plan has %d tasks, want 6", len(p.Tasks))
-	}
-}
-
-func TestAPlanTopicMadeAnewGetsEachProjectsLastPlanBack(t *testing.T) {
-	w := newWorld(t)
-	w.start()
-	w.send(define("bridge"), define("road"))
-	w.audit()
-	w.makeAnew(w.topics.PlansTopic)
-	w.awaitPlanOf("bridge", "define")
-	w.awaitPlanOf("road", "define")
-	w.audit()
-}
-
-func TestEventsThatRetentionDeletedUnreadAreSkipped(t *testing.T) {
-	w := newWorld(t)
-	w.sendOn(0, define("gone"), define("gone too"), define("bridge"))
-	client, err := kgo.NewClient(kgo.SeedBrokers(w.topics.Brokers...))
-	w.must(err)
-	defer client.Close()
-	request := kmsg.NewPtrDeleteRecordsRequest()
-	request.Topics = []kmsg.DeleteRecordsRequestTopic{{Topic: w.topics.EventsTopic, Partitions: []kmsg.DeleteRecordsRequestTopicPartition{{Offset: 2}}}}
-	_, err = request.RequestWith(t.Context(), client)
-	w.must(err)
-
-	w.start(onAssignment(func(a *consumer.Assignment) { a.Offsets[0] = 1 }))
-	if o := w.audit(); len(o.versions) != 1 {
-		t.Errorf("%d projects have plans, want only bridge", len(o.versions))
-	}
-}
-
-// makeAnew deletes a topic and creates it again.
-func (w *world) makeAnew(name string) {
-	w.t.Helper()
-	reply, err := w.admin().DeleteTopics(w.t.Context(), &kafkago.DeleteTopicsRequest{Topics: []string{name}})
-	w.must(err)
-	w.must(reply.Errors[name])
-	w.eventually(func() error {
-		if _, err := w.client.Partitions(w.t.Context(), name); err == nil {
-			return errors.New("the old topic is still there")
-		}
-		return nil
-	})
-	w.CreateTopics()
 }

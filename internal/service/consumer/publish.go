@@ -62,8 +62,8 @@ func (a *attempt) retractParent(ctx context.Context) error {
 		return err
 	}
 	if !slices.ContainsFunc(a.deliveries, func(d *delivery) bool {
-		before, _ := earlier.Cursors.Handled(d.record)
-		after, _ := a.parent.Cursors.Handled(d.record)
+		before, _ := earlier.Cursors.Handled(d.record, d.origin)
+		after, _ := a.parent.Cursors.Handled(d.record, d.origin)
 		return after && !before
 	}) {
 		return nil

@@ -16,56 +16,42 @@ const pollWait = time.Second
 
 // read feeds a partition's records to the dispatcher while its queue has room.
 func (n *session) read(ctx context.Context, p *partition) {
+	reader := &store.Reader{Log: n.log, Partition: store.Partition{Topic: n.config.EventsTopic, ID: p.id}}
 	for ctx.Err() == nil {
-		step := n.fetch
-		if p.position() < 0 || !p.awaitRoom(ctx, pollWait) {
-			step = n.readBounds
+		step := func() error { return n.fetch(ctx, p, reader) }
+		if !p.awaitRoom(ctx, pollWait) {
+			step = func() error { return n.readEnd(ctx, p) }
 		}
-		_ = n.retrier.Do(ctx, "read "+n.config.EventsTopic, func() error { return step(ctx, p) }) // fails only when ctx ends
+		_ = n.retrier.Do(ctx, "read "+n.config.EventsTopic, step) // fails only when ctx ends
 	}
 }
 
-func (n *session) fetch(ctx context.Context, p *partition) error {
-	from := p.position()
-	fetched, err := n.log.Fetch(ctx, n.config.EventsTopic, p.id, from, pollWait)
-	if errors.Is(err, store.ErrOutOfRange) {
-		if err := n.readBounds(ctx, p); err != nil || p.position() != from {
-			return err
-		}
-	}
+// fetch leaves it to the projects' cursors to recognise what is read again after a loss.
+// Records of the former log that are still queued are planned all the same.
+func (n *session) fetch(ctx context.Context, p *partition, reader *store.Reader) error {
+	fetched, loss, err := reader.Next(ctx, p.position(), pollWait)
 	if err != nil {
 		return err
+	}
+	if loss != nil {
+		n.reporter.Lost(ctx, telemetry.OffsetsSkipped, loss)
 	}
 	deliveries := make([]*delivery, len(fetched.Records))
 	for i, record := range fetched.Records {
 		deliveries[i] = n.decode(ctx, record)
 	}
-	p.fetched(deliveries, fetched.Next, fetched.End)
+	p.fetched(deliveries, fetched)
 	n.dispatcher.add(deliveries)
 	return nil
 }
 
-// readBounds reads the partition's bounds, which keeps the lag true while nothing
-// is fetched, and goes to the start if the position is outside them.
-func (n *session) readBounds(ctx context.Context, p *partition) error {
-	start, end, err := n.log.Bounds(ctx, n.config.EventsTopic, p.id)
-	if err != nil {
-		return err
+// readEnd keeps the lag true while nothing is fetched.
+func (n *session) readEnd(ctx context.Context, p *partition) error {
+	_, end, err := n.log.Bounds(ctx, n.config.EventsTopic, p.id)
+	if err == nil {
+		p.setEnd(end)
 	}
-	position := p.position()
-	where := []any{"topic", n.config.EventsTopic, "partition", p.id, "offset", position, "start", start, "end", end}
-	switch {
-	case position < 0:
-		position = start
-	case position < start:
-		n.reporter.Trouble(ctx, telemetry.OffsetsSkipped, "events were deleted before they were read", where...)
-		position = start
-	case position > end:
-		n.reporter.Trouble(ctx, telemetry.OffsetsSkipped, "the partition has lost its end, and is read again from the start", where...)
-		position = start
-	}
-	p.fetched(nil, position, end)
-	return nil
+	return err
 }
 
 func (n *session) decode(ctx context.Context, record event.Record) *delivery {

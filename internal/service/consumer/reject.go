@@ -69,7 +69,7 @@ func (n *session) sendRejection(ctx context.Context, r rejection) (err error) {
 		Topic: topic, Partition: store.PartitionOf(original.Key, n.rejectedPartitions), Key: original.Key,
 		Headers: append([]event.Header{store.ContentType}, sending.Headers...),
 	}
-	for maxBytes := n.config.MaxMessageBytes - headroom; ; maxBytes = min(maxBytes, len(record.Key)+len(record.Value)) / 2 {
+	for maxBytes := n.config.maxBytes(topic) - headroom; ; maxBytes = min(maxBytes, len(record.Key)+len(record.Value)) / 2 {
 		if len(record.Key) > max(maxBytes/2, event.MinRejectionBytes) {
 			record.Key = nil
 		}

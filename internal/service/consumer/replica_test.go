@@ -191,5 +191,5 @@ func onAssignment(change func(*consumer.Assignment)) func(*setup) {
 
 // neverCommitting has the next replica get every event again.
 var neverCommitting = onAssignment(func(a *consumer.Assignment) {
-	a.Commit = func(context.Context, map[int]int64) error { return nil }
+	a.Commit = func(context.Context, map[int]store.Position) error { return nil }
 })

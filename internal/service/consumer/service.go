@@ -24,6 +24,8 @@ type Config struct {
 	EventsTopic, RejectedTopic string
 	// MaxMessageBytes is the largest record that the topics are expected to take: by default 16 MiB.
 	MaxMessageBytes int
+	// MessageLimit lowers MaxMessageBytes for a topic that takes less. It may be nil.
+	MessageLimit func(topic string) int
 	// QueueBytes bounds the events that wait for a worker, over all partitions: by default 64 MiB.
 	QueueBytes int
 	// Workers is how many small projects are handled at once; a large one counts as several. By default 32.
@@ -33,6 +35,13 @@ type Config struct {
 	// StallAfter is how long a partition with work may stand still before the
 	// replica is not ready. It must exceed the budget ceiling. By default 2 minutes.
 	StallAfter time.Duration
+}
+
+func (c Config) maxBytes(topic string) int {
+	if c.MessageLimit == nil {
+		return c.MaxMessageBytes
+	}
+	return min(c.MaxMessageBytes, c.MessageLimit(topic))
 }
 
 // Parts are what a Service works with. It reports to the store's telemetry and logger.
@@ -77,7 +86,7 @@ func New(config Config, parts Parts) *Service {
 // Run serves until ctx ends, and runs the store meanwhile. It then cuts searches
 // short, publishes, commits and leaves the group. It may be called once.
 func (s *Service) Run(ctx context.Context) error {
-	if err := s.observe(); err != nil {
+	if err := s.observe(ctx); err != nil {
 		return err
 	}
 	defer context.AfterFunc(ctx, func() { s.stopping.Store(true) })()
@@ -141,8 +150,12 @@ func (s *Service) Ready() error {
 	return nil
 }
 
-func (s *Service) observe() error {
+func (s *Service) observe(ctx context.Context) error {
+	for _, topic := range []string{s.config.EventsTopic, s.store.StateTopic(), s.store.PlanTopic()} {
+		s.reporter.Telemetry.Lost(ctx, topic, 0) // so that an alert sees the first increase
+	}
 	return errors.Join(
+		s.reporter.Telemetry.ObserveThrottle(s.log.Throttled),
 		s.reporter.Telemetry.ObserveLag(s.config.EventsTopic, func() map[int]int64 {
 			lags := map[int]int64{}
 			for _, p := range s.partitions() {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"evenkeel/internal/service/retry"
+	"evenkeel/internal/service/store"
 )
 
 const (
@@ -24,7 +25,7 @@ type session struct {
 	assignment Assignment
 	partitions []*partition
 	dispatcher *dispatcher
-	committed  map[int]int64
+	committed  map[int]store.Position
 }
 
 func newSession(s *Service, assignment Assignment) *session {
@@ -78,10 +79,10 @@ func (n *session) commitLast(ctx context.Context, within time.Duration) {
 
 // commit stores how far each partition is durable without a gap.
 func (n *session) commit(ctx context.Context) error {
-	moved := map[int]int64{}
+	moved := map[int]store.Position{}
 	for _, p := range n.partitions {
-		if offset := p.durable(); offset >= 0 && offset != n.committed[p.id] {
-			moved[p.id] = offset
+		if position := p.durable(); position.Offset >= 0 && position != n.committed[p.id] {
+			moved[p.id] = position
 		}
 	}
 	if len(moved) == 0 {
@@ -102,7 +103,7 @@ func (n *session) ready() error {
 	}
 	for _, p := range n.partitions {
 		if still := p.stillFor(); still > n.config.StallAfter {
-			return fmt.Errorf("partition %d has stood at offset %d for %s", p.id, p.durable(), still.Round(time.Second))
+			return fmt.Errorf("partition %d has stood at offset %d for %s", p.id, p.durable().Offset, still.Round(time.Second))
 		}
 	}
 	return nil

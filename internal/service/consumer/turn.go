@@ -38,7 +38,8 @@ func (n *session) take(ctx, generation context.Context, t *turn) (int, error) {
 		}
 		return len(t.deliveries), nil
 	}
-	e := effort{events: len(t.deliveries), maxBytes: max(n.config.MaxMessageBytes-headroom, n.config.MaxMessageBytes/2)}
+	limit := n.config.maxBytes(n.store.PlanTopic())
+	e := effort{events: len(t.deliveries), maxBytes: max(limit-headroom, limit/2)}
 	for {
 		a := &attempt{session: n, generation: generation, turn: t, id: t.queue.key.project, effort: e}
 		err := a.run(ctx)

@@ -1,6 +1,7 @@
 package consumer_test
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -118,7 +119,7 @@ func (w *world) sendOn(partition int, records ...event.Record) {
 
 func (w *world) append(r event.Record) {
 	w.t.Helper()
-	r.Time = time.Now()
+	r.Time = cmp.Or(r.Time, time.Now())
 	w.eventually(func() error {
 		_, err := w.client.Append(w.t.Context(), r)
 		return err

@@ -98,8 +98,22 @@ func (r *batchReader) readBatch(batch []byte) error {
 			return err
 		}
 	}
-	r.fetched.Next = max(r.fetched.Next, last+1)
+	if last >= r.fetched.Next.Offset {
+		r.pass(header, last, 0)
+	}
 	return nil
+}
+
+// pass moves the position behind an offset of a batch.
+func (r *batchReader) pass(header batchHeader, offset int64, checksum uint32) {
+	next := &r.fetched.Next
+	next.Offset, next.Epoch, next.Checksum = offset+1, max(header.LeaderEpoch+1, 0), checksum
+}
+
+// checksum is stored with positions, so it must never change.
+func checksum(record event.Record) uint32 {
+	sum := crc32.Checksum(binary.BigEndian.AppendUint64(nil, uint64(record.Time.UnixMilli())), castagnoli)
+	return crc32.Update(crc32.Update(sum, castagnoli, record.Key), castagnoli, record.Value)
 }
 
 // committed reports whether a batch holds records to deliver. A transaction is
@@ -137,9 +151,9 @@ func (r *batchReader) readRecords(header batchHeader, body []byte) (bool, error)
 		if fields.err != nil {
 			return false, fields.err
 		}
-		if record.Offset >= r.fetched.Next {
-			r.fetched.Records = append(r.fetched.Records, record)
-			r.fetched.Next = record.Offset + 1
+		if record.Offset >= r.fetched.Next.Offset {
+			r.pass(header, record.Offset, checksum(record))
+			r.fetched.Records, r.fetched.After = append(r.fetched.Records, record), append(r.fetched.After, r.fetched.Next)
 			r.size += r.recordLimit - fields.room + recordOverhead
 		}
 	}

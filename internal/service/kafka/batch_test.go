@@ -34,7 +34,7 @@ func TestNextPassesOffsetsThatCompactionLeftWithoutARecord(t *testing.T) {
 	for records := range int32(2) {
 		reader := batchReader{recordLimit: 100}
 		err := reader.read(encode(t, func(h *batchHeader) { h.Records, h.LastOffsetDelta = records, 4 }))
-		if err != nil || len(reader.fetched.Records) != int(records) || reader.fetched.Next != 15 {
+		if err != nil || len(reader.fetched.Records) != int(records) || reader.fetched.Next.Offset != 15 {
 			t.Errorf("got %+v, %v", reader.fetched, err)
 		}
 	}
@@ -52,13 +52,13 @@ func TestACutBatchIsLeftForTheNextFetchAndACorruptOneIsNeverSkipped(t *testing.T
 	batch := encode(t, func(*batchHeader) {})
 	for size := range batch {
 		reader := batchReader{recordLimit: 100}
-		if err := reader.read(batch[:size]); err != nil || reader.fetched.Next != 0 {
+		if err := reader.read(batch[:size]); err != nil || reader.fetched.Next.Offset != 0 {
 			t.Fatalf("%d bytes gave %+v, %v", size, reader.fetched, err)
 		}
 	}
 	batch[len(batch)-3] ^= 1
 	reader := batchReader{recordLimit: 100}
-	if err := reader.read(batch); err == nil || reader.fetched.Next != 0 {
+	if err := reader.read(batch); err == nil || reader.fetched.Next.Offset != 0 {
 		t.Errorf("got %+v, %v", reader.fetched, err)
 	}
 }
@@ -76,7 +76,7 @@ func FuzzBatchesKeepWithinTheRecordLimit(f *testing.F) {
 		reader := batchReader{recordLimit: 1000}
 		_ = reader.read(batch)
 		for _, record := range reader.fetched.Records {
-			if len(record.Key)+len(record.Value) > 1000 || record.Offset > reader.fetched.Next {
+			if len(record.Key)+len(record.Value) > 1000 || record.Offset > reader.fetched.Next.Offset {
 				t.Errorf("got %+v", reader.fetched)
 			}
 		}

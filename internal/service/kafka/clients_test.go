@@ -75,8 +75,8 @@ func TestJavaProducersWorkWithEveryCodecAndTheirAbortedRecordsAreSkipped(t *test
 	}
 	for partition, end := range want {
 		stacktest.Eventually(t, func() error {
-			fetched, err := r.client.Fetch(t.Context(), r.events, partition, end-2, 0)
-			if err == nil && (len(fetched.Records) > 0 || fetched.Next != end || fetched.End != end) {
+			fetched, err := r.client.Fetch(t.Context(), r.events, partition, store.Position{Offset: end - 2}, 0)
+			if err == nil && (len(fetched.Records) > 0 || fetched.Next.Offset != end || fetched.End != end) {
 				return fmt.Errorf("the aborted end of partition %d gives %.12v, want nothing up to %d", partition, fetched, end)
 			}
 			return err

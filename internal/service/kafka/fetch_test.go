@@ -32,10 +32,10 @@ func TestARecordComesBackAsItWasWritten(t *testing.T) {
 		must(t, err)
 		want[i].Offset = offset
 	}
-	got, err := r.client.Fetch(t.Context(), r.events, 1, 0, 0)
+	got, err := r.client.Fetch(t.Context(), r.events, 1, store.Position{Offset: 0}, 0)
 	must(t, err)
-	if diff := cmp.Diff(store.Fetched{Records: want, Next: 3, End: 3}, got); diff != "" {
-		t.Error(diff)
+	if diff := cmp.Diff(want, got.Records); diff != "" || got.Next.Offset != 3 || got.End != 3 || got.Next != got.After[2] {
+		t.Error(got.After, got.Next, got.End, diff)
 	}
 	if one, err := r.client.Read(t.Context(), r.events, 1, 1); err != nil || !cmp.Equal(one.Records, want[1:2]) {
 		t.Errorf("reading offset 1 alone gave %v, %v", one, err)
@@ -49,7 +49,7 @@ func TestEveryCodecIsReadFromTheMiddleOfABatch(t *testing.T) {
 	for i, codec := range codecs {
 		want := []string{strings.Repeat("a", 50_000), strings.Repeat("b", 50_000), "c"}
 		r.produce(r.producer(kgo.ProducerBatchCompression(codec), kgo.ProducerLinger(time.Second)), want...)
-		got, err := r.client.Fetch(t.Context(), r.events, 0, int64(3*i+1), 0)
+		got, err := r.client.Fetch(t.Context(), r.events, 0, store.Position{Offset: int64(3*i + 1)}, 0)
 		if err != nil || !slices.Equal(values(got.Records), want[1:]) {
 			t.Errorf("codec %d gave %.10q, %v", i, values(got.Records), err)
 		}
@@ -69,7 +69,7 @@ func TestOnlyCommittedTransactionsAreRead(t *testing.T) {
 	r.append("plain")
 	r.produce(a, "aborted 2")
 	must(t, b.EndTransaction(t.Context(), kgo.TryCommit))
-	if open, err := r.client.Fetch(t.Context(), r.events, 0, 0, 0); err != nil || len(open.Records) > 0 || open.Next != 0 {
+	if open, err := r.client.Fetch(t.Context(), r.events, 0, store.Position{Offset: 0}, 0); err != nil || len(open.Records) > 0 || open.Next.Offset != 0 {
 		t.Fatalf("read past an open transaction: %v, %v", open, err)
 	}
 	must(t, a.EndTransaction(t.Context(), kgo.TryAbort))
@@ -85,10 +85,10 @@ func TestOnlyCommittedTransactionsAreRead(t *testing.T) {
 	var got []event.Record
 	for offset := int64(0); offset < 11; {
 		fetched, err := r.client.Read(t.Context(), r.events, 0, offset)
-		if err != nil || fetched.Next <= offset {
+		if err != nil || fetched.Next.Offset <= offset {
 			t.Fatalf("stuck at %d: %v", offset, err)
 		}
-		got, offset = append(got, fetched.Records...), fetched.Next
+		got, offset = append(got, fetched.Records...), fetched.Next.Offset
 	}
 	if !slices.Equal(values(got), want) {
 		t.Errorf("got %q", values(got))
@@ -101,7 +101,7 @@ func TestAnOffsetOutsideTheLogIsSaidAloud(t *testing.T) {
 	r.append("a", "b", "c")
 	must(t, r.Fake().DeleteRecords(r.events, 0, 2))
 	for _, offset := range []int64{1, 4} {
-		if _, err := r.client.Fetch(t.Context(), r.events, 0, offset, 0); !errors.Is(err, store.ErrOutOfRange) {
+		if _, err := r.client.Fetch(t.Context(), r.events, 0, store.Position{Offset: offset}, 0); !errors.Is(err, store.ErrOutOfRange) {
 			t.Errorf("offset %d gave %v", offset, err)
 		}
 	}
@@ -124,13 +124,13 @@ func TestAWellCompressedFloodIsReadInBoundedPieces(t *testing.T) {
 	producer := r.producer(kgo.ProducerBatchCompression(kgo.ZstdCompression()), kgo.ProducerBatchMaxBytes(64<<20), kgo.ProducerLinger(time.Second))
 	want := slices.Repeat([]string{strings.Repeat("x", 1<<20)}, 12)
 	r.produce(producer, want...)
-	if first, err := r.client.Fetch(t.Context(), r.events, 0, 0, 0); err != nil || len(first.Records) != 8 {
+	if first, err := r.client.Fetch(t.Context(), r.events, 0, store.Position{Offset: 0}, 0); err != nil || len(first.Records) != 8 {
 		t.Errorf("one fetch inflated %d MiB: %v", len(first.Records), err)
 	}
 	r.expect(want...)
 
 	r.produce(producer, strings.Repeat("x", 40<<20), "after")
-	huge, err := r.client.Fetch(t.Context(), r.events, 0, 12, 0)
+	huge, err := r.client.Fetch(t.Context(), r.events, 0, store.Position{Offset: 12}, 0)
 	must(t, err)
 	if size := len(huge.Records[0].Value); size <= event.MaxRecordBytes || size >= 40<<20 {
 		t.Errorf("kept %d bytes of an event beyond every limit", size)
@@ -146,7 +146,7 @@ func TestManySmallBatchesTakeLittleMemory(t *testing.T) {
 	r.append(slices.Repeat([]string{"small"}, 200)...)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	fetched, err := r.client.Fetch(t.Context(), r.events, 0, 0, 0)
+	fetched, err := r.client.Fetch(t.Context(), r.events, 0, store.Position{Offset: 0}, 0)
 	runtime.ReadMemStats(&after)
 	if used := after.TotalAlloc - before.TotalAlloc; err != nil || len(fetched.Records) < 200 || used > 4<<20 {
 		t.Errorf("%d records took %d bytes: %v", len(fetched.Records), used, err)

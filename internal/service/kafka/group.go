@@ -6,6 +6,7 @@ import (
 
 	"evenkeel/internal/service/consumer"
 	"evenkeel/internal/service/retry"
+	"evenkeel/internal/service/store"
 )
 
 // Consume joins the group on the events topic and calls serve once for each
@@ -17,7 +18,7 @@ func (c *Client) Consume(ctx context.Context, serve func(context.Context, consum
 	for ctx.Err() == nil {
 		var (
 			joined  generation
-			offsets map[int]int64
+			offsets map[int]store.Position
 		)
 		err := c.waitFor(ctx, "the consumer group", func() (err error) {
 			if joined, err = m.join(ctx); err == nil {
@@ -31,7 +32,7 @@ func (c *Client) Consume(ctx context.Context, serve func(context.Context, consum
 	}
 }
 
-func (c *Client) serveGeneration(ctx context.Context, joined generation, offsets map[int]int64, serve func(context.Context, consumer.Assignment)) {
+func (c *Client) serveGeneration(ctx context.Context, joined generation, offsets map[int]store.Position, serve func(context.Context, consumer.Assignment)) {
 	serving, end := context.WithCancel(ctx)
 	// Heartbeats go on while the member drains, so that its last commit is still accepted.
 	draining, drained := context.WithCancel(context.WithoutCancel(ctx))
@@ -45,8 +46,8 @@ func (c *Client) serveGeneration(ctx context.Context, joined generation, offsets
 		}
 	})
 	serve(serving, consumer.Assignment{
-		Offsets: offsets,
-		Commit:  func(ctx context.Context, offsets map[int]int64) error { return c.commit(ctx, joined, offsets) },
+		Offsets: offsets, Partitions: joined.partitions,
+		Commit: func(ctx context.Context, offsets map[int]store.Position) error { return c.commit(ctx, joined, offsets) },
 	})
 	end()
 	drained()
@@ -56,5 +57,5 @@ func (c *Client) serveGeneration(ctx context.Context, joined generation, offsets
 // repartitioned reports whether this member shared out other partitions than there are now.
 func (c *Client) repartitioned(ctx context.Context, joined generation) bool {
 	now, err := c.Partitions(ctx, c.settings.EventsTopic)
-	return joined.shared > 0 && err == nil && now != joined.shared
+	return joined.leads && err == nil && now != joined.partitions
 }

@@ -12,6 +12,7 @@ import (
 
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/consumer"
+	"evenkeel/internal/service/store"
 	"evenkeel/internal/testkit/stacktest"
 )
 
@@ -31,7 +32,7 @@ func TestAMemberStartedBeforeItsTopicGetsThePartitions(t *testing.T) {
 	}
 	early := join(t, client, nil)
 	stack.CreateTopics()
-	if first := receive(t, early.generations); len(first.Offsets) != 2 || first.Offsets[0] >= 0 {
+	if first := receive(t, early.generations); len(first.Offsets) != 2 || first.Offsets[0].Offset >= 0 {
 		t.Errorf("the first assignment is %v", first.Offsets)
 	}
 }
@@ -41,9 +42,9 @@ func TestACommitFromAnEarlierGenerationIsRefused(t *testing.T) {
 	r := newRig(t, stacktest.New(t))
 	first := join(t, r.client, nil)
 	stale := first.holding(t, 2)
-	stacktest.Eventually(t, func() error { return stale.Commit(t.Context(), map[int]int64{0: 5, 1: 5}) })
+	stacktest.Eventually(t, func() error { return stale.Commit(t.Context(), offsets(5, 5)) })
 	join(t, r.Kafka(), nil).holding(t, 1)
-	if err := stale.Commit(t.Context(), map[int]int64{0: 1, 1: 1}); err == nil {
+	if err := stale.Commit(t.Context(), offsets(1, 1)); err == nil {
 		t.Error("the late commit went through")
 	}
 	if got, err := r.client.Committed(t.Context()); err != nil || !maps.Equal(got, map[int]int64{0: 5, 1: 5}) {
@@ -55,9 +56,9 @@ func TestWhatIsCommittedWhileDrainingReachesTheNextOwner(t *testing.T) {
 	t.Parallel()
 	r := newRig(t, stacktest.New(t, "EVENKEEL_KAFKA_SESSION_TIMEOUT=5m")) // so only a real departure frees partitions
 	first := join(t, r.client, func(held consumer.Assignment) {
-		next := map[int]int64{}
+		next := map[int]store.Position{}
 		for partition, offset := range held.Offsets {
-			next[partition] = max(offset, 0) + 1
+			next[partition] = store.Position{Offset: max(offset.Offset, 0) + 1}
 		}
 		if err := held.Commit(context.Background(), next); err != nil {
 			t.Error(err)
@@ -66,13 +67,13 @@ func TestWhatIsCommittedWhileDrainingReachesTheNextOwner(t *testing.T) {
 	first.holding(t, 2)
 	second := join(t, r.Kafka(), nil)
 	for _, offset := range second.holding(t, 1).Offsets {
-		if offset != 1 {
-			t.Errorf("after a rebalance the offset is %d", offset)
+		if offset.Offset != 1 {
+			t.Errorf("after a rebalance the offset is %v", offset)
 		}
 	}
 	first.holding(t, 1)
 	first.leave()
-	if got := second.holding(t, 2).Offsets; got[0]+got[1] != 3 {
+	if got := second.holding(t, 2).Offsets; got[0].Offset+got[1].Offset != 3 {
 		t.Errorf("after a departure the offsets are %v", got)
 	}
 }
@@ -99,7 +100,7 @@ func TestReadingWritingAndTheGroupOutliveARestartAndALeaderMove(t *testing.T) {
 	r := newRig(t, stacktest.Exclusive(t, "EVENKEEL_KAFKA_SESSION_TIMEOUT=5m")) // so a forgotten member id would block the group
 	first := join(t, r.client, nil)
 	before := first.holding(t, 2)
-	stacktest.Eventually(t, func() error { return before.Commit(t.Context(), map[int]int64{0: 7}) })
+	stacktest.Eventually(t, func() error { return before.Commit(t.Context(), offsets(7)) })
 	records, _ := r.tail(0)
 	expect := func(value string) {
 		r.append(value)
@@ -111,7 +112,7 @@ func TestReadingWritingAndTheGroupOutliveARestartAndALeaderMove(t *testing.T) {
 	expect("restarted")
 	// A short restart may fall between two heartbeats, so another member forces a rebalance.
 	after := join(t, r.Kafka(), nil).holding(t, 1).Offsets
-	if maps.Copy(after, first.holding(t, 1).Offsets); len(after) != 2 || after[0] != 7 {
+	if maps.Copy(after, first.holding(t, 1).Offsets); len(after) != 2 || after[0].Offset != 7 {
 		t.Errorf("the group resumes at %v", after)
 	}
 	r.MoveLeaders()

@@ -10,6 +10,7 @@ import (
 	"github.com/twmb/franz-go/pkg/kmsg"
 
 	"evenkeel/internal/service/consumer"
+	"evenkeel/internal/service/store"
 	"evenkeel/internal/testkit/stacktest"
 )
 
@@ -83,10 +84,10 @@ func TestTheGroupGoesOnWhileWritesAreThrottled(t *testing.T) {
 	r.awaitHeartbeats(2)
 }
 
-func offsets(each ...int64) map[int]int64 {
-	positions := map[int]int64{}
+func offsets(each ...int64) map[int]store.Position {
+	positions := map[int]store.Position{}
 	for partition, offset := range each {
-		positions[partition] = offset
+		positions[partition] = store.Position{Offset: offset}
 	}
 	return positions
 }

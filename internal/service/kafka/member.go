@@ -32,10 +32,11 @@ type member struct {
 
 // generation is what a member got from one rebalance.
 type generation struct {
-	id       int
-	member   string
-	assigned []int
-	shared   int // how many partitions this member shared out: none unless it leads
+	id         int
+	member     string
+	assigned   []int
+	partitions int // of the topic, when the member joined
+	leads      bool
 }
 
 func newMember(c *Client) *member {
@@ -58,10 +59,9 @@ func (m *member) join(ctx context.Context) (generation, error) {
 	if err != nil {
 		return generation{}, m.groupFailed(err, "joining")
 	}
-	joined := generation{id: group.GenerationID, member: m.id}
+	joined := generation{id: group.GenerationID, member: m.id, partitions: partitions, leads: group.LeaderID == m.id}
 	var shares []syncgroup.RequestAssignment
-	if group.LeaderID == m.id {
-		joined.shared = partitions
+	if joined.leads {
 		shares, err = m.share(partitions, group.Members)
 	}
 	if err == nil {

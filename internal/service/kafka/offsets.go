@@ -3,20 +3,26 @@ package kafka
 import (
 	"cmp"
 	"context"
-	"maps"
+	"encoding/json"
+
+	"evenkeel/internal/service/store"
 
 	kafkago "github.com/segmentio/kafka-go"
 	"github.com/segmentio/kafka-go/protocol/listoffsets"
 )
 
 // commit names the generation, so the broker refuses it once a later one has begun.
-func (c *Client) commit(ctx context.Context, joined generation, offsets map[int]int64) error {
+func (c *Client) commit(ctx context.Context, joined generation, offsets map[int]store.Position) error {
 	if len(offsets) == 0 {
 		return nil
 	}
 	var commits []kafkago.OffsetCommit
-	for partition, offset := range offsets {
-		commits = append(commits, kafkago.OffsetCommit{Partition: partition, Offset: offset})
+	for partition, position := range offsets {
+		metadata, err := json.Marshal(position)
+		if err != nil {
+			return err
+		}
+		commits = append(commits, kafkago.OffsetCommit{Partition: partition, Offset: position.Offset, Metadata: string(metadata)})
 	}
 	reply, err := c.groupCalls(c.commits, c.settings.Timeout).OffsetCommit(ctx, &kafkago.OffsetCommitRequest{
 		GroupID: c.settings.Group, GenerationID: joined.id, MemberID: joined.member,
@@ -42,14 +48,19 @@ func (c *Client) Committed(ctx context.Context) (map[int]int64, error) {
 	for i := range partitions {
 		partitions[i] = i
 	}
-	offsets, err := c.offsets(ctx, partitions)
-	maps.DeleteFunc(offsets, func(_ int, offset int64) bool { return offset < 0 })
+	positions, err := c.offsets(ctx, partitions)
+	offsets := map[int]int64{}
+	for partition, position := range positions {
+		if position.Offset >= 0 {
+			offsets[partition] = position.Offset
+		}
+	}
 	return offsets, err
 }
 
-// offsets returns the group's offset in each of the partitions, negative where it has none.
-func (c *Client) offsets(ctx context.Context, partitions []int) (map[int]int64, error) {
-	offsets := map[int]int64{}
+// offsets returns the group's position in each of the partitions, with a negative offset where it has none.
+func (c *Client) offsets(ctx context.Context, partitions []int) (map[int]store.Position, error) {
+	offsets := map[int]store.Position{}
 	if len(partitions) == 0 {
 		return offsets, nil
 	}
@@ -59,11 +70,19 @@ func (c *Client) offsets(ctx context.Context, partitions []int) (map[int]int64, 
 	if err == nil {
 		err = reply.Error
 		for _, partition := range reply.Topics[c.settings.EventsTopic] {
-			offsets[partition.Partition] = partition.CommittedOffset
+			offsets[partition.Partition] = committedPosition(partition)
 			err = cmp.Or(err, partition.Error)
 		}
 	}
 	return offsets, c.groupFailed(err, "reading the offsets of")
+}
+
+// committedPosition takes an offset that an operator or the first release has set at its word.
+func committedPosition(commit kafkago.OffsetFetchPartition) (position store.Position) {
+	if json.Unmarshal([]byte(commit.Metadata), &position) != nil || position.Offset != commit.CommittedOffset {
+		return store.Position{Offset: commit.CommittedOffset}
+	}
+	return position
 }
 
 // Bounds gives the first offset that a partition holds, and its high watermark.

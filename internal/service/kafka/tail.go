@@ -2,7 +2,6 @@ package kafka
 
 import (
 	"context"
-	"errors"
 	"sync"
 	"time"
 
@@ -61,7 +60,7 @@ func (t *Tail) Run(ctx context.Context, each func(event.Record), caughtUp func()
 		for _, record := range fetched.Records {
 			each(record)
 		}
-		if fetched.Next >= behind[partition] {
+		if fetched.Next.Offset >= min(behind[partition], fetched.End) {
 			delete(behind, partition)
 		}
 		if len(behind) == 0 && caughtUp != nil {
@@ -83,30 +82,20 @@ func (t *Tail) Run(ctx context.Context, each func(event.Record), caughtUp func()
 }
 
 func (t *Tail) follow(ctx context.Context, partition int, offset int64, deliver func(int, store.Fetched)) {
+	reader, from := store.Reader{Log: t.client, Partition: store.Partition{Topic: t.topic, ID: partition}}, store.Position{Offset: offset}
 	for ctx.Err() == nil {
 		_ = t.client.waitFor(ctx, "topic "+t.topic, func() error {
-			fetched, err := t.client.Fetch(ctx, t.topic, partition, offset, tailWait)
-			if errors.Is(err, store.ErrOutOfRange) {
-				fetched.Next, err = t.relocate(ctx, partition, offset)
+			fetched, loss, err := reader.Next(ctx, from, tailWait)
+			if loss != nil {
+				t.client.logger.WarnContext(ctx, string(loss.Cause), loss.Details()...)
 			}
 			if err == nil {
-				offset = fetched.Next
+				from = fetched.Next
 				deliver(partition, fetched)
 			}
 			return err
 		})
 	}
-}
-
-// relocate goes back to the start of a log that no longer holds offset.
-func (t *Tail) relocate(ctx context.Context, partition int, offset int64) (int64, error) {
-	start, end, err := t.client.Bounds(ctx, t.topic, partition)
-	if err != nil || start <= offset && offset <= end {
-		return offset, err
-	}
-	t.client.logger.WarnContext(ctx, "the offset is outside the log; reading from its start",
-		"topic", t.topic, "partition", partition, "offset", offset, "start", start, "end", end)
-	return start, nil
 }
 
 // ReadAll returns the committed records that a topic holds now, partition by partition.
@@ -118,12 +107,14 @@ func (c *Client) ReadAll(ctx context.Context, topic string) ([]event.Record, err
 	var records []event.Record
 	for partition, offset := range tail.starts {
 		for end := tail.ends[partition]; offset < end; {
-			fetched, err := persist(ctx, 3*c.settings.Timeout, func() (store.Fetched, error) { return c.Fetch(ctx, topic, partition, offset, 0) })
+			fetched, err := persist(ctx, 3*c.settings.Timeout, func() (store.Fetched, error) {
+				return c.Fetch(ctx, topic, partition, store.Position{Offset: offset}, 0)
+			})
 			if err != nil {
 				return nil, err
 			}
 			records = append(records, fetched.Records...)
-			offset, end = fetched.Next, min(end, fetched.End)
+			offset, end = fetched.Next.Offset, min(end, fetched.End)
 		}
 	}
 	return records, nil

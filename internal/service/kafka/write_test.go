@@ -122,7 +122,7 @@ func TestASilentBrokerHoldsNoCallForEver(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), stacktest.Patience)
 	defer cancel()
 	_, writeErr := client.Append(ctx, event.Record{Topic: settings.EventsTopic})
-	_, readErr := client.Fetch(ctx, settings.EventsTopic, 0, 0, 0)
+	_, readErr := client.Fetch(ctx, settings.EventsTopic, 0, store.Position{}, 0)
 	if writeErr == nil || readErr == nil || client.Ping(ctx) == nil || ctx.Err() != nil {
 		t.Errorf("got %v and %v; the context: %v", writeErr, readErr, ctx.Err())
 	}

@@ -16,10 +16,10 @@ const (
 )
 
 // checkpoint spares a starting replica the reading of a whole partition. It is
-// the fold of the log below Next, so one of any age is right: a cache that went
+// the fold of the log below its position, so one of any age is right: a cache that went
 // back in time only leaves more to read.
 type checkpoint[E any] struct {
-	Next    int64        `json:"next"`
+	Position
 	At      time.Time    `json:"at"`
 	Entries map[string]E `json:"entries"`
 }
@@ -35,8 +35,8 @@ func (x *index[E]) resume(ctx context.Context) checkpoint[E] {
 	if err != nil || json.Unmarshal(value, &c) != nil || c.Entries == nil || time.Since(c.At) > checkpointTTL {
 		return checkpoint[E]{At: time.Now()}
 	}
-	x.update(func() { x.entries, x.next = c.Entries, c.Next })
-	return checkpoint[E]{Next: c.Next, At: c.At}
+	x.update(func() { x.entries, x.next = c.Entries, c.Position })
+	return checkpoint[E]{Position: c.Position, At: c.At}
 }
 
 // save writes a checkpoint in the background if one is due. They are spaced by
@@ -45,11 +45,11 @@ func (x *index[E]) save(ctx context.Context, last *checkpoint[E]) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	spacing := int64(max(x.store.config.CheckpointEvery, len(x.entries)/4))
-	if !x.current || x.next >= last.Next && x.next-last.Next < spacing && time.Since(last.At) < checkpointRefresh {
+	if !x.current || x.next.Offset >= last.Offset && x.next.Offset-last.Offset < spacing && time.Since(last.At) < checkpointRefresh {
 		return
 	}
-	*last = checkpoint[E]{Next: x.next, At: time.Now()}
-	c := checkpoint[E]{Next: last.Next, At: last.At, Entries: maps.Clone(x.entries)}
+	*last = checkpoint[E]{Position: x.next, At: time.Now()}
+	c := checkpoint[E]{Position: last.Position, At: last.At, Entries: maps.Clone(x.entries)}
 	x.store.running.Go(func() {
 		value, err := json.Marshal(c)
 		if err == nil {

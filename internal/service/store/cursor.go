@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"slices"
 
 	"evenkeel/internal/format/event"
@@ -15,8 +16,10 @@ type Cursor struct {
 	Topic     string `json:"topic"`
 	Partition int    `json:"partition"`
 	Offset    int64  `json:"offset"`
+	// Origin is that of the record at Offset. The first release drops it, and goes by Newest alone.
+	Origin
 	// Newest is the latest timestamp, in Unix milliseconds, among the records
-	// handled. A later record at an earlier offset is from a topic made anew.
+	// handled. A later record at an earlier offset is from a log that was replaced or truncated.
 	Newest int64 `json:"newest_ms"`
 	// Rejected holds the last batch's rejections, which may not be published yet.
 	Rejected []Rejection `json:"rejected,omitempty"`
@@ -32,6 +35,7 @@ type Rejection struct {
 // Verdict is what became of a record. Fault is nil unless it was rejected.
 type Verdict struct {
 	Record event.Record
+	Origin Origin
 	Fault  *project.Fault
 }
 
@@ -39,11 +43,18 @@ func (c Cursors) find(r event.Record) int {
 	return slices.IndexFunc(c, func(c Cursor) bool { return c.Topic == r.Topic && c.Partition == r.Partition })
 }
 
+// covers reports whether the record came before the cursor's own in one log, or is that
+// record. Leader epochs never fall within a log, so a later one is of what replaced its end.
+func (c Cursor) covers(r event.Record, origin Origin) bool {
+	laterEpoch := c.TopicID != "" && origin.TopicID != "" && c.Epoch > 0 && origin.Epoch > c.Epoch
+	return r.Offset <= c.Offset && r.Time.UnixMilli() <= c.Newest && !c.otherTopic(origin) && !laterEpoch
+}
+
 // Handled reports whether this very record has been handled. The fault is that
 // of a rejection which has to be published again.
-func (c Cursors) Handled(r event.Record) (handled bool, fault *project.Fault) {
+func (c Cursors) Handled(r event.Record, origin Origin) (handled bool, fault *project.Fault) {
 	i := c.find(r)
-	if i < 0 || r.Offset > c[i].Offset || r.Time.UnixMilli() > c[i].Newest {
+	if i < 0 || !c[i].covers(r, origin) {
 		return false, nil
 	}
 	for _, rejection := range c[i].Rejected {
@@ -69,10 +80,39 @@ func (c Cursors) After(batch []Verdict) Cursors {
 		if i < 0 {
 			i, next = len(next), append(next, Cursor{Topic: r.Topic, Partition: r.Partition})
 		}
-		next[i].Offset, next[i].Newest = r.Offset, max(next[i].Newest, r.Time.UnixMilli())
+		cursor := &next[i]
+		// A rejection of a record that the log has lost must not meet the one that has its offset now.
+		cursor.Rejected = slices.DeleteFunc(cursor.Rejected, func(earlier Rejection) bool {
+			return earlier.Offset >= r.Offset || cursor.otherTopic(verdict.Origin)
+		})
+		cursor.Offset, cursor.Origin, cursor.Newest = r.Offset, verdict.Origin, max(cursor.Newest, r.Time.UnixMilli())
 		if fault := verdict.Fault; fault != nil {
-			next[i].Rejected = append(next[i].Rejected, Rejection{Offset: r.Offset, Code: fault.Code, Message: fault.Message})
+			cursor.Rejected = append(cursor.Rejected, Rejection{Offset: r.Offset, Code: fault.Code, Message: fault.Message})
 		}
 	}
 	return next
+}
+
+// AdoptCopies gives the cursors for reading topics of another id than they name. Where
+// such a topic holds a cursor's own record it is a faithful copy, and the cursor stays valid.
+// topicIDs are those of the partitions to be read. It waits out outages.
+func (s *Store) AdoptCopies(ctx context.Context, cursors Cursors, topicIDs map[Partition]string) (Cursors, error) {
+	cursors = slices.Clone(cursors)
+	for i, cursor := range cursors {
+		in := Partition{cursor.Topic, cursor.Partition}
+		present := Origin{TopicID: topicIDs[in], Checksum: cursor.Checksum}
+		if !cursor.otherTopic(present) {
+			continue
+		}
+		if err := s.retrier.Do(ctx, "read "+in.Topic, func() error {
+			same, _, err := compareRecord(ctx, s.log, in, Position{cursor.Offset + 1, cursor.Origin})
+			if same {
+				cursors[i].Origin = present
+			}
+			return err
+		}); err != nil {
+			return nil, err
+		}
+	}
+	return cursors, nil
 }

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"slices"
 	"sync"
@@ -25,7 +24,7 @@ type index[E comparable] struct {
 
 	mu      sync.Mutex
 	entries map[string]E
-	next    int64 // the offset to read next
+	next    Position
 	// current says that the last fetch reached the end of the log. Short of it, a
 	// compacted log can show a loser whose winner's copy is still to come.
 	current bool
@@ -38,7 +37,7 @@ func newIndexes[E comparable](s *Store, topic string, count int, fold func(E, ev
 	for partition := range indexes {
 		indexes[partition] = &index[E]{
 			store: s, topic: topic, partition: partition, fold: fold,
-			entries: map[string]E{}, changed: make(chan struct{}),
+			entries: map[string]E{}, next: Start, changed: make(chan struct{}),
 		}
 	}
 	return indexes
@@ -47,14 +46,15 @@ func newIndexes[E comparable](s *Store, topic string, count int, fold func(E, ev
 // follow keeps the index up to date until ctx ends.
 func (x *index[E]) follow(ctx context.Context) {
 	saved := x.resume(ctx)
+	reader := &Reader{Log: x.store.log, Partition: Partition{x.topic, x.partition}}
 	for ctx.Err() == nil {
-		if x.store.retrier.Do(ctx, "read "+x.topic, func() error { return x.advance(ctx) }) == nil {
+		if x.store.retrier.Do(ctx, "read "+x.topic, func() error { return x.advance(ctx, reader) }) == nil {
 			x.save(ctx, &saved)
 		}
 	}
 }
 
-func (x *index[E]) advance(ctx context.Context) error {
+func (x *index[E]) advance(ctx context.Context, reader *Reader) error {
 	x.mu.Lock()
 	from, resets, wait := x.next, x.resets, pollWait
 	if !x.current {
@@ -62,12 +62,17 @@ func (x *index[E]) advance(ctx context.Context) error {
 	}
 	x.mu.Unlock()
 
-	fetched, err := x.store.log.Fetch(ctx, x.topic, x.partition, from, wait)
-	if errors.Is(err, ErrOutOfRange) {
-		return x.reposition(ctx, from)
-	}
+	fetched, loss, err := reader.Next(ctx, from, wait)
 	if err != nil {
 		return err
+	}
+	if loss != nil {
+		// A deletion takes nothing that a replica starting now would miss.
+		if loss.Cause != Deleted {
+			x.store.reporter.Lost(ctx, telemetry.UnreadableData, loss)
+		}
+		x.reset()
+		return nil
 	}
 	x.update(func() {
 		if x.resets == resets {
@@ -87,28 +92,12 @@ func (x *index[E]) absorb(fetched Fetched) {
 			x.entries[string(r.Key)] = entry
 		}
 	}
-	x.next, x.current = fetched.Next, fetched.Next >= fetched.End
-}
-
-// reposition deals with an offset that the log does not hold.
-func (x *index[E]) reposition(ctx context.Context, offset int64) error {
-	start, end, err := x.store.log.Bounds(ctx, x.topic, x.partition)
-	switch {
-	case err != nil:
-		return err
-	case offset > end:
-		x.store.reporter.Trouble(ctx, telemetry.UnreadableData, "a log has lost its end, and is read again from the start",
-			"topic", x.topic, "partition", x.partition, "offset", offset, "end", end)
-	case offset >= start:
-		return errors.New("the broker refused an offset that it holds")
-	}
-	x.reset(start)
-	return nil
+	x.next, x.current = fetched.Next, fetched.Next.Offset >= fetched.End
 }
 
 // reset forgets everything and reads the log again.
-func (x *index[E]) reset(from int64) {
-	x.update(func() { x.entries, x.next, x.current, x.resets = map[string]E{}, from, false, x.resets+1 })
+func (x *index[E]) reset() {
+	x.update(func() { x.entries, x.next, x.current, x.resets = map[string]E{}, Start, false, x.resets+1 })
 	x.store.toCheck.everyone.Store(true)
 }
 
@@ -128,7 +117,7 @@ func (x *index[E]) lookup(ctx context.Context, key string, offset int64) (entry 
 			first = x.resets
 		}
 		// After a reset, offset may be of a log that no longer exists.
-		entry, done, changed := x.entries[key], x.current && (x.next >= offset || x.resets > first), x.changed
+		entry, done, changed := x.entries[key], x.current && (x.next.Offset >= offset || x.resets > first), x.changed
 		x.mu.Unlock()
 		if done {
 			return entry, nil

@@ -62,8 +62,8 @@ func (s *Store) agreeOnLayout(ctx context.Context) (agreed layout, err error) {
 }
 
 func (s *Store) findLayout(ctx context.Context) (found layout, err error) {
-	next, end, err := s.log.Bounds(ctx, s.config.StateTopic, 0)
-	for err == nil && next < end {
+	start, end, err := s.log.Bounds(ctx, s.config.StateTopic, 0)
+	for next := (Position{Offset: start}); err == nil && next.Offset < end; {
 		var fetched Fetched
 		fetched, err = s.log.Fetch(ctx, s.config.StateTopic, 0, next, pollWait)
 		for _, r := range fetched.Records {

@@ -107,7 +107,7 @@ func (s *Store) fetch(ctx context.Context, id string, h head) (event.Record, err
 	if latest.Offset == h.Offset {
 		s.reporter.Trouble(ctx, telemetry.UnreadableData, "a project's state was erased from the log, which is read again from the start",
 			"project", id, "topic", x.topic, "partition", x.partition, "offset", h.Offset)
-		x.reset(0)
+		x.reset()
 	}
 	return event.Record{}, errMoved
 }
@@ -120,7 +120,7 @@ func (s *Store) readAt(ctx context.Context, id string, at place) (event.Record, 
 		return event.Record{}, errMoved
 	case err != nil:
 		return event.Record{}, err
-	case fetched.Next <= at.Offset && fetched.End <= at.Offset:
+	case fetched.Next.Offset <= at.Offset && fetched.End <= at.Offset:
 		return event.Record{}, errors.New("the broker does not show the project's record yet")
 	case len(fetched.Records) > 0 && string(fetched.Records[0].Key) == id:
 		if found, _ := readStamp(fetched.Records[0].Headers); found == at.stamp {

@@ -46,7 +46,7 @@ func TestFormatOneStillOpensAndPlanningGoesOnFromIt(t *testing.T) {
 	if err != nil || message.Plan.Version != 2 || record.Trace["traceparent"] == "" || record.parent != (place{stamp{2, 0xabc, 1}, 41}) {
 		t.Fatalf("the record is %+v, its message %+v, %v", record, message, err)
 	}
-	if handled, fault := record.Cursors.Handled(at(3, 811, 1_800_000_000_000)); !handled || fault == nil || fault.Code != project.Cycle {
+	if handled, fault := record.Cursors.Handled(at(3, 811, 1_800_000_000_000), Origin{}); !handled || fault == nil || fault.Code != project.Cycle {
 		t.Errorf("offset 811 is handled: %v, with fault %v", handled, fault)
 	}
 
@@ -88,7 +88,7 @@ func TestCheckpointsAndLayoutsOfFormatOneStillOpen(t *testing.T) {
 		json.Unmarshal([]byte(`{"id":"X","state_partitions":12,"plan_partitions":6}`), &l),
 	)
 	want := head{place{stamp{3, 1<<64 - 1, 2}, 7}, 800, true, 1}
-	if err != nil || c.Next != 9 || c.At.Year() != 2027 || c.Entries["bridge"] != want || l != (layout{"X", 12, 6}) {
+	if err != nil || c.Offset != 9 || c.At.Year() != 2027 || c.Entries["bridge"] != want || l != (layout{"X", 12, 6}) {
 		t.Errorf("read %+v and %+v, %v", c, l, err)
 	}
 	// Placement is stored too. These are the Java client's own test values for murmur2.

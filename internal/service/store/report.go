@@ -42,6 +42,12 @@ func (r *Reporter) Trouble(ctx context.Context, kind telemetry.Trouble, message 
 	r.Logger.Log(ctx, level, message, args...)
 }
 
+// Lost counts and logs what a log has lost.
+func (r *Reporter) Lost(ctx context.Context, kind telemetry.Trouble, loss *Loss) {
+	r.Telemetry.Lost(ctx, loss.Topic, loss.Records)
+	r.Trouble(ctx, kind, string(loss.Cause), loss.Details()...)
+}
+
 // KafkaFailed reports a call that will be tried again.
 func (r *Reporter) KafkaFailed(ctx context.Context, err error) {
 	r.outage(ctx, telemetry.KafkaFailed, "a call to Kafka failed and will be tried again", err)

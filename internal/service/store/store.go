@@ -64,6 +64,9 @@ func NewStore(log Log, cache Cache, config Config) *Store {
 // Reporter is where the store reports its faults.
 func (s *Store) Reporter() *Reporter { return s.reporter }
 
+// StateTopic is where Write sends records.
+func (s *Store) StateTopic() string { return s.config.StateTopic }
+
 // PlanTopic is where Publish sends plans.
 func (s *Store) PlanTopic() string { return s.config.PlanTopic }
 

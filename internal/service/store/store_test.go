@@ -116,10 +116,10 @@ type viewedLog struct {
 	view  func(event.Record) (visible bool)
 }
 
-func (l viewedLog) Fetch(ctx context.Context, topic string, partition int, offset int64, wait time.Duration) (store.Fetched, error) {
-	fetched, err := l.Log.Fetch(ctx, topic, partition, offset, wait)
+func (l viewedLog) Fetch(ctx context.Context, topic string, partition int, from store.Position, wait time.Duration) (store.Fetched, error) {
+	fetched, err := l.Log.Fetch(ctx, topic, partition, from, wait)
 	if topic == l.topic && len(fetched.Records) > 0 {
-		fetched.Records, fetched.Next = fetched.Records[:1], fetched.Records[0].Offset+1
+		fetched.Records, fetched.Next = fetched.Records[:1], fetched.After[0]
 		if string(fetched.Records[0].Key) == "bridge" && !l.view(fetched.Records[0]) {
 			fetched.Records = nil
 		}

@@ -1,6 +1,7 @@
 package stacktest
 
 import (
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -12,19 +13,21 @@ import (
 
 type embeddedServers struct {
 	t     testing.TB
+	dir   string
 	kafka *embedded.Kafka
 	redis *embedded.Redis
 }
 
 func startEmbedded(t testing.TB) *embeddedServers {
 	t.Helper()
-	kafka, err := embedded.StartKafka(t.TempDir(), 0, 0)
+	dir := t.TempDir()
+	kafka, err := embedded.StartKafka(dir, 0, 0)
 	must(t, err)
 	t.Cleanup(func() { kafka.Close() })
 	redis, err := embedded.StartRedis()
 	must(t, err)
 	t.Cleanup(redis.Close)
-	return &embeddedServers{t: t, kafka: kafka, redis: redis}
+	return &embeddedServers{t: t, dir: dir, kafka: kafka, redis: redis}
 }
 
 // Fake returns the cluster of an Embedded stack, to inject faults or force compaction.
@@ -33,6 +36,8 @@ func (s *Stack) Fake() *kfake.Cluster { return s.servers.(*embeddedServers).kafk
 func (e *embeddedServers) addresses() (string, string) {
 	return strings.Join(e.kafka.Brokers, ","), e.redis.URL
 }
+
+func (e *embeddedServers) partitionsDir() string { return filepath.Join(e.dir, "partitions") }
 
 func (e *embeddedServers) stopKafka() { e.kafka.Close() }
 

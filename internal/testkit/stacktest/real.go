@@ -45,6 +45,8 @@ func (*realServers) addresses() (string, string) {
 	return Variable("KAFKA_BROKERS"), Variable("REDIS_URL")
 }
 
+func (*realServers) partitionsDir() string { return File("kafka") }
+
 func (r *realServers) script(args ...string) {
 	r.t.Helper()
 	if !r.exclusive {

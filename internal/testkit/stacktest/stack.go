@@ -5,8 +5,10 @@ package stacktest
 import (
 	"context"
 	"crypto/rand"
+	"fmt"
 	"net"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -37,6 +39,7 @@ type servers interface {
 	stopKafka()
 	startKafka()
 	moveLeaders(topics []string)
+	partitionsDir() string
 	stopRedis()
 	startRedis()
 	remove(config.Config)
@@ -160,6 +163,24 @@ func (s *Stack) StartBroker() { s.servers.startKafka() }
 func (s *Stack) RestartBroker() {
 	s.StopBroker()
 	s.StartBroker()
+}
+
+// BackUp copies an idle partition's files. restore restarts Kafka with the copy in
+// their place, so that the log has lost its end as after an unclean leader election.
+func (s *Stack) BackUp(topic string, partition int) (restore func()) {
+	s.t.Helper()
+	live, saved := filepath.Join(s.servers.partitionsDir(), fmt.Sprintf("%s-%d", topic, partition)), s.t.TempDir()
+	must(s.t, os.CopyFS(saved, os.DirFS(live)))
+	indexes, _ := filepath.Glob(filepath.Join(saved, "*index")) // Kafka's are padded while open, and made again if missing
+	for _, index := range indexes {
+		must(s.t, os.Remove(index))
+	}
+	return func() {
+		s.StopBroker()
+		must(s.t, os.RemoveAll(live))
+		must(s.t, os.CopyFS(live, os.DirFS(saved)))
+		s.StartBroker()
+	}
 }
 
 // MoveLeaders gives every partition of the four topics to another broker.

@@ -1,0 +1,233 @@
+package consumer_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	kafkago "github.com/segmentio/kafka-go"
+	"github.com/twmb/franz-go/pkg/kgo"
+	"github.com/twmb/franz-go/pkg/kmsg"
+
+	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/consumer"
+	"evenkeel/internal/service/store"
+	"evenkeel/internal/testkit/stacktest"
+)
+
+// blindLog keeps a replica from reading a topic, so that it misses what happens to it meanwhile.
+type blindLog struct {
+	store.Log
+	topic string
+	blind sync.RWMutex
+}
+
+func (l *blindLog) wrap(s *setup) { l.Log, s.log = s.log, l }
+
+func (l *blindLog) Fetch(ctx context.Context, topic string, partition int, from store.Position, wait time.Duration) (store.Fetched, error) {
+	if topic == l.topic {
+		if !l.blind.TryRLock() {
+			return store.Fetched{}, errors.New("the broker cannot be reached")
+		}
+		defer l.blind.RUnlock()
+	}
+	return l.Log.Fetch(ctx, topic, partition, from, min(wait, 100*time.Millisecond))
+}
+
+func (l *blindLog) during(change func()) {
+	l.blind.Lock()
+	defer l.blind.Unlock()
+	change()
+}
+
+// logLines holds what a replica has logged.
+type logLines struct{ lines sync.Map }
+
+func (l *logLines) Write(line []byte) (int, error) {
+	l.lines.Store(string(line), true)
+	return len(line), nil
+}
+
+func (l *logLines) wrap(s *setup) { s.store.Logger = slog.New(slog.NewTextHandler(l, nil)) }
+
+// find fails unless one line has all the parts.
+func (l *logLines) find(parts ...string) error {
+	var all strings.Builder
+	for line := range l.lines.Range {
+		if !slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(line.(string), part) }) {
+			return nil
+		}
+		all.WriteString(line.(string))
+	}
+	return fmt.Errorf("no line has %q in\n%s", parts, &all)
+}
+
+// sendStamped sends on partition 0 as a producer does that sets its own timestamps.
+func (w *world) sendStamped(at time.Time, records ...event.Record) {
+	w.t.Helper()
+	for _, r := range records {
+		r.Topic, r.Time = w.topics.EventsTopic, at
+		w.append(r)
+	}
+}
+
+func (w *world) wantTasks(last string, want int) {
+	w.t.Helper()
+	if got := len(w.awaitPlanOf("bridge", last).Plan.Tasks); got != want {
+		w.t.Errorf("the plan has %d tasks, want %d", got, want)
+	}
+}
+
+func TestEveryEventOfAReplacedTopicThatHasRegrownIsPlanned(t *testing.T) {
+	t.Parallel()
+	for name, at := range map[string]time.Time{"new timestamps": {}, "old timestamps": time.Now().Add(-time.Hour)} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorld(t)
+			log, logged := &blindLog{topic: w.topics.EventsTopic}, &logLines{}
+			w.start(log.wrap, logged.wrap)
+			w.sendOn(0, append([]event.Record{define("bridge")}, addTasks("bridge", "a", 9)...)...)
+			w.awaitCommitted()
+			log.during(func() {
+				w.makeAnew(w.topics.EventsTopic)
+				w.sendStamped(at, addTasks("bridge", "b", 30)...)
+			})
+			w.wantTasks("b29", 3+9+30)
+			w.must(logged.find("the topic was replaced", "partition=0"))
+		})
+	}
+}
+
+func TestEveryEventAfterATruncationIsPlannedThoughTheLogHasRegrown(t *testing.T) {
+	t.Parallel()
+	for name, meanwhile := range map[string]func(*world, *blindLog, *replica, func()) bool{
+		"while the replica runs": func(_ *world, log *blindLog, _ *replica, truncate func()) bool {
+			log.during(truncate)
+			return false
+		},
+		"between two owners": func(_ *world, _ *blindLog, first *replica, truncate func()) bool {
+			first.stop()
+			truncate()
+			return true
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := exclusiveWorld(t)
+			log, logged := &blindLog{topic: w.topics.EventsTopic}, &logLines{}
+			first := w.start(log.wrap, logged.wrap)
+			w.sendOn(0, define("bridge"), addTask("bridge", "kept"))
+			restore := w.BackUp(w.topics.EventsTopic, 0)
+			w.sendOn(0, addTasks("bridge", "lost", 3)...)
+			w.awaitCommitted()
+			// The log ends where it did, so no later record gives the loss away.
+			if meanwhile(w, log, first, func() { restore(); w.sendOn(0, addTasks("bridge", "new", 3)...) }) {
+				w.start(logged.wrap)
+			}
+			w.wantTasks("new2", 3+1+3+3)
+			w.must(logged.find("the log was truncated", "partition=0", "offset=5"))
+			if stacktest.Real() { // the embedded broker does not say where logs diverge
+				w.must(logged.find("resume=2", "lost=3"))
+			}
+		})
+	}
+}
+
+func TestAFaithfulCopyOfTheEventsTopicIsNotPlannedAgain(t *testing.T) {
+	w := newWorld(t)
+	first := w.start(neverCommitting)
+	w.sendOn(0, addTask("bridge", "early"), define("bridge"))
+	w.awaitPlanOf("bridge", "define")
+	first.stop()
+	records := w.read(w.topics.EventsTopic)
+	w.makeAnew(w.topics.EventsTopic)
+	for _, r := range records {
+		w.append(r)
+	}
+	w.sendOn(0, addTask("bridge", "a"))
+	w.start()
+	// Judged a second time, the early change would apply.
+	w.wantTasks("a", 3+1)
+}
+
+func TestAReplicaForgetsStateThatTheLogHasLostThoughItHasRegrown(t *testing.T) {
+	w := exclusiveWorld(t)
+	log, logged := &blindLog{topic: w.topics.StateTopic}, &logLines{}
+	w.start(log.wrap, logged.wrap)
+	w.send(define("bridge"))
+	w.awaitCommitted()
+	partition := store.PartitionOf([]byte("bridge"), 2)
+	restore := w.BackUp(w.topics.StateTopic, partition)
+	w.send(addTask("bridge", "lost"))
+	w.awaitCommitted()
+	log.during(func() {
+		restore()
+		w.append(event.Record{Topic: w.topics.StateTopic, Partition: partition, Key: []byte("erased")})
+	})
+	w.eventually(func() error { return logged.find("the log was truncated", w.topics.StateTopic) })
+	// Built on the record that other replicas see, it is version 2 again.
+	w.send(addTask("bridge", "a"))
+	w.wantTasks("a", 3+1)
+}
+
+func TestEventsOfATopicMadeAnewAreNotTakenForRedeliveries(t *testing.T) {
+	w := newWorld(t)
+	first := w.start()
+	w.sendOn(0, define("bridge"), addTask("bridge", "a"), addTask("bridge", "b"))
+	w.awaitCommitted()
+	first.stop()
+
+	w.makeAnew(w.topics.EventsTopic)
+	w.sendOn(0, addTask("bridge", "c"))
+	w.start(onAssignment(func(a *consumer.Assignment) { a.Offsets[0] = store.Position{Offset: 3} })) // as if the commit had outlived the topic
+	if p := w.awaitPlanOf("bridge", "c").Plan; len(p.Tasks) != 6 {
+		t.Errorf("the plan has %d tasks, want 6", len(p.Tasks))
+	}
+}
+
+func TestAPlanTopicMadeAnewGetsEachProjectsLastPlanBack(t *testing.T) {
+	w := newWorld(t)
+	w.start()
+	w.send(define("bridge"), define("road"))
+	w.audit()
+	w.makeAnew(w.topics.PlansTopic)
+	w.awaitPlanOf("bridge", "define")
+	w.awaitPlanOf("road", "define")
+	w.audit()
+}
+
+func TestEventsThatRetentionDeletedUnreadAreSkipped(t *testing.T) {
+	w := newWorld(t)
+	w.sendOn(0, define("gone"), define("gone too"), define("bridge"))
+	client, err := kgo.NewClient(kgo.SeedBrokers(w.topics.Brokers...))
+	w.must(err)
+	defer client.Close()
+	request := kmsg.NewPtrDeleteRecordsRequest()
+	request.Topics = []kmsg.DeleteRecordsRequestTopic{{Topic: w.topics.EventsTopic, Partitions: []kmsg.DeleteRecordsRequestTopicPartition{{Offset: 2}}}}
+	_, err = request.RequestWith(t.Context(), client)
+	w.must(err)
+
+	w.start(onAssignment(func(a *consumer.Assignment) { a.Offsets[0] = store.Position{Offset: 1} }))
+	if o := w.audit(); len(o.versions) != 1 {
+		t.Errorf("%d projects have plans, want only bridge", len(o.versions))
+	}
+}
+
+// makeAnew deletes a topic and creates it again.
+func (w *world) makeAnew(name string) {
+	w.t.Helper()
+	reply, err := w.admin().DeleteTopics(w.t.Context(), &kafkago.DeleteTopicsRequest{Topics: []string{name}})
+	w.must(err)
+	w.must(reply.Errors[name])
+	w.eventually(func() error {
+		if _, err := w.client.Partitions(w.t.Context(), name); err == nil {
+			return errors.New("the old topic is still there")
+		}
+		return nil
+	})
+	w.CreateTopics()
+}
