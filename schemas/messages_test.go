@@ -3,6 +3,7 @@ package schemas
 import (
 	"bytes"
 	"encoding/json"
+	"slices"
 	"strconv"
 	"testing"
 	"time"
@@ -25,6 +26,9 @@ var quick = replan.Planner{Overrides: project.Overrides{MaxSchedules: new(int64(
 // publish validates an event and the message that it leads to.
 func publish(t *testing.T, state *replan.State, kind event.Type, data []byte) []byte {
 	e := event.Event{Source: "erp", ID: strconv.FormatInt(state.Version, 10), Type: kind, Project: "p", Data: data}
+	if kind.OnSubproject() {
+		e.Subproject = "north"
+	}
 	mustValidate(t, schemaOfType(string(kind)), event.Encode(e))
 	batch := quick.Begin(*state)
 	if _, err := batch.Apply(e); err != nil {
@@ -34,6 +38,7 @@ func publish(t *testing.T, state *replan.State, kind event.Type, data []byte) []
 	if err != nil {
 		t.Fatal(err)
 	}
+	result.State.Plan = result.Plan
 	if *state = result.State; result.Closed != nil {
 		message := event.Closed("p", result.Closed, time.Now())
 		mustValidate(t, "schedule-closed", message)
@@ -65,6 +70,24 @@ func TestRealEventsAndPlansValidate(t *testing.T) {
 		publish(t, state, event.ProjectClosed, nil)
 	}
 	for _, feature := range []string{`"start_date"`, `"from_date"`, `"waits_for"`, `"change"`, `"violations":[{`, `"blocked":{"`, `"summaries"`, `"from_at"`, `"resume_at"`, `"finishes"`} {
+		if !bytes.Contains(all, []byte(feature)) {
+			t.Errorf("no plan had %s", feature)
+		}
+	}
+}
+
+func TestAPortfolioWithModesAndWhatPlannersDoValidate(t *testing.T) {
+	state := new(replan.State)
+	all := slices.Concat(
+		publish(t, state, event.ProjectDefined, []byte(`{"budgets":{"money":{"total":1}},"subprojects":{},"options":{"freeze":2}}`)),
+		publish(t, state, event.SubprojectDefined, []byte(`{"due":3,"tasks":{"dig":{"duration":1},"lift":{"spends":{"money":1.5},"modes":{"own":{"duration":2}}}}}`)),
+		publish(t, state, event.SubprojectChanged, []byte(`{"tasks":{"lift":{"modes":{"own":null,"hired":{"duration":1}}}}}`)))
+	adoption, _ := event.AdoptionOf(state.Plan, 0)
+	data, _ := json.Marshal(adoption)
+	all = append(all, publish(t, state, event.PlanAdopted, data)...)
+	publish(t, state, event.PlanAdopted, []byte(`{"plan":null}`))
+	publish(t, state, event.SubprojectClosed, nil)
+	for _, feature := range []string{`"spent"`, `"budget":"money"`, `"from_mode"`, `"modes":[null,"own"]`, `"frozen_until"`} {
 		if !bytes.Contains(all, []byte(feature)) {
 			t.Errorf("no plan had %s", feature)
 		}

@@ -20,7 +20,7 @@ const everyField = `{"name":"n","meta":1,"now":1,
 	"tasks":{"a":{"duration":1},"b":{"duration":1,"actual_start":1},
 		"c":{"name":"n","meta":1,"duration":1,"demand":{"r":1},"after":["a",{"task":"b","type":"SS","lag":1}],
 			"release":1,"due":1,"weight":1,"deadline":1,"pinned":1,"actual_finish":1}},
-	"options":{"algorithm":"auto","budget_ms":1,"max_schedules":1,"seed":1,"stretch":1,"lateness":1,"stability":1,
+	"options":{"algorithm":"auto","budget_ms":1,"max_schedules":1,"seed":1,"stretch":1,"lateness":1,"stability":1,"freeze":1,"ordered":true,
 		"weights":{"makespan":1,"tardiness":1,"imbalance":1}}}`
 
 // everyTimedField adds what pauses work, counts in hours or makes an outline.
@@ -31,6 +31,13 @@ const everyTimedField = `{"now":"2027-03-01T08:00","fixed_now":true,
 	"summaries":{"s":{},"t":{"name":"n","meta":1,"parent":"s","order":1,"after":["b"],"release":"2027-03-02","due":"2027-03-02","weight":1,"deadline":"2027-03-02"}},
 	"tasks":{"b":{"duration":1},"c":{"duration":"4h","parent":"t","order":1,"calendar":"a","after":[{"task":"b","lag":"1h","calendar":"always"}],
 		"remaining":1,"resume":"2027-03-02","paused":false,"as_late_as_possible":true,"ignore_resource_calendars":true,"at_work_start":true,"level_of_effort":false}}}`
+
+// everyPortfolioField adds modes, budgets and subprojects.
+const everyPortfolioField = `{"resources":{"r":{"capacity":1}},"budgets":{"m":{"name":"n","meta":1,"total":1}},
+	"tasks":{"a":{"duration":1,"spends":{"m":1},"mode":"x","modes":{"x":{"name":"n","meta":1,"duration":1,"demand":{"r":1},"spends":{"m":1}}}},
+		"b":{"modes":{"x":{"duration":1}}}},
+	"subprojects":{"s":{"name":"n","meta":1,"order":1,"after":["a"],"release":1,"due":1,"weight":1,"deadline":1,
+		"resources":{"r":{"capacity":1}},"budgets":{"m":{"total":1}},"summaries":{"u":{}},"tasks":{"c":{"duration":1}}}}}`
 
 var probes = strings.Fields(`null true [] {} [null] {"unknown":1} "" "a" "x"
 	0 -0 3 3.0 3e0 2.5 -1 5000000 5000001 -5000001 1000000001 1e13 1e30
@@ -58,8 +65,11 @@ func eachPlace(path string, value any, visit func(path string, set func(any))) {
 	}
 }
 
-func spansFields(err error) bool {
+func spansFields(schema string, err error) bool {
 	causes := []string{" is before ", "has no calendar", "calendar.hours", "calendar.zone", "after calendar.start", " minutes; "}
+	if schema == "patch" { // the modes that stand in for a duration, or the subprojects for tasks, may be in the document
+		causes = append(causes, "duration: is required", "tasks: is required")
+	}
 	return err != nil && (project.AsFault(err).Code == project.UnknownReference ||
 		slices.ContainsFunc(causes, func(cause string) bool { return strings.Contains(err.Error(), cause) }))
 }
@@ -67,6 +77,7 @@ func spansFields(err error) bool {
 func TestSchemasAndParserAgreeOnEveryValueInEveryPlace(t *testing.T) {
 	agreeOn(t, everyField)
 	agreeOn(t, everyTimedField)
+	agreeOn(t, everyPortfolioField)
 }
 
 func agreeOn(t *testing.T, document string) {
@@ -82,7 +93,7 @@ func agreeOn(t *testing.T, document string) {
 			text, _ := json.Marshal(tree)
 			for schema, read := range map[string]func([]byte) (*project.Document, error){"project": project.Parse, "patch": base.Patch} {
 				_, parserErr := read(text)
-				if schemaErr := validate(t, schema, text); (parserErr == nil) != (schemaErr == nil) && !spansFields(parserErr) {
+				if schemaErr := validate(t, schema, text); (parserErr == nil) != (schemaErr == nil) && !spansFields(schema, parserErr) {
 					t.Errorf("%s%s = %s: the parser says %v, the schema %v", schema, path, probe, parserErr, schemaErr)
 				}
 				if parserErr == nil {
@@ -97,11 +108,15 @@ func agreeOn(t *testing.T, document string) {
 }
 
 func TestEventSchemasAndDecoderAgree(t *testing.T) {
-	for _, kind := range []string{"project.defined", "project.changed", "project.closed"} {
-		for _, field := range []string{"specversion", "id", "source", "subject", "traceparent", "extension"} {
+	for _, kind := range strings.Fields("project.defined project.changed project.closed subproject.defined subproject.changed subproject.closed plan.adopted") {
+		data := object{"tasks": object{}}
+		if kind == "plan.adopted" {
+			data = object{"plan": nil}
+		}
+		for _, field := range []string{"specversion", "id", "source", "subject", "subproject", "sequence", "nulls", "traceparent", "extension"} {
 			for _, probe := range strings.Fields(`null true {} "" "x" 7 "1.0" 1.0 "0.3"`) {
 				text, _ := json.Marshal(object{
-					"specversion": "1.0", "id": "1", "source": "erp", "type": kind, "data": object{"tasks": object{}},
+					"specversion": "1.0", "id": "1", "source": "erp", "type": kind, "data": data, "subproject": "s",
 					field: json.RawMessage(probe),
 				})
 				_, decoderErr := event.Decode(event.Record{Key: []byte("p"), Value: text})

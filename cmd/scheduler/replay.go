@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -24,7 +25,8 @@ input if FILE is -. It needs no broker. Each event gets its own search, and its
 plan, close or rejection is printed at once as one line of JSON. A duplicate
 prints nothing. Rejections do not change the exit status.
 
-Flags that are given override the options in the documents.`,
+Flags that are given override the options in the documents.
+EVENKEEL_EVENT_TYPE_PREFIX and EVENKEEL_OUTPUT_TYPE_PREFIX apply as in serve.`,
 		Example: `  scheduler replay events.jsonl
   generator stream --count 20 | scheduler replay --max-schedules 5000 -`,
 		Args: oneFile,
@@ -72,17 +74,18 @@ func replay(ctx context.Context, memory *replan.Memory, input io.Reader, output 
 // answer returns the message that a record leads to, or nil for a duplicate.
 func answer(ctx context.Context, memory *replan.Memory, record event.Record) ([]byte, error) {
 	var result replan.Result
-	e, err := event.Decode(record)
+	e, err := event.Prefix(os.Getenv("EVENKEEL_EVENT_TYPE_PREFIX")).Decode(record)
 	if err == nil {
 		result, err = memory.Take(ctx, e)
 	}
+	out := event.Prefix(os.Getenv("EVENKEEL_OUTPUT_TYPE_PREFIX"))
 	switch fault, rejected := errors.AsType[*project.Fault](err); {
 	case rejected:
-		return event.Rejected(record, e, fault, time.Now(), replan.DefaultMaxBytes), nil
+		return out.Rejected(record, e, fault, time.Now(), replan.DefaultMaxBytes), nil
 	case result.Closed != nil:
-		return event.Closed(e.Project, result.Closed, time.Now()), nil
+		return out.Closed(e.Project, result.Closed, time.Now()), nil
 	case result.Plan != nil:
-		return event.Updated(e.Project, result.Plan, time.Now()), nil
+		return out.Updated(e.Project, result.Plan, time.Now()), nil
 	}
 	return nil, err
 }

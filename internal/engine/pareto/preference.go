@@ -14,6 +14,8 @@ type Preference struct {
 	// Lateness is how much more open tardiness than the least an eligible plan may have; +Inf is any.
 	Lateness float64
 	Incurred int64 // the tardiness that is no longer open
+	// Adopted, if set, is the trade-off that takes the place of the compromise. It need not be eligible.
+	Adopted *Place
 }
 
 // Active returns v with the objectives of weight 0 set to 0, for comparing by

@@ -23,6 +23,9 @@ func (r *round) assemble(chosen choice) *plan.Plan {
 		Warnings: append(r.warnings, explained.WindowWarnings()...),
 		Front:    r.describeFront(chosen.front), Options: describeOptions(r.options),
 	}
+	if p.Options.Freeze, p.Options.Ordered = model.Freeze(), model.Options.Ordered; p.Options.Freeze > 0 {
+		p.FrozenUntil = model.FrozenUntil()
+	}
 	if model.Timed() {
 		p.Unit = plan.Minute
 	}

@@ -23,7 +23,7 @@ const (
 
 // Misuses of a Batch.
 var (
-	ErrSealed = errors.New("the batch has closed its project and takes no more events")
+	ErrSealed = errors.New("the batch has closed its project or adopted a plan, and takes no more events")
 	ErrEmpty  = errors.New("the batch has applied no event")
 )
 
@@ -32,7 +32,9 @@ var (
 type Batch struct {
 	planner  Planner
 	before   State
-	document *project.Document
+	next     State // as the events have left it, but for its version, its schedule and what it has seen
+	sealed   bool
+	adoption *event.Adoption // spelled out, if the last event adopts a plan
 	events   []plan.EventRef
 	notes    []project.Warning // of the import that the document began with, if that was in this batch
 	applied  []fingerprint
@@ -51,14 +53,14 @@ type Result struct {
 
 // Begin starts a batch from a project's state.
 func (p Planner) Begin(state State) *Batch {
-	return &Batch{planner: p, before: state, document: state.Document, known: map[fingerprint]bool{}}
+	return &Batch{planner: p, before: state, next: state, known: map[fingerprint]bool{}}
 }
 
 // Len is the number of events applied.
 func (b *Batch) Len() int { return len(b.events) }
 
-// Sealed reports whether the last event closed the project, which ends the batch.
-func (b *Batch) Sealed() bool { return b.Len() > 0 && b.document == nil }
+// Sealed reports whether the last event closed the project or adopted a plan, which ends the batch.
+func (b *Batch) Sealed() bool { return b.sealed }
 
 // Apply takes an event in, whole or not at all, without searching. An event that
 // must be rejected gives a *project.Fault and leaves the batch as it was.
@@ -70,27 +72,63 @@ func (b *Batch) Apply(e event.Event) (Outcome, error) {
 	if b.known[id] || b.before.Seen.has(id) {
 		return Duplicate, nil
 	}
-	next, err := b.after(e)
-	document := next.Document
-	if err == nil && document != nil {
-		err = b.planner.admit(document)
+	take := b.change
+	if e.Type == event.PlanAdopted && b.next.Document != nil {
+		take = b.adopt
 	}
-	if err != nil {
+	if err := take(e); err != nil {
 		return 0, err
 	}
-	b.document, b.notes, b.known[id] = document, next.Notes, true
+	b.sealed, b.known[id] = e.Type.EndsBatch(), true
 	b.applied = append(b.applied, id)
 	b.events = append(b.events, plan.EventRef{Source: e.Source, ID: e.ID})
 	return Applied, nil
 }
 
+// change applies an event to the document. It is held to its sequence if the project is ordered before it or after.
+func (b *Batch) change(e event.Event) error {
+	before, disorder := b.next.Document, b.next.Sequences.check(e)
+	if disorder != nil && (ordered(before) || before == nil && e.Sequence != "") {
+		return disorder
+	}
+	changed, err := b.after(e)
+	switch {
+	case err != nil:
+		return err
+	case disorder != nil && ordered(changed.Document):
+		return disorder
+	}
+	if err := b.revise(changed.Document); err != nil {
+		return err
+	}
+	b.notes, b.next.Sequences, b.next.Arrivals = changed.Notes, b.next.Sequences.with(e), b.next.Arrivals.with(e.Partition)
+	if changed.Document == nil && !ordered(before) {
+		b.next.Sequences = nil
+	}
+	return nil
+}
+
+// revise takes the next document, or nil for none. An adoption ends with the preferences under which it was made.
+func (b *Batch) revise(document *project.Document) error {
+	if err := b.planner.admit(document); err != nil {
+		return err
+	}
+	if document == nil || b.next.Document == nil {
+		b.next.Adopted = nil
+	} else if was, is := b.planner.Options(b.next.Document.Model()), b.planner.Options(document.Model()); was.Weights != is.Weights || was.Stretch != is.Stretch || was.Lateness != is.Lateness {
+		b.next.Adopted = nil
+	}
+	b.next.Document = document
+	return nil
+}
+
 func (b *Batch) after(e event.Event) (next draft.Imported, err error) {
 	switch {
 	case e.Type == event.ProjectDefined:
-		return projectfile.Define(e.Data, e.Import, b.document)
-	case e.Type != event.ProjectChanged && e.Type != event.ProjectClosed && !e.Type.OnSubproject():
+		return projectfile.Define(e.Data, e.Import, b.next.Document)
+	case e.Type != event.ProjectChanged && e.Type != event.ProjectClosed && e.Type != event.PlanAdopted && !e.Type.OnSubproject():
 		return next, project.Faultf(project.Invalid, "type: %s is not a project event", project.Quote(string(e.Type)))
-	case b.document == nil:
+	case b.next.Document == nil:
 		state := "has not been defined"
 		if b.before.Closed() {
 			state = "is closed"
@@ -99,15 +137,15 @@ func (b *Batch) after(e event.Event) (next draft.Imported, err error) {
 	case e.Type == event.ProjectClosed:
 		return next, nil
 	case e.Type == event.ProjectChanged:
-		next.Document, err = b.document.Patch(e.Data)
+		next.Document, err = b.next.Document.Patch(e.Data)
 	case e.Type == event.SubprojectDefined:
-		next.Document, err = b.document.DefineSubproject(e.Subproject, e.Data)
-	case !b.document.HasSubproject(e.Subproject):
+		next.Document, err = b.next.Document.DefineSubproject(e.Subproject, e.Data)
+	case !b.next.Document.HasSubproject(e.Subproject):
 		err = project.Faultf(project.UnknownProject, "subproject: project %s has no subproject %s; send subproject.defined first", project.Quote(e.Project), project.Quote(e.Subproject))
 	case e.Type == event.SubprojectChanged:
-		next.Document, err = b.document.PatchSubproject(e.Subproject, e.Data)
+		next.Document, err = b.next.Document.PatchSubproject(e.Subproject, e.Data)
 	default:
-		next.Document, err = b.document.CloseSubproject(e.Subproject)
+		next.Document, err = b.next.Document.CloseSubproject(e.Subproject)
 	}
 	next.Notes = b.notes
 	return next, err
@@ -116,7 +154,7 @@ func (b *Batch) after(e event.Event) (next draft.Imported, err error) {
 // admit refuses options that are sound alone but not on top of the planner's.
 func (p Planner) admit(document *project.Document) error {
 	var fault *project.Fault
-	if errors.As(p.Options(document.Model()).Validate(), &fault) {
+	if document != nil && errors.As(p.Options(document.Model()).Validate(), &fault) {
 		return project.Faultf(fault.Code, "options.%s", fault.Message)
 	}
 	return nil
@@ -130,18 +168,44 @@ func (b *Batch) Plan(ctx context.Context, population []byte) (Result, error) {
 	if b.Len() == 0 {
 		return Result{}, ErrEmpty
 	}
-	state := State{Document: b.document, Version: b.before.Version + 1, Seen: b.before.Seen.with(b.applied)}
-	events := slices.Clone(b.events)
-	if b.Sealed() {
-		return Result{State: state, Closed: &plan.Closed{Version: state.Version, Events: events}}, nil
+	if b.next.Document == nil {
+		state := b.following()
+		return Result{State: state, Closed: &plan.Closed{Version: state.Version, Events: slices.Clone(b.events)}}, nil
 	}
-	return b.planner.run(ctx, b.before, state, events, b.notes, population)
+	return b.run(ctx, population)
+}
+
+// following is the state after the batch, all but its schedule.
+func (b *Batch) following() State {
+	state := b.next
+	state.Version, state.Seen, state.Last, state.Plan = b.before.Version+1, b.before.Seen.with(b.applied), nil, nil
+	return state
 }
 
 // Solve plans a document that has no history, as version 1 of a project. The notes join its warnings.
 func (p Planner) Solve(ctx context.Context, document *project.Document, notes ...project.Warning) (Result, error) {
-	if err := p.admit(document); err != nil {
+	b := p.Begin(State{})
+	if err := b.revise(document); err != nil {
 		return Result{}, err
 	}
-	return p.run(ctx, State{}, State{Document: document, Version: 1}, []plan.EventRef{}, notes, nil)
+	b.notes = notes
+	return b.run(ctx, nil)
+}
+
+// WhatIf plans a merge patch on an open project as project.changed would, but as no event: the plan
+// has the state's version and no events. The error for a bad patch is a *project.Fault.
+func (p Planner) WhatIf(ctx context.Context, state State, patch, population []byte) (Result, error) {
+	b := p.Begin(state)
+	changed, err := b.after(event.Event{Type: event.ProjectChanged, Data: patch})
+	if err == nil {
+		err = b.revise(changed.Document)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	result, err := b.run(ctx, population)
+	if err == nil {
+		result.Plan.Version, result.State.Version = state.Version, state.Version
+	}
+	return result, err
 }

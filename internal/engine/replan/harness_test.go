@@ -67,7 +67,7 @@ func (h *history) plan(batch *Batch) Result {
 	h.t.Helper()
 	result, err := batch.Plan(h.t.Context(), h.last.Population)
 	if err != nil {
-		h.t.Fatalf("%v\n%s", err, encode(h.t, batch.document))
+		h.t.Fatalf("%v\n%s", err, encode(h.t, batch.next.Document))
 	}
 	h.last = Result{Population: result.Population}
 	if err := json.Unmarshal(encode(h.t, result.State), &h.last.State); err != nil {

@@ -26,6 +26,7 @@ func (m *Memory) Take(ctx context.Context, e event.Event) (Result, error) {
 	}
 	result, err := batch.Plan(ctx, last.Population)
 	if err == nil {
+		result.State.Plan = result.Plan
 		m.projects[e.Project] = Result{State: result.State, Population: result.Population}
 	}
 	return result, err

@@ -32,12 +32,12 @@ type round struct {
 	allowance      allowance
 }
 
-// run plans the document of next, and completes that state.
-func (p Planner) run(ctx context.Context, before, next State, events []plan.EventRef, notes []project.Warning, population []byte) (result Result, err error) {
-	began := time.Now()
+// run plans the batch's document.
+func (b *Batch) run(ctx context.Context, population []byte) (result Result, err error) {
+	began, next, events := time.Now(), b.following(), append([]plan.EventRef{}, b.events...)
 	_, warming := stage.Start(ctx, stage.WarmStart)
-	r := p.newRound(before, next.Document)
-	r.warnings = slices.Concat(notes, r.warnings)
+	r := b.planner.newRound(b.before, next.Document)
+	r.warnings = slices.Concat(b.notes, next.Arrivals.warnings(), r.warnings)
 	warm := r.warm(population)
 	r.allowance = r.allow(ctx, began, warm.Len())
 	warming.End(nil)

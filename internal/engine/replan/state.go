@@ -7,6 +7,7 @@ import (
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
 
@@ -14,10 +15,30 @@ import (
 // a project that was never defined. Its JSON is a stored format: fields may be
 // added, but these keep their meaning.
 type State struct {
-	Document *project.Document `json:"document,omitempty"` // nil when unknown or closed
-	Version  int64             `json:"version"`            // of the last message
-	Seen     Seen              `json:"seen"`
-	Last     *Published        `json:"last,omitempty"` // the schedule published for Document
+	Document  *project.Document `json:"document,omitempty"` // nil when unknown or closed
+	Version   int64             `json:"version"`            // of the last message
+	Seen      Seen              `json:"seen"`
+	Last      *Published        `json:"last,omitempty"` // the schedule published for Document
+	Adopted   *Adopted          `json:"adopted,omitempty"`
+	Sequences Sequences         `json:"sequences,omitempty"`
+	Arrivals  *Arrivals         `json:"arrivals,omitempty"` // nil if the first release wrote the state
+
+	// Plan is the last message's. It is stored beside the state, and only plan.adopted needs it.
+	Plan *plan.Plan `json:"-"`
+}
+
+// Adopted is a planner's choice from a front, and where on that front it lay.
+type Adopted struct {
+	plan.Adopted
+	Place pareto.Place `json:"place"`
+}
+
+// Edition is 1 if the first release would drop nothing that matters from the state, and otherwise 2.
+func (s State) Edition() int {
+	if s.Adopted != nil || s.Closed() && len(s.Sequences) > 0 {
+		return 2
+	}
+	return s.Document.Edition()
 }
 
 // Published is what the next plan needs to know of the last one.

@@ -1,14 +1,18 @@
 package event
 
 import (
-	"bytes"
+	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
 	"evenkeel/internal/format/project"
 )
 
-const headerPrefix = "ce_"
+const (
+	headerPrefix      = "ce_"
+	contentTypeHeader = "content-type"
+)
 
 // attributeOf also takes ce-, the prefix of the HTTP binding, which bridges pass through.
 func attributeOf(header Header) (name string, known bool) {
@@ -20,8 +24,11 @@ func attributeOf(header Header) (name string, known bool) {
 	return name, slices.Contains(attributeNames, name)
 }
 
+// specVersionKey is found in a quoted event too.
+var specVersionKey = regexp.MustCompile(`"specversion\\*"`)
+
 func isBinary(record Record) bool {
-	if strings.HasPrefix(strings.ToLower(record.Header("content-type")), "application/cloudevents") {
+	if strings.HasPrefix(strings.ToLower(record.Header(contentTypeHeader)), "application/cloudevents") {
 		return false
 	}
 	has := func(wanted string) bool {
@@ -31,7 +38,7 @@ func isBinary(record Record) bool {
 		})
 	}
 	// Some senders copy the type of a structured event into a header, for routing.
-	return has("specversion") || (has("type") && !bytes.Contains(record.Value, []byte(`"specversion"`)))
+	return has("specversion") || (has("type") && !specVersionKey.Match(record.Value))
 }
 
 func (d *draft) readBinary(record Record) {
@@ -50,4 +57,5 @@ func (d *draft) readBinary(record Record) {
 		}
 		d.attributes[name] = string(header.Value)
 	}
+	d.attributes["datacontenttype"] = cmp.Or(record.Header(contentTypeHeader), d.attributes["datacontenttype"])
 }

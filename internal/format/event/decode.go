@@ -1,9 +1,11 @@
 package event
 
 import (
+	"bytes"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"evenkeel/internal/format/project"
@@ -12,10 +14,10 @@ import (
 var (
 	attributeNames = []string{"specversion", "id", "source", "type", "subject", "traceparent", "tracestate"}
 	// extensions are read leniently, as senders may use these names for other ends on events that need none of them.
-	extensions    = []string{"encoding", "project", "now", "subproject"}
+	extensions    = []string{"encoding", "project", "now", "subproject", "sequence", "nulls", "datacontenttype"}
 	incomingTypes = []string{
 		string(ProjectDefined), string(ProjectChanged), string(ProjectClosed),
-		string(SubprojectDefined), string(SubprojectChanged), string(SubprojectClosed),
+		string(SubprojectDefined), string(SubprojectChanged), string(SubprojectClosed), string(PlanAdopted),
 	}
 )
 
@@ -34,9 +36,9 @@ func (d *draft) refuse(code project.Code, format string, args ...any) {
 	}
 }
 
-// Decode reads a record in either CloudEvents mode. With an error, a
+// Decode reads a record in either CloudEvents mode, whose type may have the prefix. With an error, a
 // *project.Fault, it still returns whatever of the event was readable.
-func Decode(record Record) (Event, error) {
+func (p Prefix) Decode(record Record) (Event, error) {
 	d := draft{attributes: make(map[string]string, len(attributeNames))}
 	binary := isBinary(record)
 	if len(record.Value) > MaxRecordBytes {
@@ -46,37 +48,64 @@ func Decode(record Record) (Event, error) {
 	if binary {
 		d.readBinary(record)
 	} else {
-		d.readStructured(record.Value)
+		d.readStructured(d.unwrap("event", record.Value, record.Header(contentTypeHeader)))
 	}
-	e := d.event(record)
+	e := d.event(record, p)
 	if d.fault != nil {
 		return e, d.fault
 	}
 	return e, nil
 }
 
-func (d *draft) event(record Record) Event {
+func (d *draft) event(record Record, prefix Prefix) Event {
 	if version := d.required("specversion"); version != specVersion && version != "1" {
 		d.refuse(project.Malformed, "%sspecversion: must be 1.0, not %s", d.prefix, project.Quote(version))
 	}
-	e := Event{ID: d.required("id"), Source: d.required("source"), Type: Type(d.required("type")), Data: d.data}
+	e := Event{ID: d.required("id"), Source: d.required("source"), Type: Type(d.required("type")), Partition: record.Partition}
+	if !slices.Contains(incomingTypes, string(e.Type)) {
+		e.Type = Type(strings.TrimPrefix(string(e.Type), string(prefix)))
+	}
+	if sequence := d.attributes["sequence"]; len(sequence) <= MaxAttributeBytes && utf8.ValidString(sequence) {
+		e.Sequence = sequence
+	}
 	e.Project = d.project(record.Key)
 	e.Import.Encoding, e.Import.Project, e.Import.Now = d.attributes["encoding"], d.attributes["project"], d.attributes["now"]
 	e.TraceParent, e.TraceState = d.trace(record)
 	switch {
 	case !slices.Contains(incomingTypes, string(e.Type)):
-		d.refuse(project.Invalid, "%stype: %s is unknown; %s", d.prefix, project.Quote(string(e.Type)), project.Choices(string(e.Type), incomingTypes))
+		d.refuse(project.Invalid, "%stype: %s is unknown; %s", d.prefix, project.Quote(d.attributes["type"]), typeHint(d.attributes["type"]))
 	case e.Type.OnSubproject() && d.attributes["subproject"] == "":
 		d.refuse(project.Invalid, "%ssubproject: is required for %s, as text", d.prefix, e.Type)
 	case e.Type == ProjectClosed || e.Type == SubprojectClosed:
-		e.Data = nil
-	case len(e.Data) == 0:
+	case len(d.data) == 0:
 		d.refuse(project.Invalid, "data: is required for %s", e.Type)
+	case d.fault == nil:
+		d.completeData(&e)
 	}
 	if e.Type.OnSubproject() {
 		e.Subproject = d.checked(d.prefix+"subproject", d.attributes["subproject"])
 	}
 	return e
+}
+
+func typeHint(unknown string) string {
+	for _, known := range incomingTypes {
+		if prefix, found := strings.CutSuffix(unknown, "."+known); found {
+			return "the operator has not set the type prefix " + project.Quote(prefix+".")
+		}
+	}
+	return project.Choices(unknown, incomingTypes)
+}
+
+func (d *draft) completeData(e *Event) {
+	contentType := d.attributes["datacontenttype"]
+	e.Data = d.unwrap("data", d.data, contentType)
+	switch {
+	case e.Type == ProjectDefined && e.Import.Encoding == "" && needsCharset(e.Data):
+		e.Import.Encoding = charsetOf(contentType)
+	case (e.Type == ProjectChanged || e.Type == SubprojectChanged) && strings.EqualFold(d.attributes["nulls"], "ignore"):
+		e.Data = withoutNulls(e.Data)
+	}
 }
 
 func (d *draft) required(name string) string {
@@ -102,6 +131,10 @@ func (d *draft) checked(field, value string) string {
 func (d *draft) project(key []byte) string {
 	if subject := d.attributes["subject"]; subject != "" {
 		return d.checked(d.prefix+"subject", subject)
+	}
+	if !utf8.Valid(key) || bytes.ContainsFunc(key, unicode.IsControl) {
+		d.refuse(project.Malformed, "%ssubject: is required, as the record's key is binary and cannot name the project", d.prefix)
+		return ""
 	}
 	if len(key) == 0 {
 		d.refuse(project.Malformed, "%ssubject: is required when the record has no key, as one of them names the project", d.prefix)

@@ -1,22 +1,38 @@
 package event
 
 import (
+	"encoding/base64"
+	"encoding/json"
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 	"unicode/utf8"
 
 	"github.com/google/go-cmp/cmp"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 
+	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
 
 const (
 	clean = `{"specversion":"1.0","id":"7","source":"erp","type":"project.changed","subject":"shed","data":{"now":4}}`
 	trace = "00-0af7651916cd43dd8448eb211c80319c-b7ad6b7169203301-01"
+	frame = "\x00\x00\x01\x86\xa1"
+
+	notJSON   = "what follows the schema registry's frame is not JSON; Avro and Protobuf are not read"
+	binaryKey = "subject: is required, as the record's key is binary and cannot name the project"
 )
+
+func inConnect(payload string) string {
+	return `{"schema":{"type":"struct"},"payload":` + payload + ` }`
+}
 
 func headers(pairs ...string) (list []Header) {
 	for pair := range slices.Chunk(pairs, 2) {
@@ -46,19 +62,31 @@ func utf16(text string) string {
 }
 
 var equivalents = map[string]Record{
-	"structured":           edited("", ""),
-	"binary":               binaryMode(`{"now":4}`, "content-type", "application/json", "ce_tenant", "x"),
-	"binary with subject":  keyed("other", binaryMode(`{"now":4}`, "CE-Subject", "shed", "ce_id", "7")),
-	"key for the subject":  keyed("shed", edited(`"shed"`, `null`)),
-	"subject over the key": keyed("\xff", edited("", "")),
-	"routing header":       edited("", "", "ce_type", "project.changed"),
-	"declared structured":  edited("", "", "ce_specversion", "1.0", "Content-Type", ContentType),
-	"base64":               edited(`"data":{"now":4}`, `"data":null,"data_base64":"eyJub3ciOjR9"`),
-	"quoted data":          edited(`{"now":4}`, `"{\"now\":4}"`),
-	"extensions":           edited(`{`, `{"tenant":{"a":[1]},"time":"now","traceparent":false,`),
-	"numbers":              edited(`"1.0","id":"7"`, `1.0,"id":7`),
-	"mark and blank lines": edited(clean, "\ufeff\r\n"+clean+"\r\n\r\n"),
-	"UTF-16":               edited(clean, utf16(clean)),
+	"structured":                     edited("", ""),
+	"binary":                         binaryMode(`{"now":4}`, "content-type", "application/json", "ce_tenant", "x"),
+	"binary with subject":            keyed("other", binaryMode(`{"now":4}`, "CE-Subject", "shed", "ce_id", "7")),
+	"key for the subject":            keyed("shed", edited(`"shed"`, `null`)),
+	"subject over the key":           keyed("\xff", edited("", "")),
+	"routing header":                 edited("", "", "ce_type", "project.changed"),
+	"declared structured":            edited("", "", "ce_specversion", "1.0", "Content-Type", ContentType),
+	"base64":                         edited(`"data":{"now":4}`, `"data":null,"data_base64":"eyJub3ciOjR9"`),
+	"quoted data":                    edited(`{"now":4}`, `"{\"now\":4}"`),
+	"extensions":                     edited(`{`, `{"tenant":{"a":[1]},"time":"now","traceparent":false,`),
+	"numbers":                        edited(`"1.0","id":"7"`, `1.0,"id":7`),
+	"mark and blank lines":           edited(clean, "\ufeff\r\n"+clean+"\r\n\r\n"),
+	"UTF-16":                         edited(clean, utf16(clean)),
+	"UTF-16, high byte first":        edited(clean, "\x00"+strings.Join(strings.Split(clean, ""), "\x00")),
+	"framed":                         edited(clean, frame+clean),
+	"framed, with an id like UTF-16": edited(clean, "\x00{\x00\""+"\x07"+clean),
+	"framed data":                    binaryMode(frame + `{"now":4}`),
+	"Connect":                        edited(clean, inConnect(clean)),
+	"Connect without a schema":       edited(clean, `{"payload":`+clean+`,"schema":null}`),
+	"Connect as data":                binaryMode(inConnect(`{"now":4}`)),
+	"extensions named as Connect's":  edited(`{`, `{"schema":"a","payload":"b",`),
+	"outbox":                         edited(clean, strconv.Quote(clean), "ce_type", "project.changed"),
+	"outbox as data":                 binaryMode(strconv.Quote(`{"now":4}`)),
+	"outbox in Connect, framed":      edited(clean, frame+inConnect(strconv.Quote(clean))),
+	"nulls that are none":            edited(`{`, `{"nulls":{},"sequence":[],`),
 }
 
 func TestEveryFormOfAnEventMeansTheSame(t *testing.T) {
@@ -91,7 +119,12 @@ var refusals = []struct {
 	{edited(`4}}`, ``), project.Malformed, "event: the JSON ends too early", "", "shed"},
 	{edited(clean, clean+"\n"+clean), project.Malformed, "event: more text follows the closing brace; send one event in each record", "", "shed"},
 	{edited(clean, "["+clean+"]"), project.Malformed, "event: must be an object, not a list; send one event in each record", "", ""},
-	{edited(clean, "\x00\x00\x00\x00\x07{}"), project.Malformed, `event: must be a JSON object, but begins "\x00\x00\x00\x00\a{}"`, "", ""},
+	{edited(clean, "\x07{}"), project.Malformed, `event: must be a JSON object, but begins "\a{}"`, "", ""},
+	{edited(clean, frame+"\x061.0\x027"), project.Malformed, "event: " + notJSON, "", ""},
+	{binaryMode(frame + "{\x08"), project.Malformed, "data: " + notJSON, "7", "shed"},
+	{keyed(frame+"\x08shed", binaryMode("{}")), project.Malformed, "ce_" + binaryKey, "7", ""},
+	{binaryMode("{\"name\":\"\xfc\"}", "content-type", "text/json; charset=runes"), project.Malformed, `content type: the charset "runes" is unknown, and the text is not UTF-8`, "7", "shed"},
+	{edited(`project.`, `com.acme.project.`), project.Invalid, `type: "com.acme.project.changed" is unknown; the operator has not set the type prefix "com.acme."`, "7", "shed"},
 	{edited(`"1.0"`, `"0.3"`), project.Malformed, `specversion: must be 1.0, not "0.3"`, "7", "shed"},
 	{edited(`"source":"erp",`, ``), project.Malformed, "source: is required in a CloudEvent", "7", "shed"},
 	{edited(`"7"`, `{}`), project.Malformed, "id: must be text", "", "shed"},
@@ -99,7 +132,7 @@ var refusals = []struct {
 	{edited(`changed`, `change`), project.Invalid, `type: "project.change" is unknown; did you mean "project.changed"?`, "7", "shed"},
 	{edited(`"shed"`, `""`), project.Malformed, "subject: is required when the record has no key, as one of them names the project", "7", ""},
 	{edited(`shed`, "Br\xfccke"), project.Malformed, "subject: text is not valid Unicode; send it as UTF-8", "7", ""},
-	{keyed("\xfc", edited(`"shed"`, `null`)), project.Malformed, "key: text is not valid Unicode; send it as UTF-8", "7", ""},
+	{keyed("\xfc", edited(`"shed"`, `null`)), project.Malformed, binaryKey, "7", ""},
 	{edited(`shed`, strings.Repeat("x", 1025)), project.TooLarge, "subject: has 1025 bytes; the limit is 1024", "7", ""},
 	{edited(`4`, strings.Repeat("[", 20_000)), project.TooLarge, "event: is nested too deep; meta may be nested 32 deep", "7", "shed"},
 	{edited(`"data"`, `"data_base64":"e30=","data"`), project.Malformed, "data: cannot be given together with data_base64", "7", "shed"},
@@ -184,6 +217,89 @@ func TestImportAttributesAreReadInBothModesAndNeverRefuseAnEvent(t *testing.T) {
 	for _, record := range []Record{binary, structured} {
 		if e, err := Decode(record); err != nil || string(e.Data) != "ERMHDR" || e.Import.Encoding != "gbk" || e.Import.Project != "7" || e.Import.Now != "" {
 			t.Errorf("%+v: %v", e, err)
+		}
+	}
+}
+
+func TestACharsetAppliesToTextThatIsNotUnicodeAlready(t *testing.T) {
+	for name, c := range map[string]struct {
+		encoding encoding.Encoding
+		text     string
+	}{
+		"ISO-8859-1": {charmap.ISO8859_1, "Brücke"}, "windows-1251": {charmap.Windows1251, "Мост"}, "IBM037": {charmap.CodePage037, "Brücke"},
+		"Shift_JIS": {japanese.ShiftJIS, "表の橋"}, "ISO-2022-JP": {japanese.ISO2022JP, "橋"}, "latin1": {unicode.UTF8, "Brücke"},
+	} {
+		patch := `{"name":"` + c.text + `"}`
+		data, _ := c.encoding.NewEncoder().String(patch)
+		whole, _ := c.encoding.NewEncoder().String(strings.Replace(clean, `{"now":4}`, patch, 1))
+		for mode, record := range map[string]Record{
+			"binary":     binaryMode(data, "Content-Type", `application/json;charset="`+name+`"`),
+			"structured": edited(clean, whole, "content-type", "application/cloudevents+json; charset="+name),
+			"base64":     edited(`"data":{"now":4}`, `"datacontenttype":"application/json; charset=`+name+`","data_base64":"`+base64.StdEncoding.EncodeToString([]byte(data))+`"`),
+		} {
+			if got, err := Decode(record); err != nil || string(got.Data) != patch {
+				t.Errorf("%s, %s: got %q, %v", name, mode, got.Data, err)
+			}
+		}
+	}
+	broken := "{\"name\":\"\x81\"}"
+	if got, _ := Decode(binaryMode(broken, "content-type", "application/json; charset=shift_jis")); string(got.Data) != broken {
+		t.Errorf("broken text was repaired to %q", got.Data)
+	}
+	file := Record{Key: []byte("p"), Value: []byte("ERMHDR\t\xcc"), Headers: headers(
+		"ce_specversion", "1.0", "ce_id", "7", "ce_source", "erp", "ce_type", "project.defined", "content-type", "text/plain; charset=windows-1251")}
+	if got, err := Decode(file); err != nil || string(got.Data) != "ERMHDR\t\xcc" || got.Import.Encoding != "windows-1251" {
+		t.Errorf("a file gave %+v, %v", got, err)
+	}
+}
+
+func TestIgnoredNullsLeaveThePatch(t *testing.T) {
+	const patch = `{"now":null,"tasks":{"a":null,"b":{"due":null,"after":[{"task":"a","lag":null}],"meta":[null,1.50,"null"]}},"name":null}`
+	for nulls, want := range map[string]string{
+		"ignore": `{"tasks":{"b":{"after":[{"task":"a"}],"meta":[null,1.50,"null"]}}}`, "remove": patch,
+	} {
+		for _, record := range []Record{binaryMode(patch, "ce_nulls", nulls), edited(`{"now":4}`, patch+`,"nulls":"`+nulls+`"`)} {
+			if got, err := Decode(record); err != nil || strings.TrimSpace(string(got.Data)) != want {
+				t.Errorf("%s: got %s, %v", nulls, got.Data, err)
+			}
+		}
+	}
+}
+
+func TestAPrefixIsOptionalComingInAndPutOnAllGoingOut(t *testing.T) {
+	for _, prefix := range []Prefix{"com.acme.", "project."} {
+		for _, record := range []Record{edited("", ""), edited("project.", string(prefix)+"project.")} {
+			if got, err := prefix.Decode(record); err != nil || got.Type != ProjectChanged {
+				t.Errorf("%s: got %+v, %v", record.Value, got, err)
+			}
+		}
+	}
+	const acme = Prefix("com.acme.")
+	for bare, message := range map[Type][]byte{
+		ScheduleUpdated: acme.Updated("shed", &plan.Plan{}, time.Time{}), ScheduleClosed: acme.Closed("shed", &plan.Closed{}, time.Time{}),
+		EventRejected: acme.Rejected(Record{}, Event{}, &project.Fault{}, time.Time{}, 0),
+	} {
+		if read, err := ReadMessage(message); err != nil || read.Type != bare || !strings.Contains(string(message), `"type":"com.acme.`+string(bare)+`"`) {
+			t.Errorf("%s reads as %s, %v", message, read.Type, err)
+		}
+	}
+}
+
+func TestAnAdoptionIsReadOrItsFieldNamed(t *testing.T) {
+	for data, want := range map[string]string{
+		`{"version":7,"plan":3}`: `{"version":7,"plan":3}`, `{"version":"7","plan":3.0,"starts":null}`: `{"version":7,"plan":3}`,
+		`{"plan":null}`: `{"plan":null}`, `{"version":7}`: "plan: must be", `{"plan":3}`: "version: must be", `{"version":7,"plan":-1}`: "plan: must be",
+		`{"version":7.5,"plan":1}`: "version: must be", `{"version":7,"plan":1,"starts":[1]}`: "starts: must be", `{"version":7,"plan":1,"starts":{"a":-1}}`: "starts: must be",
+		`{"version":7,"plan":1,"objectives":{"makespan":1}}`: "objectives: must be", `{"plans":1}`: `"plans": unknown field; did you mean "plan"?`,
+		`[]`: "data: must be an object", `{"plan"`: "data: is not JSON",
+	} {
+		a, err := ReadAdoption([]byte(data))
+		got, _ := json.Marshal(a)
+		if err != nil {
+			got = []byte(err.Error())
+		}
+		if !strings.HasPrefix(string(got), want) {
+			t.Errorf("%s: got %s, want %s", data, got, want)
 		}
 	}
 }

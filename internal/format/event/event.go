@@ -25,6 +25,22 @@ const (
 	SubprojectDefined Type = "subproject.defined"
 	SubprojectChanged Type = "subproject.changed"
 	SubprojectClosed  Type = "subproject.closed"
+
+	PlanAdopted Type = "plan.adopted"
+)
+
+// EndsBatch reports whether later events must wait for the message that this one leads to.
+func (t Type) EndsBatch() bool { return t == ProjectClosed || t == PlanAdopted }
+
+// Prefix is what a naming rule puts before event types, such as "com.acme.".
+type Prefix string
+
+// These read and write bare types.
+var (
+	Decode   = Prefix("").Decode
+	Updated  = Prefix("").Updated
+	Closed   = Prefix("").Closed
+	Rejected = Prefix("").Rejected
 )
 
 // OnSubproject reports whether events of this type name a subproject.
@@ -85,7 +101,11 @@ type Event struct {
 	Project    string
 	// Subproject is set for the types that name one. Project is then the portfolio.
 	Subproject string
-	// Data is the document or the patch, not yet checked. It may share memory with the record.
+	// Sequence is "" if the event has none that is fit to compare.
+	Sequence string
+	// Partition is that of its record.
+	Partition int
+	// Data is the document, the patch or the adoption, not yet checked. It may share memory with the record.
 	Data                    []byte
 	TraceParent, TraceState string
 	// Import applies if Data is a planning tool's file.
@@ -96,7 +116,7 @@ type Event struct {
 // in UTF-8 travels as data_base64.
 func Encode(e Event) []byte {
 	out := envelope{
-		SpecVersion: specVersion, ID: e.ID, Source: e.Source, Type: e.Type, Subject: e.Project, Subproject: e.Subproject,
+		SpecVersion: specVersion, ID: e.ID, Source: e.Source, Type: e.Type, Subject: e.Project, Subproject: e.Subproject, Sequence: e.Sequence,
 		TraceParent: e.TraceParent, TraceState: e.TraceState,
 		Encoding: e.Import.Encoding, Project: e.Import.Project, Now: e.Import.Now,
 	}

@@ -21,6 +21,7 @@ type envelope struct {
 	Type        Type   `json:"type"`
 	Subject     string `json:"subject,omitempty"`
 	Subproject  string `json:"subproject,omitempty"`
+	Sequence    string `json:"sequence,omitempty"`
 	Time        string `json:"time,omitempty"`
 	TraceParent string `json:"traceparent,omitempty"`
 	TraceState  string `json:"tracestate,omitempty"`
@@ -31,9 +32,9 @@ type envelope struct {
 	DataBase64  []byte `json:"data_base64,omitempty"`
 }
 
-func published(kind Type, id, subject string, at time.Time, data any) []byte {
+func (p Prefix) published(kind Type, id, subject string, at time.Time, data any) []byte {
 	return envelope{
-		SpecVersion: specVersion, ID: id, Source: Source, Type: kind, Subject: subject,
+		SpecVersion: specVersion, ID: id, Source: Source, Type: Type(p) + kind, Subject: subject,
 		Time: at.UTC().Format("2006-01-02T15:04:05.000Z"), Data: data,
 	}.encode()
 }
@@ -54,11 +55,11 @@ func versionID(project string, version int64) string {
 }
 
 // Updated is the schedule.updated message of a plan, on one line.
-func Updated(project string, data *plan.Plan, at time.Time) []byte {
-	return published(ScheduleUpdated, versionID(project, data.Version), project, at, data)
+func (p Prefix) Updated(project string, data *plan.Plan, at time.Time) []byte {
+	return p.published(ScheduleUpdated, versionID(project, data.Version), project, at, data)
 }
 
 // Closed is the schedule.closed message of a project, on one line.
-func Closed(project string, data *plan.Closed, at time.Time) []byte {
-	return published(ScheduleClosed, versionID(project, data.Version), project, at, data)
+func (p Prefix) Closed(project string, data *plan.Closed, at time.Time) []byte {
+	return p.published(ScheduleClosed, versionID(project, data.Version), project, at, data)
 }

@@ -3,6 +3,7 @@ package event
 import (
 	"encoding/json"
 	"fmt"
+	"strings"
 	"time"
 
 	"evenkeel/internal/format/plan"
@@ -31,7 +32,7 @@ func (m Message) Version() int64 {
 	return 0
 }
 
-// ReadMessage reads what Updated, Closed or Rejected wrote. It ignores fields
+// ReadMessage reads what Updated, Closed or Rejected wrote, under any prefix. It ignores fields
 // that it does not know, which a later release may add.
 func ReadMessage(value []byte) (Message, error) {
 	var read struct {
@@ -45,8 +46,13 @@ func ReadMessage(value []byte) (Message, error) {
 		return Message{}, fmt.Errorf("reading a message: %w", err)
 	}
 	message := Message{ID: read.ID, Type: read.Type, Project: read.Subject, Time: read.Time}
+	for _, bare := range []Type{ScheduleUpdated, ScheduleClosed, EventRejected} {
+		if strings.HasSuffix(string(read.Type), string(bare)) {
+			message.Type = bare
+		}
+	}
 	var data any
-	switch read.Type {
+	switch message.Type {
 	case ScheduleUpdated:
 		message.Plan = new(plan.Plan)
 		data = message.Plan

@@ -45,7 +45,7 @@ const MinRejectionBytes = 1024
 // Rejected is the event.rejected message for a record, on one line. To stay
 // within maxBytes it leaves out the value first, then the headers, the key, the
 // event's names and the end of the message. A maxBytes of 0 sets no bound.
-func Rejected(record Record, e Event, fault *project.Fault, at time.Time, maxBytes int) []byte {
+func (p Prefix) Rejected(record Record, e Event, fault *project.Fault, at time.Time, maxBytes int) []byte {
 	rejection := Rejection{Code: fault.Code, Message: fault.Message, Original: original(record)}
 	if e.Source != "" || e.ID != "" {
 		rejection.Event = &Identity{e.Source, e.ID}
@@ -56,7 +56,7 @@ func Rejected(record Record, e Event, fault *project.Fault, at time.Time, maxByt
 	}
 	id := fmt.Sprintf("%s/%d/%d", record.Topic, record.Partition, record.Offset)
 	for subject := e.Project; ; {
-		message := published(EventRejected, id, subject, at, &rejection)
+		message := p.published(EventRejected, id, subject, at, &rejection)
 		if maxBytes <= 0 || len(message) <= maxBytes || !rejection.shrink(&subject) {
 			return message
 		}

@@ -34,10 +34,9 @@ func (d *draft) readStructured(value []byte) {
 	}
 }
 
-// readMembers returns a fault only for broken JSON. Repeated keys and broken
-// Unicode in the data are left to the project reader, which can name the field.
+// readMembers returns a fault only for broken JSON.
 func (d *draft) readMembers(text []byte) *project.Fault {
-	decoder := jsontext.NewDecoder(bytes.NewBuffer(text), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(text), lenient...)
 	var seen []string
 	_, err := decoder.ReadToken()
 	for err == nil {

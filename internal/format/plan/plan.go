@@ -9,25 +9,43 @@ import (
 
 // Plan is the data of a schedule.updated message.
 type Plan struct {
-	Version    int64               `json:"version"`
-	Events     []EventRef          `json:"events"`
-	Name       string              `json:"name,omitempty"`
-	Unit       string              `json:"unit,omitempty"` // Minute in a timed project
-	Now        int                 `json:"now"`
-	Objectives Objectives          `json:"objectives"`
-	Change     *Objectives         `json:"change,omitempty"` // since the last plan
-	LowerBound int                 `json:"makespan_lower_bound"`
-	Tasks      map[string]Task     `json:"tasks"`
-	Summaries  map[string]Summary  `json:"summaries,omitempty"`
-	Resources  map[string]Resource `json:"resources"`
-	Budgets    map[string]Budget   `json:"budgets,omitempty"`
-	Moved      map[string]Move     `json:"moved"`
-	Blocked    map[string]string   `json:"blocked"`
-	Violations []Violation         `json:"violations"`
-	Warnings   []project.Warning   `json:"warnings,omitempty"`
-	Front      Front               `json:"front"`
-	Options    Options             `json:"options"`
-	Search     Search              `json:"search"`
+	Version     int64               `json:"version"`
+	Events      []EventRef          `json:"events"`
+	Name        string              `json:"name,omitempty"`
+	Unit        string              `json:"unit,omitempty"` // Minute in a timed project
+	Now         int                 `json:"now"`
+	FrozenUntil int                 `json:"frozen_until,omitempty"` // the end of the frozen stretch, which begins at Now
+	Adopted     *Adopted            `json:"adopted,omitempty"`
+	Objectives  Objectives          `json:"objectives"`
+	Change      *Objectives         `json:"change,omitempty"` // since the last plan
+	LowerBound  int                 `json:"makespan_lower_bound"`
+	Tasks       map[string]Task     `json:"tasks"`
+	Summaries   map[string]Summary  `json:"summaries,omitempty"`
+	Resources   map[string]Resource `json:"resources"`
+	Budgets     map[string]Budget   `json:"budgets,omitempty"`
+	Moved       map[string]Move     `json:"moved"`
+	Blocked     map[string]string   `json:"blocked"`
+	Violations  []Violation         `json:"violations"`
+	Warnings    []project.Warning   `json:"warnings,omitempty"`
+	Front       Front               `json:"front"`
+	Options     Options             `json:"options"`
+	Search      Search              `json:"search"`
+	Advice      []Advice            `json:"advice,omitzero"` // only where it was asked for
+}
+
+// Adopted names the plan of an earlier front whose trade-off is in force.
+type Adopted struct {
+	Version int64 `json:"version"`
+	Plan    int   `json:"plan"`
+}
+
+// Advice is one change that would help, with a schedule that the patched project has. Starts and Modes are by task id.
+type Advice struct {
+	Text       string            `json:"text"`
+	Patch      json.RawMessage   `json:"patch"`
+	Objectives Objectives        `json:"objectives"`
+	Starts     map[string]int    `json:"starts"`
+	Modes      map[string]string `json:"modes,omitempty"`
 }
 
 // Minute is the unit of a timed project.
@@ -77,6 +95,8 @@ type Task struct {
 	WaitsFor   *Wait           `json:"waits_for,omitempty"` // planned and paused tasks only
 	Slack      int             `json:"slack"`
 	Critical   bool            `json:"critical"`
+	// Float is the working time that the task has in hand for the dates that it leads to, if it leads to any.
+	Float *int `json:"float,omitempty"`
 	// LevelOfEffort marks a task that only follows others, and is in no plan of the front.
 	LevelOfEffort bool `json:"level_of_effort,omitempty"`
 }
@@ -126,6 +146,8 @@ const (
 	WaitsAsLateAsPossible WaitKind = "as_late_as_possible"
 	WaitsForLevelling     WaitKind = "levelling"
 	WaitsForStability     WaitKind = "stability"
+	WaitsForFreeze        WaitKind = "freeze"
+	WaitsForAdoption      WaitKind = "adoption"
 )
 
 // Resource is a resource's use from now to the makespan.
@@ -182,6 +204,7 @@ type Violation struct {
 type Front struct {
 	Tasks      []string    `json:"tasks"`
 	Compromise int         `json:"compromise"`
+	Adopted    *int        `json:"adopted,omitempty"` // the plan at the adopted trade-off
 	Plans      []FrontPlan `json:"plans"`
 }
 
@@ -205,6 +228,8 @@ type Options struct {
 	Stretch      float64          `json:"stretch"`
 	Lateness     project.Lateness `json:"lateness"`
 	Stability    float64          `json:"stability"`
+	Freeze       int              `json:"freeze,omitempty"` // in periods of working time
+	Ordered      bool             `json:"ordered,omitempty"`
 }
 
 // Search says how the search went.

@@ -196,5 +196,8 @@ func (o Overrides) appendMember(text []byte) []byte {
 		spelled, _ := o.Lateness.MarshalJSON() // which cannot fail
 		text = appendRaw(text, "lateness", spelled)
 	}
-	return appendEnd(appendRatio(text, "stability", o.Stability), '}')
+	if text = appendRatio(text, "stability", o.Stability); o.Freeze != nil {
+		text = o.Freeze.appendMember(text, "freeze")
+	}
+	return appendEnd(appendFlag(text, "ordered", o.Ordered), '}')
 }

@@ -20,6 +20,7 @@ const (
 	UnknownReference Code = "unknown_reference"
 	Cycle            Code = "cycle"
 	TooLarge         Code = "too_large"
+	Stale            Code = "stale"
 )
 
 // Fault is input that cannot be applied. Its message names the field and the cause.

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"evenkeel/internal/format/worktime"
 )
 
 // Algorithm names a search.
@@ -48,6 +50,10 @@ type Overrides struct {
 	Stretch      *float64
 	Lateness     *Lateness
 	Stability    *float64
+
+	// Only a document sets these. Ordered says that its events must come in the order of their sequence.
+	Ordered bool
+	Freeze  *length // nil for none
 }
 
 // With returns the options with the overrides laid over them.
@@ -143,4 +149,24 @@ func checkRatio(ratio float64) error {
 		return nil
 	}
 	return Faultf(Invalid, "must be 0 or more")
+}
+
+// Freeze is for how much working time after now the last plan stands, in periods.
+func (m *Model) Freeze() int {
+	switch {
+	case m.Options.Freeze == nil:
+		return 0
+	case m.Calendar == nil:
+		return m.Options.Freeze.in(1)
+	}
+	return m.Options.Freeze.in(m.Calendar.DayLength)
+}
+
+// FrozenUntil is the end of that time.
+func (m *Model) FrozenUntil() int {
+	var working *worktime.Set
+	if m.Calendar != nil {
+		working = m.Calendar.Working
+	}
+	return min(working.Finish(m.Now, m.Freeze()), MaxHorizon)
 }

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-var optionFields = []string{"algorithm", "budget_ms", "max_schedules", "seed", "weights", "stretch", "lateness", "stability"}
+var optionFields = []string{"algorithm", "budget_ms", "max_schedules", "seed", "weights", "stretch", "lateness", "stability", "freeze", "ordered"}
 
 // optional reads a value that null takes away.
 func optional[T any](r *reader, read func() T) *T {
@@ -38,6 +38,12 @@ func (r *reader) options(options Overrides) Overrides {
 			options.Lateness = optional(r, func() Lateness { return parsed(r, `a number or "any"`, ParseLateness) })
 		case "stability":
 			options.Stability = optional(r, r.ratio)
+		case "freeze":
+			if options.Freeze = new(r.length(false)); options.Freeze.zero() {
+				options.Freeze = nil
+			}
+		case "ordered":
+			options.Ordered = r.flag()
 		default:
 			r.unknownField(field, optionFields)
 		}

@@ -17,11 +17,13 @@ type WarningCode string
 
 // The kinds of warning.
 const (
-	NowWentBack     WarningCode = "now_went_back"
-	FarTime         WarningCode = "far_time"
-	IdleWeight      WarningCode = "idle_weight"
-	WaitsOutWindows WarningCode = "waits_out_windows"
-	Import          WarningCode = "import"
+	NowWentBack       WarningCode = "now_went_back"
+	FarTime           WarningCode = "far_time"
+	IdleWeight        WarningCode = "idle_weight"
+	WaitsOutWindows   WarningCode = "waits_out_windows"
+	Import            WarningCode = "import"
+	SeveralPartitions WarningCode = "several_partitions"
+	FreezeBroken      WarningCode = "freeze_broken"
 )
 
 // MaxWarnings is how many of one code a plan lists. A mistake in an ERP's mapping repeats on every task.
