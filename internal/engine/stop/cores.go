@@ -3,6 +3,7 @@ package stop
 import (
 	"context"
 	"runtime"
+	"time"
 )
 
 // Cores hands out cores in turn, first come first served. Left to the Go
@@ -37,7 +38,7 @@ func (c *Cores) Release() {
 // Use does work on a core, unless ctx ends before one is free.
 func (c *Cores) Use(ctx context.Context, work func()) {
 	if c.Acquire(ctx) {
-		defer c.Release()
+		defer c.releaseHeld(ctx, time.Now())
 		work()
 	}
 }

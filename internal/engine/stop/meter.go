@@ -57,7 +57,7 @@ func (m *Meter) TakeTurns(cores *Cores) (end func()) {
 	var ends time.Time
 	release := func() {
 		if holding {
-			cores.Release()
+			cores.releaseHeld(m.ctx, ends.Add(-turn))
 		}
 	}
 	m.yield = func() {
