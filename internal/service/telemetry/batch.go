@@ -12,6 +12,7 @@ import (
 	"go.opentelemetry.io/otel/trace"
 
 	"evenkeel/internal/engine/stage"
+	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
@@ -48,6 +49,8 @@ type Batch struct {
 	published  time.Time
 	deliveries []Delivery
 	events     []handling
+	usage      *stop.Usage
+	overtaken  bool
 }
 
 // smallBatch is the most events that each get a span of their own. In a backlog,
@@ -84,6 +87,7 @@ func (t *Telemetry) Process(ctx context.Context, deliveries []Delivery) (context
 	if trace.SpanFromContext(b.ctx).IsRecording() {
 		b.ctx = stage.Serving(b.ctx, b.link())
 	}
+	b.ctx, b.usage = stop.WithUsage(b.ctx)
 	return b.ctx, b
 }
 
@@ -171,6 +175,7 @@ func (b *Batch) Published(p *plan.Plan) {
 	m.search.Record(b.ctx, float64(p.Search.ElapsedMS)/1000,
 		metric.WithAttributes(algorithm, warm, stage.StoppedKey.String(p.Search.Stopped)))
 	m.moved.Record(b.ctx, int64(len(p.Moved)))
+	b.measureBudget(p)
 }
 
 // End closes the batch. An error means that its events will be handled again, and counted then.

@@ -32,6 +32,9 @@ type instruments struct {
 	lost               metric.Int64Counter
 	latency, search    metric.Float64Histogram
 	moved              metric.Int64Histogram
+
+	budgetWanted, budgetGranted metric.Float64Counter
+
 	lag, queued, ready metric.Int64ObservableGauge
 }
 
@@ -50,6 +53,12 @@ type factory struct {
 
 func (f *factory) counter(name, unit, description string) metric.Int64Counter {
 	made, err := f.meter.Int64Counter(name, metric.WithUnit(unit), metric.WithDescription(description))
+	f.err = errors.Join(f.err, err)
+	return made
+}
+
+func (f *factory) totalTime(name, description string) metric.Float64Counter {
+	made, err := f.meter.Float64Counter(name, metric.WithUnit("s"), metric.WithDescription(description))
 	f.err = errors.Join(f.err, err)
 	return made
 }
@@ -91,6 +100,9 @@ func newInstruments(meter metric.Meter) (instruments, error) {
 		lag:        f.gauge("evenkeel.consumer.lag", "{message}", "Records of an assigned partition that are not yet handled."),
 		queued:     f.gauge("evenkeel.queue.size", "By", "Records that are fetched but not yet handled."),
 		ready:      f.gauge("evenkeel.ready", "{check}", "1 while a readiness check passes, otherwise 0."),
+
+		budgetWanted:  f.totalTime("evenkeel.search.budget.wanted", "Time on one core that searches were entitled to, and could use."),
+		budgetGranted: f.totalTime("evenkeel.search.budget.granted", "The part of that time that they got."),
 	}
 	made.startAtZero()
 	return made, errors.Join(f.err, err)
@@ -100,6 +112,8 @@ func newInstruments(meter metric.Meter) (instruments, error) {
 func (m instruments) startAtZero() {
 	ctx := context.Background()
 	m.restores.Add(ctx, 0)
+	m.budgetWanted.Add(ctx, 0)
+	m.budgetGranted.Add(ctx, 0)
 	for _, code := range []project.Code{
 		project.Malformed, project.Invalid, project.UnknownProject, project.UnknownReference, project.Cycle, project.TooLarge,
 	} {
