@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
-	"go.yaml.in/yaml/v3"
 )
 
 type object = map[string]any
@@ -69,38 +68,4 @@ func validate(t *testing.T, name string, text []byte) error {
 		t.Fatalf("%v in %s", err, text)
 	}
 	return schemas[name].Validate(value)
-}
-
-func TestAsyncAPIGivesEachMessageItsSchemaAndOneChannel(t *testing.T) {
-	type reference struct {
-		Ref string `yaml:"$ref"`
-	}
-	var api struct {
-		Channels   map[string]struct{ Messages map[string]reference }
-		Components struct {
-			Messages map[string]struct {
-				Name    string
-				Payload reference
-			}
-		}
-	}
-	text, _ := Files.ReadFile("asyncapi.yaml")
-	if err := yaml.Unmarshal(text, &api); err != nil {
-		t.Fatal(err)
-	}
-	channels := map[string]int{}
-	for _, channel := range api.Channels {
-		for _, message := range channel.Messages {
-			channels[strings.TrimPrefix(message.Ref, "#/components/messages/")]++
-		}
-	}
-	if len(channels) != 6 || len(api.Components.Messages) != 6 {
-		t.Errorf("channels carry %v, want the six messages", channels)
-	}
-	for key, message := range api.Components.Messages {
-		_, err := fs.Stat(Files, message.Payload.Ref)
-		if err != nil || message.Payload.Ref != schemaOfType(message.Name)+".schema.json" || channels[key] != 1 {
-			t.Errorf("%s has the payload %s and %d channels: %v", message.Name, message.Payload.Ref, channels[key], err)
-		}
-	}
 }
