@@ -79,14 +79,13 @@ services:
       test: [CMD, redis-cli, ping]
 
   jaeger:
-    image: jaegertracing/all-in-one:1.75.0
-    environment:
-      COLLECTOR_OTLP_HTTP_HOST_PORT: 0.0.0.0:4318
-      MEMORY_MAX_TRACES: "20000"
+    # With no configuration it takes OTLP, and keeps the last 100,000 traces in memory.
+    image: jaegertracing/jaeger:2.12.0
+    expose: ["4318"]
     ports: ["127.0.0.1:16686:16686"]
     healthcheck:
       <<: *health
-      test: [CMD, wget, -q, --spider, "http://127.0.0.1:14269/"]
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:13133/status"]
 
   scheduler-1:
     <<: *scheduler
