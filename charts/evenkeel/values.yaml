@@ -1,7 +1,7 @@
 # docs/operating.md explains how to deploy, and docs/settings.md what each setting means.
 
 image:
-  # Build the Dockerfile, push it to your registry, and name it here.
+  # Push the release's image to your registry, and name it here.
   repository: evenkeel
   # Empty means the chart's appVersion. A digest wins over the tag.
   tag: ""
@@ -26,11 +26,23 @@ kafka:
   partitions: 12
   replication: 0
   sasl:
-    # PLAIN, SCRAM-SHA-256 or SCRAM-SHA-512. Empty means no login.
+    # PLAIN, SCRAM-SHA-256, SCRAM-SHA-512, OAUTHBEARER or AWS-MSK-IAM. Empty means no login.
     mechanism: ""
+    # For OAUTHBEARER it holds the client's id and secret. AWS-MSK-IAM has none: give the service account a role.
     existingSecret: ""
     usernameKey: username
     passwordKey: password
+    oauth:
+      tokenUrl: ""
+      scopes: []
+      audience: ""
+      # Such as Confluent Cloud's logicalCluster and identityPoolId.
+      extensions: {}
+      # The issuer's authority, if it is not a public one.
+      caSecret: ""
+      caKey: ca.crt
+    # For AWS-MSK-IAM. Empty means AWS_REGION.
+    awsRegion: ""
   tls:
     # With no secret, brokers are checked against the public authorities.
     enabled: false
@@ -49,6 +61,7 @@ redis:
   username: ""
   existingSecret: ""
   # Keys of the secret. An empty key is not used; urlKey wins over url.
+  # Beside urlKey, the secret need not have passwordKey.
   passwordKey: password
   urlKey: ""
   sentinel:
@@ -145,13 +158,23 @@ podDisruptionBudget:
   enabled: true
   maxUnavailable: 1
 
-# Scales on consumer lag. KEDA calls the brokers from its own namespace, so give their full names.
+# Scales on consumer lag and on the cores that searches want, whichever asks for more.
+# KEDA calls the brokers and Prometheus from its own namespace, so give their full names.
 keda:
   enabled: false
   minReplicas: 2
   maxReplicas: 12
   # Events of lag for each replica.
   lagThreshold: 1000
+  prometheus:
+    # Such as http://prometheus-operated.monitoring:9090. It must hold the ServiceMonitor's series.
+    # Without it only lag counts, which stays low while replicas cut their searches short.
+    address: ""
+    # More of the scaler's fields, such as authModes, and its login, such as {name: prometheus}.
+    metadata: {}
+    authenticationRef: {}
+  # Enough requested cores to give each search this share of its budget.
+  budgetShare: 0.2
   # Every change of size is a rebalance, so shrink slowly.
   scaleDownAfterSeconds: 600
 
@@ -166,6 +189,8 @@ alerts:
   labels: {}
   lagEvents: 10000
   latencySeconds: 30
+  # The least share of their budget that the searches of a replica may get.
+  budgetShare: 0.1
 
 networkPolicy:
   enabled: false

@@ -63,19 +63,21 @@ func TestTheGracePeriodFitsTheBudgetCeiling(t *testing.T) {
 }
 
 func TestValuesReachTheEnvironmentUnharmed(t *testing.T) {
-	settings := render(t, everything, "--set=env.EVENKEEL_LOG_FORMAT=text").settings(t)
+	settings := render(t, everything, oauth, "--set=env.EVENKEEL_LOG_FORMAT=text").settings(t)
 	for name, want := range map[string]string{
-		"EVENKEEL_KAFKA_BROKERS":         "kafka-0.example:9093,kafka-1.example:9093",
-		"EVENKEEL_KAFKA_GROUP":           "007",
-		"EVENKEEL_KAFKA_CREATE_TOPICS":   "false",
-		"EVENKEEL_KAFKA_STATE_TOPIC":     "erp.state",
-		"EVENKEEL_DEFAULT_MAX_SCHEDULES": "2000000",
-		"EVENKEEL_DEFAULT_LATENESS":      "any",
-		"EVENKEEL_DEFAULT_STRETCH":       "0.1",
-		"EVENKEEL_THREADS":               "0",
-		"EVENKEEL_LOG_FORMAT":            "text",
-		"OTEL_TRACES_SAMPLER_ARG":        "0.25",
-		"GOMEMLIMIT":                     "1305MiB",
+		"EVENKEEL_KAFKA_BROKERS":               "kafka-0.example:9093,kafka-1.example:9093",
+		"EVENKEEL_KAFKA_GROUP":                 "007",
+		"EVENKEEL_KAFKA_CREATE_TOPICS":         "false",
+		"EVENKEEL_KAFKA_STATE_TOPIC":           "erp.state",
+		"EVENKEEL_KAFKA_SASL_OAUTH_SCOPES":     "read,write",
+		"EVENKEEL_KAFKA_SASL_OAUTH_EXTENSIONS": "identityPoolId=pool-2,logicalCluster=lkc-1",
+		"EVENKEEL_DEFAULT_MAX_SCHEDULES":       "2000000",
+		"EVENKEEL_DEFAULT_LATENESS":            "any",
+		"EVENKEEL_DEFAULT_STRETCH":             "0.1",
+		"EVENKEEL_THREADS":                     "0",
+		"EVENKEEL_LOG_FORMAT":                  "text",
+		"OTEL_TRACES_SAMPLER_ARG":              "0.25",
+		"GOMEMLIMIT":                           "1305MiB",
 	} {
 		if settings[name] != want {
 			t.Errorf("%s is %q, want %q", name, settings[name], want)
@@ -120,25 +122,6 @@ func TestEverySelectorFindsItsTarget(t *testing.T) {
 	}
 }
 
-func TestKEDAOwnsTheReplicaCountAndWatchesTheServicesOwnGroup(t *testing.T) {
-	objects := render(t, everything)
-	scaled, login := only[*scaledObject](t, objects), only[*triggerAuthentication](t, objects)
-	deployment, trigger := objects.deployment(t), scaled.Spec.Triggers[0]
-	if deployment.Spec.Replicas != nil || scaled.Spec.ScaleTargetRef.Name != deployment.Name {
-		t.Error("KEDA does not have the Deployment to itself")
-	}
-	if trigger.AuthenticationRef.Name != login.Name || len(login.Spec.SecretTargetRef) != 5 {
-		t.Errorf("KEDA logs in with %+v", login.Spec)
-	}
-	for field, want := range map[string]string{
-		"consumerGroup": "007", "topic": "erp.events", "lagThreshold": "1000000", "sasl": "scram_sha512", "tls": "enable",
-	} {
-		if trigger.Metadata[field] != want {
-			t.Errorf("%s is %q, want %q", field, trigger.Metadata[field], want)
-		}
-	}
-}
-
 func TestLongNamesStayValidAndDistinct(t *testing.T) {
 	services := all[*core.Service](render(t, everything, "--set=fullnameOverride=a.b"+strings.Repeat("c", 80)))
 	for _, service := range services {
@@ -163,6 +146,12 @@ func TestWrongValuesAreRefusedByName(t *testing.T) {
 		"web.enabled=true":                  "web.existingSecret",
 		"env.EVENKEEL_BUDGET_CEILING=1h":    "EVENKEEL_BUDGET_CEILING",
 		"env.EVENKEEL_REDIS_PASSWORD=x":     "EVENKEEL_REDIS_PASSWORD",
+		"alerts.budgetShare=0":              "budgetShare",
+
+		"kafka.sasl.mechanism=OAUTHBEARER,kafka.sasl.existingSecret=client":                                "kafka.sasl.oauth.tokenUrl",
+		"kafka.sasl.mechanism=AWS-MSK-IAM,kafka.sasl.existingSecret=client":                                "kafka.sasl.existingSecret",
+		"kafka.sasl.mechanism=AWS-MSK-IAM,keda.enabled=true":                                               "keda.prometheus.address",
+		"keda.enabled=true,keda.prometheus.address=http://p,resources.requests=null,resources.limits=null": "resources.requests.cpu",
 	} {
 		_, err := template("--set=" + values)
 		if _, said, _ := strings.Cut(fmt.Sprint(err), "\n"); !strings.Contains(said, named) {

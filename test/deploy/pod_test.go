@@ -8,6 +8,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -41,20 +42,32 @@ func runPod(t *testing.T, pod core.PodSpec, secrets map[string]string) (*process
 		ports[port.Name] = freeAddress(t)
 		listeners[fmt.Sprint(":", port.ContainerPort)] = ports[port.Name]
 	}
-	var environ []string
+	// With keys at hand, AWS's signer asks no service for any.
+	environ := []string{"AWS_ACCESS_KEY_ID=test", "AWS_SECRET_ACCESS_KEY=test", "AWS_EC2_METADATA_DISABLED=true"}
 	for _, variable := range container.Env {
 		value := mounts.Replace(variable.Value)
 		switch source := variable.ValueFrom; {
 		case listeners[value] != "":
 			value = listeners[value]
 		case source != nil && source.SecretKeyRef != nil:
-			value = secrets[source.SecretKeyRef.Key]
+			var found bool
+			if value, found = secrets[source.SecretKeyRef.Key]; !found && source.SecretKeyRef.Optional != nil && *source.SecretKeyRef.Optional {
+				continue
+			}
+			requireKey(t, secrets, source.SecretKeyRef.Key)
 		case source != nil:
 			value = "pod-0"
 		}
 		environ = append(environ, variable.Name+"="+value)
 	}
 	return start(t, command(environ, append([]string{binary("scheduler")}, container.Args...)...)), ports
+}
+
+func requireKey(t *testing.T, secrets map[string]string, key string) {
+	t.Helper()
+	if _, found := secrets[key]; !found {
+		t.Fatalf("the pod cannot start: its secret has no key %q", key)
+	}
 }
 
 // mountSecrets gives pairs of a mount's path and the folder that stands for it.
@@ -68,6 +81,7 @@ func mountSecrets(t *testing.T, pod core.PodSpec, secrets map[string]string) (mo
 		}
 		for _, source := range volume.Projected.Sources {
 			for _, item := range source.Secret.Items {
+				requireKey(t, secrets, item.Key)
 				must(t, os.WriteFile(filepath.Join(folders[volume.Name], item.Path), []byte(secrets[item.Key]), 0o400))
 			}
 		}
@@ -84,15 +98,20 @@ func TestTheRenderedPodStartsAndOutlivesAnOutage(t *testing.T) {
 		"defaults":           nil,
 		"everything":         {everything},
 		"URL in secret":      {"--set=redis.existingSecret=redis,redis.urlKey=url,redis.passwordKey=,redis.mode=cluster"},
+		"OAuth":              {oauth},
+		"IAM":                {"--set=kafka.sasl.mechanism=AWS-MSK-IAM,kafka.sasl.awsRegion=eu-west-1,kafka.tls.enabled=true"},
 		"a page with no key": {"--set=web.enabled=true,web.public=true,kafka.tls.enabled=true"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			// It stands for Kafka, Redis and the collector, and is none of them.
+			// It stands for Kafka, Redis, the issuer and the collector, and is none of them.
 			stranger := httptest.NewServer(http.NotFoundHandler())
 			t.Cleanup(stranger.Close)
 			away := stranger.Listener.Addr().String()
 			values = append(values, fmt.Sprintf("--set=kafka.brokers={%[1]s},redis.url=redis://%[1]s,otel.endpoint=http://%[1]s", away))
+			if slices.Contains(values, oauth) {
+				values = append(values, "--set=kafka.sasl.oauth.tokenUrl=https://"+away)
+			}
 			pod := render(t, values...).deployment(t).Spec.Template.Spec
 			scheduler, ports := runPod(t, pod, secretValues(t, "redis://"+away))
 
@@ -102,6 +121,26 @@ func TestTheRenderedPodStartsAndOutlivesAnOutage(t *testing.T) {
 			scheduler.await(t, answers(url(pod.Containers[0].ReadinessProbe), http.StatusServiceUnavailable, "kafka: "))
 			scheduler.await(t, answers(url(pod.Containers[0].LivenessProbe), http.StatusOK, "ok"))
 			scheduler.terminate(t, time.Duration(*pod.TerminationGracePeriodSeconds)*time.Second)
+		})
+	}
+}
+
+func TestBesideAURLInTheSecretThePasswordIsOptional(t *testing.T) {
+	for name, secrets := range map[string]func(address string) map[string]string{
+		"in the URL": func(address string) map[string]string { return map[string]string{"url": "redis://:right@" + address} },
+		"in its own key": func(address string) map[string]string {
+			return map[string]string{"url": "redis://" + address, "password": "right\n"}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			address, noKafka := freeAddress(t), httptest.NewServer(http.NotFoundHandler())
+			t.Cleanup(noKafka.Close)
+			host, port, _ := strings.Cut(address, ":")
+			start(t, command(nil, "redis-server", "--bind", host, "--port", port, "--save", "", "--requirepass", "right"))
+			values := fmt.Sprintf("--set=redis.existingSecret=redis,redis.urlKey=url,kafka.brokers={%s}", noKafka.Listener.Addr())
+			scheduler, ports := runPod(t, render(t, values).deployment(t).Spec.Template.Spec, secrets(address))
+			scheduler.await(t, answers("http://"+ports["ops"]+"/readyz", http.StatusServiceUnavailable, "redis: ok"))
 		})
 	}
 }

@@ -21,6 +21,7 @@ import (
 const (
 	chart      = repository + "/charts/evenkeel"
 	everything = "--values=testdata/everything.yaml"
+	oauth      = "--values=testdata/oauth.yaml"
 )
 
 // KEDA's own Go types would bring in most of its operator, so these two state

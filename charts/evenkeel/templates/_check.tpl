@@ -1,8 +1,13 @@
 {{/* Refuses values that are each right, but wrong together. values.schema.json checks each alone. */}}
 {{- define "evenkeel.check" -}}
 {{- with .Values }}
-{{- if ne (empty .kafka.sasl.mechanism) (empty .kafka.sasl.existingSecret) }}
-{{- fail "set both kafka.sasl.mechanism and kafka.sasl.existingSecret, or neither" }}
+{{- with .kafka.sasl }}
+{{- if ne (has .mechanism (list "" "AWS-MSK-IAM")) (empty .existingSecret) }}
+{{- fail "set kafka.sasl.existingSecret with every kafka.sasl.mechanism but AWS-MSK-IAM, and only then" }}
+{{- end }}
+{{- if ne (eq .mechanism "OAUTHBEARER") (not (empty (.oauth).tokenUrl)) }}
+{{- fail "set kafka.sasl.oauth.tokenUrl when kafka.sasl.mechanism is OAUTHBEARER, and only then" }}
+{{- end }}
 {{- end }}
 {{- range $name, $tls := dict "kafka" .kafka.tls "redis" .redis.tls }}
 {{- if or (ne (empty $tls.certKey) (empty $tls.keyKey)) (and $tls.certKey (not $tls.existingSecret)) }}
@@ -26,6 +31,9 @@
 {{- end }}
 {{- if and .keda.enabled (gt (int64 .keda.minReplicas) (int64 .keda.maxReplicas)) }}
 {{- fail "keda.minReplicas is above keda.maxReplicas" }}
+{{- end }}
+{{- if and .keda.enabled (not (include "evenkeel.kedaReadsKafka" $)) (not (.keda.prometheus).address) }}
+{{- fail (printf "with %s KEDA takes the lag from Prometheus: set keda.prometheus.address" .kafka.sasl.mechanism) }}
 {{- end }}
 {{- end }}
 {{- end }}

@@ -15,6 +15,17 @@ EVENKEEL_KAFKA_CREATE_TOPICS: {{ .createTopics | quote }}
 EVENKEEL_KAFKA_PARTITIONS: {{ int64 .partitions | quote }}
 EVENKEEL_KAFKA_REPLICATION: {{ int64 .replication | quote }}
 EVENKEEL_KAFKA_SASL_MECHANISM: {{ .sasl.mechanism | quote }}
+EVENKEEL_KAFKA_SASL_AWS_REGION: {{ .sasl.awsRegion | quote }}
+{{- with .sasl.oauth }}
+{{- $extensions := list }}
+{{- range $name, $value := .extensions }}
+{{- $extensions = append $extensions (printf "%s=%s" $name $value) }}
+{{- end }}
+EVENKEEL_KAFKA_SASL_OAUTH_TOKEN_URL: {{ .tokenUrl | quote }}
+EVENKEEL_KAFKA_SASL_OAUTH_SCOPES: {{ join "," .scopes | quote }}
+EVENKEEL_KAFKA_SASL_OAUTH_AUDIENCE: {{ .audience | quote }}
+EVENKEEL_KAFKA_SASL_OAUTH_EXTENSIONS: {{ join "," $extensions | quote }}
+{{- end }}
 EVENKEEL_KAFKA_TLS_ENABLED: {{ if or .tls.enabled .tls.existingSecret }}"true"{{ end }}
 EVENKEEL_KAFKA_TLS_SERVER_NAME: {{ .tls.serverName | quote }}
 {{- end }}
@@ -73,12 +84,21 @@ GOMEMLIMIT: {{ mulf (regexFind "^[0-9.]+" $memory) (ternary 1024 1 (hasSuffix "G
   value: {{ $value | quote }}
 {{- end }}
 {{- end }}
-{{- if .Values.kafka.sasl.mechanism }}
+{{- if .Values.kafka.sasl.existingSecret }}
 - name: EVENKEEL_KAFKA_SASL_USERNAME
   valueFrom:
     secretKeyRef:
       name: {{ .Values.kafka.sasl.existingSecret | quote }}
       key: {{ .Values.kafka.sasl.usernameKey | quote }}
+{{- end }}
+{{- if and .Values.redis.urlKey .Values.redis.passwordKey }}
+{{- /* The URL may hold the password, and a mounted key that is missing would keep the pod from starting. */}}
+- name: EVENKEEL_REDIS_PASSWORD
+  valueFrom:
+    secretKeyRef:
+      name: {{ .Values.redis.existingSecret | quote }}
+      key: {{ .Values.redis.passwordKey | quote }}
+      optional: true
 {{- end }}
 {{- if .Values.otel.existingSecret }}
 - name: OTEL_EXPORTER_OTLP_HEADERS

@@ -33,3 +33,8 @@ labels:
 {{ .repository }}{{ if .digest }}@{{ .digest }}{{ else }}:{{ .tag | default $.Chart.AppVersion }}{{ end }}
 {{- end -}}
 {{- end }}
+
+{{/* The labels that the ServiceMonitor gives this release's series. */}}
+{{- define "evenkeel.series" -}}
+namespace="{{ .Release.Namespace }}", job="{{ include "evenkeel.name" . }}-ops"
+{{- end }}

@@ -5,7 +5,7 @@ metadata:
   {{- include "evenkeel.metadata" (dict "root" .) | nindent 2 }}
 spec:
   maxUnavailable: {{ .Values.podDisruptionBudget.maxUnavailable }}
-  # With Kafka or Redis away no pod is ready, and that must not block a node's drain.
+  # With Kafka away no pod is ready, and that must not block a node's drain.
   unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:

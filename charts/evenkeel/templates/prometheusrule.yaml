@@ -1,5 +1,5 @@
 {{- if .Values.alerts.enabled }}
-{{- $ours := printf `namespace="%s", job="%s-ops"` .Release.Namespace (include "evenkeel.name" .) }}
+{{- $ours := include "evenkeel.series" . }}
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule
 metadata:
@@ -25,7 +25,7 @@ spec:
           for: 5m
           labels: {severity: warning}
           annotations:
-            summary: Redis cannot be reached, so searches start cold.
+            summary: Redis is away or full, so searches start cold.
         - alert: EvenkeelRestarting
           expr: max by (namespace, pod) (changes(process_start_time_seconds{ {{- $ours -}} }[30m])) >= 3
           labels: {severity: warning}
@@ -45,6 +45,15 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: Over 1% of events wait too long for their plan.
+        - alert: EvenkeelSearchesStarved
+          expr: >-
+            sum by (namespace, pod) (rate(evenkeel_search_budget_granted_seconds_total{ {{- $ours -}} }[5m]))
+            / sum by (namespace, pod) (rate(evenkeel_search_budget_wanted_seconds_total{ {{- $ours -}} }[5m]))
+            < {{ .Values.alerts.budgetShare | default 0.1 }}
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: A replica is short of cores, so its plans are on time but weaker.
         - alert: EvenkeelColdStarts
           expr: >-
             sum by (namespace) (increase(evenkeel_plans_total{ {{- $ours }}, evenkeel_search_warm="false"}[30m]))
@@ -56,7 +65,8 @@ spec:
         {{- range $rule := list
           (list "EvenkeelRejectingEvents" "evenkeel_rejections_total" "code" ".+" "warning" "Events were rejected, so plans lack what they said.")
           (list "EvenkeelCannotPlan" "evenkeel_troubles_total" "kind" "planning|oversized|unreadable" "critical" "A project could not be planned or published.")
-          (list "EvenkeelEventsSkipped" "evenkeel_troubles_total" "kind" "offsets_skipped" "critical" "Kafka deleted events before they were read.") }}
+          (list "EvenkeelRefused" "evenkeel_troubles_total" "kind" "refused" "critical" "Kafka refuses the service a login or a permission.")
+          (list "EvenkeelEventsSkipped" "evenkeel_troubles_total" "kind" "offsets_skipped" "critical" "Kafka lost or deleted events before they were read.") }}
         {{- $series := printf `%s{%s, %s=~"%s"}` (index $rule 1) $ours (index $rule 2) (index $rule 3) }}
         - alert: {{ index $rule 0 }}
           # increase() misses what a new replica counted before its first scrape; the second term does not.

@@ -1,5 +1,7 @@
 {{- if .Values.keda.enabled }}
 {{- $kafka := .Values.kafka }}
+{{- $keda := .Values.keda }}
+{{- $ours := include "evenkeel.series" . }}
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
 metadata:
@@ -7,22 +9,23 @@ metadata:
 spec:
   scaleTargetRef:
     name: {{ include "evenkeel.name" . | quote }}
-  minReplicaCount: {{ int64 .Values.keda.minReplicas }}
-  maxReplicaCount: {{ int64 .Values.keda.maxReplicas }}
+  minReplicaCount: {{ int64 $keda.minReplicas }}
+  maxReplicaCount: {{ int64 $keda.maxReplicas }}
   advanced:
     horizontalPodAutoscalerConfig:
       # KEDA's own name for it adds a prefix, and may pass 63 characters.
       name: {{ include "evenkeel.name" . | quote }}
       behavior:
         scaleDown:
-          stabilizationWindowSeconds: {{ int64 .Values.keda.scaleDownAfterSeconds }}
+          stabilizationWindowSeconds: {{ int64 $keda.scaleDownAfterSeconds }}
   triggers:
+    {{- if include "evenkeel.kedaReadsKafka" . }}
     - type: kafka
       metadata:
         bootstrapServers: {{ join "," $kafka.brokers | quote }}
         consumerGroup: {{ $kafka.group | quote }}
         topic: {{ $kafka.topics.events | quote }}
-        lagThreshold: {{ int64 .Values.keda.lagThreshold | quote }}
+        lagThreshold: {{ int64 $keda.lagThreshold | quote }}
         offsetResetPolicy: earliest
         # More replicas cannot help a partition that is stuck.
         excludePersistentLag: "true"
@@ -36,4 +39,13 @@ spec:
       authenticationRef:
         name: {{ include "evenkeel.name" . | quote }}
       {{- end }}
+    {{- else }}
+    {{- $lag := printf "sum(evenkeel_consumer_lag{%s})" $ours }}
+    {{- include "evenkeel.prometheusTrigger" (dict "prometheus" $keda.prometheus "query" $lag "threshold" (int64 $keda.lagThreshold)) | nindent 4 }}
+    {{- end }}
+    {{- if ($keda.prometheus).address }}
+    {{- /* What searches want, unlike the share that they get, does not swing with the number of replicas. */}}
+    {{- $cores := printf "%v * sum(rate(evenkeel_search_budget_wanted_seconds_total{%s}[5m]))" ($keda.budgetShare | default 0.2) $ours }}
+    {{- include "evenkeel.prometheusTrigger" (dict "prometheus" $keda.prometheus "query" $cores "threshold" (include "evenkeel.cores" .)) | nindent 4 }}
+    {{- end }}
 {{- end }}

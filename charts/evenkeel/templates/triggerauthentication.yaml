@@ -1,6 +1,6 @@
 {{- $sasl := .Values.kafka.sasl }}
 {{- $tls := .Values.kafka.tls }}
-{{- if and .Values.keda.enabled (or $sasl.existingSecret $tls.existingSecret) }}
+{{- if and .Values.keda.enabled (include "evenkeel.kedaReadsKafka" .) (or $sasl.existingSecret $tls.existingSecret) }}
 apiVersion: keda.sh/v1alpha1
 kind: TriggerAuthentication
 metadata:

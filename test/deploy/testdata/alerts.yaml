@@ -7,6 +7,7 @@ tests:
     input_series:
       - {series: 'up{OURS, pod="a"}', values: 1x90}
       - {series: 'evenkeel_ready{OURS, pod="a", check="kafka"}', values: 1x90}
+      - {series: 'evenkeel_ready{OURS, pod="a", check="topics"}', values: 0x90}
       - {series: 'evenkeel_ready{namespace="plans", job="other-ops", pod="z", check="kafka"}', values: 0x90}
       - {series: 'process_start_time_seconds{OURS, pod="a"}', values: 1x50 2x40}
       - {series: 'evenkeel_consumer_lag{OURS, pod="a"}', values: 50x90}
@@ -88,6 +89,24 @@ tests:
         eval_time: 15m
         exp_samples:
           - {labels: '{alertname="EvenkeelSlowPlans", severity="warning"}', value: 1}
+  - name: one replica keeps its lag low by hardly searching, beside a busy and an idle one
+    interval: 1m
+    input_series:
+      - {series: 'up{OURS, pod="a"}', values: 1x90}
+      - {series: 'evenkeel_consumer_lag{OURS, pod="a"}', values: 400x90}
+      - {series: 'evenkeel_search_budget_wanted_seconds_total{OURS, pod="a"}', values: 0+3000x30}
+      - {series: 'evenkeel_search_budget_granted_seconds_total{OURS, pod="a"}', values: 0+100x30}
+      - {series: 'evenkeel_search_budget_wanted_seconds_total{OURS, pod="b"}', values: 0+500x30}
+      - {series: 'evenkeel_search_budget_granted_seconds_total{OURS, pod="b"}', values: 0+100x30}
+      - {series: 'evenkeel_search_budget_wanted_seconds_total{OURS, pod="c"}', values: 0x30}
+      - {series: 'evenkeel_search_budget_granted_seconds_total{OURS, pod="c"}', values: 0x30}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 14m
+      - expr: *firing
+        eval_time: 18m
+        exp_samples:
+          - {labels: '{alertname="EvenkeelSearchesStarved", severity="warning", pod="a"}', value: 1}
   - name: every search is cold
     interval: 1m
     input_series:
@@ -108,12 +127,13 @@ tests:
     promql_expr_test:
       - expr: *firing
         eval_time: 70m
-  - name: one rejection and one failed search
+  - name: one rejection, one failed search and one refusal
     interval: 1m
     input_series:
       - {series: 'up{OURS, pod="a"}', values: 1x90}
       - {series: 'evenkeel_rejections_total{OURS, code="cycle"}', values: 0x40 1x50}
       - {series: 'evenkeel_troubles_total{OURS, kind="planning"}', values: 0x40 1x50}
+      - {series: 'evenkeel_troubles_total{OURS, kind="refused"}', values: 0x40 1x50}
     promql_expr_test:
       - expr: *firing
         eval_time: 39m
@@ -122,6 +142,7 @@ tests:
         exp_samples:
           - {labels: '{alertname="EvenkeelRejectingEvents", severity="warning", code="cycle"}', value: 1}
           - {labels: '{alertname="EvenkeelCannotPlan", severity="critical", kind="planning"}', value: 1}
+          - {labels: '{alertname="EvenkeelRefused", severity="critical", kind="refused"}', value: 1}
       - expr: *firing
         eval_time: 75m
   - name: events were skipped before the first scrape

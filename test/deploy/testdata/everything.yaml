@@ -50,7 +50,13 @@ affinity:
 topologySpreadConstraints:
   - {maxSkew: 1, topologyKey: topology.kubernetes.io/zone, whenUnsatisfiable: ScheduleAnyway}
 podDisruptionBudget: {maxUnavailable: 25%}
-keda: {enabled: true, lagThreshold: 1000000}
+keda:
+  enabled: true
+  lagThreshold: 1000000
+  prometheus:
+    address: https://prometheus.example
+    metadata: {authModes: bearer}
+    authenticationRef: {name: prometheus}
 serviceMonitor: {enabled: true, labels: {release: prometheus}}
 alerts: {enabled: true, labels: {release: prometheus}}
 networkPolicy:
