@@ -27,8 +27,8 @@ type ledger struct {
 }
 
 func (r *rig) audit(ctx context.Context, sent []event.Event) (ledger, error) {
-	plans, planErr := r.kafka.ReadAll(ctx, r.topics.PlansTopic)
-	rejections, rejectionErr := r.kafka.ReadAll(ctx, r.topics.RejectionsTopic)
+	plans, planErr := r.everWritten(ctx, r.topics.PlansTopic)
+	rejections, rejectionErr := r.everWritten(ctx, r.topics.RejectionsTopic)
 	messages := append(plans, rejections...)
 	counted, err := count(sent, messages)
 	return ledger{counted, messages}, errors.Join(planErr, rejectionErr, err)

@@ -21,7 +21,7 @@ type backlog struct {
 
 func backlogCommand() *cobra.Command {
 	var b backlog
-	cmd := benchmark("backlog", "Drain a full topic with one replica", b.measure)
+	cmd := benchmark("backlog", "Drain a full topic with one replica", 1, b.measure)
 	cmd.Flags().IntVar(&b.events, "events", 100_000, "events in the topic")
 	cmd.Flags().IntVar(&b.projects, "projects", 100, "projects that they are spread over")
 	cmd.Flags().IntVar(&b.tasks, "tasks", 120, "tasks of each")

@@ -10,23 +10,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/sync/errgroup"
 
 	"evenkeel/bench/internal/report"
 	"evenkeel/internal/dev/simulate"
 	"evenkeel/internal/format/event"
-)
-
-const (
-	sessionTimeout = 3 * time.Second
-	// Each fault strikes early in a round, in which its share of the events is sent evenly.
-	round       = 5 * time.Second
-	strikeAfter = time.Second
-	bursts      = 50
 )
 
 type faults struct {
@@ -36,9 +25,9 @@ type faults struct {
 
 func faultsCommand() *cobra.Command {
 	var f faults
-	cmd := benchmark("faults", "Count lost and doubled events through crashes, pauses and outages", f.measure,
+	cmd := benchmark("faults", "Count lost and doubled events through crashes, outages, quotas and replaced topics", len(brokerNames), f.measure,
 		fmt.Sprint("EVENKEEL_KAFKA_SESSION_TIMEOUT=", sessionTimeout), "EVENKEEL_DEFAULT_MAX_SCHEDULES=300")
-	cmd.Flags().IntVar(&f.events, "events", 10_000, "valid events to send")
+	cmd.Flags().IntVar(&f.events, "events", 100_000, "valid events to send")
 	cmd.Flags().IntVar(&f.projects, "projects", 100, "projects that they are spread over")
 	cmd.Flags().IntVar(&f.tasks, "tasks", 30, "tasks of each")
 	cmd.Flags().IntVar(&f.replicas, "replicas", 3, "replicas that run at once")
@@ -53,18 +42,10 @@ func (f *faults) measure(ctx context.Context, r *rig, out io.Writer) error {
 	}
 	sent, invalid := withNoise(valid)
 	crew := &crew{rig: r, running: make([]*replica, f.replicas)}
-	for place := range crew.running {
-		if crew.running[place], err = r.start(ctx); err != nil {
-			return err
-		}
+	if err := crew.replaceAll(ctx); err != nil {
+		return err
 	}
-	script := crew.script()
-	for i, strike := range script {
-		share := sent[i*len(sent)/len(script) : (i+1)*len(sent)/len(script)]
-		if err = playRound(ctx, r, share, func() error { return strike(ctx, i%f.replicas) }); err != nil {
-			break
-		}
-	}
+	err = crew.play(ctx, sent)
 	var books ledger
 	if err == nil {
 		books, err = awaitIdle(ctx, crew, sent)
@@ -72,13 +53,14 @@ func (f *faults) measure(ctx context.Context, r *rig, out io.Writer) error {
 	if err := errors.Join(err, f.save(ctx, r, books)); err != nil {
 		return err
 	}
-	report.Header(out, "records sent", "events planned", "rejected", "versions", "delivered again", "lost", "doubled", "missing versions", "versions that differ", "keys left stale")
-	report.Row(out, "%d | %d | %d | %d | %d | %d | %d | %d | %d | %d", len(sent), books.planned, books.rejected,
-		books.versions, books.repeats, books.lost, books.doubled, books.gaps, books.conflicts, books.staleKeys)
-	if !books.sound() || books.planned != len(valid) || books.rejected != invalid {
-		return errors.New("a promise was broken")
+	holding, err := recheck(valid, books.messages)
+	report.Header(out, "records sent", "events planned", "rejected", "versions", "that hold", "delivered again", "lost", "doubled", "missing versions", "versions that differ", "keys left stale")
+	report.Row(out, "%d | %d | %d | %d | %d | %d | %d | %d | %d | %d | %d", len(sent), books.planned, books.rejected,
+		books.versions, holding, books.repeats, books.lost, books.doubled, books.gaps, books.conflicts, books.staleKeys)
+	if !books.sound() || books.planned != len(valid) || books.rejected != invalid || holding != books.versions {
+		return errors.Join(errors.New("a promise was broken"), err, crew.unnoticed)
 	}
-	return nil
+	return crew.unnoticed
 }
 
 // withNoise adds an invalid event and a duplicate to about every hundred.
@@ -94,28 +76,6 @@ func withNoise(valid []event.Event) (sent []event.Event, invalid int) {
 		}
 	}
 	return sent, invalid
-}
-
-func playRound(ctx context.Context, r *rig, events []event.Event, strike func() error) error {
-	var both errgroup.Group
-	both.Go(func() error {
-		if err := simulate.Sleep(ctx, strikeAfter); err != nil {
-			return err
-		}
-		return strike()
-	})
-	both.Go(func() error {
-		for burst := range slices.Chunk(events, len(events)/bursts+1) {
-			if err := until(ctx, func() error { return r.send(ctx, burst...) }); err != nil {
-				return err
-			}
-			if err := simulate.Sleep(ctx, round/bursts); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	return both.Wait()
 }
 
 // awaitIdle waits for the last commit and for the repair of late writes, and stops the replicas.
@@ -144,7 +104,7 @@ func (f *faults) save(ctx context.Context, r *rig, books ledger) error {
 		log, _ := os.ReadFile(replica.log)
 		write(filepath.Base(replica.log), log)
 	}
-	events, readErr := r.kafka.ReadAll(ctx, r.topics.EventsTopic)
+	events, readErr := r.everWritten(ctx, r.topics.EventsTopic)
 	write("events.jsonl", jsonLines(events))
 	write("messages.jsonl", jsonLines(books.messages))
 	return errors.Join(err, readErr)

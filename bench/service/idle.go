@@ -21,7 +21,7 @@ type idle struct {
 
 func idleCommand() *cobra.Command {
 	var i idle
-	cmd := benchmark("idle", "Weigh a replica as idle projects pile up, and time its restart", i.measure, "EVENKEEL_DEFAULT_MAX_SCHEDULES=20")
+	cmd := benchmark("idle", "Weigh a replica as idle projects pile up, and time its restart", 1, i.measure, "EVENKEEL_DEFAULT_MAX_SCHEDULES=20")
 	cmd.Flags().IntSliceVar(&i.steps, "projects", []int{1000, 5000, 10_000}, "rising numbers of projects to measure at")
 	cmd.Flags().IntVar(&i.tasks, "tasks", 120, "tasks of each")
 	return cmd

@@ -28,7 +28,7 @@ type latency struct {
 
 func latencyCommand() *cobra.Command {
 	var l latency
-	cmd := benchmark("latency", "Time events to their plans, one at a time", l.measure, "EVENKEEL_DEFAULT_BUDGET=100ms")
+	cmd := benchmark("latency", "Time events to their plans, one at a time", 1, l.measure, "EVENKEEL_DEFAULT_BUDGET=100ms")
 	cmd.Flags().IntVar(&l.events, "events", 600, "events to time")
 	cmd.Flags().IntVar(&l.tasks, "tasks", 120, "tasks of each project")
 	cmd.Flags().StringVar(&l.profile, "profile", "", "write a CPU profile of the replica's first ten seconds to this `file`")

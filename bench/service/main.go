@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"evenkeel/internal/format/event"
 	"evenkeel/internal/wiring/cli"
 )
 
@@ -18,14 +19,14 @@ func main() {
 		Use:   "service",
 		Short: "Measure the service on a Kafka and a Redis of its own, on loopback. Run it from the repository's root",
 	}
-	root.PersistentFlags().Int("port", 24092, "the first of the seven ports of the stack")
+	root.PersistentFlags().Int("port", 24092, "the first of the ten ports of the stack")
 	root.PersistentFlags().Duration("timeout", 15*time.Minute, "when to give up")
-	root.AddCommand(faultsCommand(), latencyCommand(), backlogCommand(), idleCommand(), sizesCommand())
+	root.AddCommand(faultsCommand(), latencyCommand(), backlogCommand(), idleCommand(), sizesCommand(), replicasCommand(), budgetCommand())
 	cli.Main(root)
 }
 
 // benchmark is a command that runs measure on a new rig, whose replicas get the settings.
-func benchmark(name, short string, measure func(context.Context, *rig, io.Writer) error, settings ...string) *cobra.Command {
+func benchmark(name, short string, brokers int, measure func(context.Context, *rig, io.Writer) error, settings ...string) *cobra.Command {
 	return &cobra.Command{
 		Use: name, Short: short, Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -33,7 +34,7 @@ func benchmark(name, short string, measure func(context.Context, *rig, io.Writer
 			timeout, _ := cmd.Flags().GetDuration("timeout")
 			ctx, cancel := context.WithTimeout(cmd.Context(), timeout)
 			defer cancel()
-			r := &rig{port: port}
+			r := &rig{port: port, brokers: brokers, deleted: map[string][]event.Record{}}
 			defer r.close()
 			if err := r.open(ctx, settings); err != nil {
 				return err

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	goredis "github.com/redis/go-redis/v9"
+	kafkago "github.com/segmentio/kafka-go"
 
 	"evenkeel/internal/dev/simulate"
 	"evenkeel/internal/format/event"
@@ -20,15 +21,21 @@ import (
 	"evenkeel/internal/service/kafka"
 )
 
+// replicaClientID lets a quota spare the benchmark's own client.
+const replicaClientID = "replica"
+
 // rig is a stack that only this run uses, so that it may be flushed and restarted.
 type rig struct {
 	port     int
+	brokers  int
 	dir      string
 	environ  []string
 	topics   config.Kafka
 	kafka    *kafka.Client
+	admin    *kafkago.Client
 	redis    *goredis.Client
 	replicas []*replica
+	deleted  map[string][]event.Record // by topic
 }
 
 func (r *rig) open(ctx context.Context, settings []string) (err error) {
@@ -41,15 +48,22 @@ func (r *rig) open(ctx context.Context, settings []string) (err error) {
 	if err := r.stack("up"); err != nil {
 		return err
 	}
-	cache := fmt.Sprint("127.0.0.1:", r.port+6)
+	cache := fmt.Sprint("127.0.0.1:", r.port+9)
 	r.redis = goredis.NewClient(&goredis.Options{Addr: cache})
+	var brokers []string
+	for _, offset := range []int{0, 5, 6}[:r.brokers] {
+		brokers = append(brokers, fmt.Sprint("127.0.0.1:", r.port+offset))
+	}
+	r.admin = &kafkago.Client{Addr: kafkago.TCP(brokers...), Transport: &kafkago.Transport{MetadataTTL: time.Second}, Timeout: 10 * time.Second}
 	r.environ = slices.Concat([]string{
-		fmt.Sprint("EVENKEEL_KAFKA_BROKERS=127.0.0.1:", r.port), "EVENKEEL_REDIS_URL=redis://" + cache,
+		"EVENKEEL_KAFKA_BROKERS=" + strings.Join(brokers, ","), "EVENKEEL_REDIS_URL=redis://" + cache,
+		"EVENKEEL_KAFKA_CLIENT_ID=" + replicaClientID, fmt.Sprint("EVENKEEL_KAFKA_REPLICATION=", r.brokers),
 		"EVENKEEL_OPS_ADDR=127.0.0.1:0", "EVENKEEL_OPS_PPROF=true",
 	}, settings)
 	if r.topics, err = config.LoadKafka(r.environ); err != nil {
 		return err
 	}
+	r.topics.ClientID = "bench"
 	if r.kafka, err = kafka.New(r.topics, nil); err != nil {
 		return err
 	}
@@ -76,7 +90,7 @@ func (r *rig) close() {
 func (r *rig) stack(args ...string) error {
 	script := exec.Command("scripts/stack", args...)
 	script.Env = append(os.Environ(), "STACK_DIR="+filepath.Join(r.dir, "stack"),
-		fmt.Sprint("STACK_KAFKA_PORT=", r.port), fmt.Sprint("STACK_REDIS_PORT=", r.port+6))
+		fmt.Sprint("STACK_KAFKA_PORT=", r.port), fmt.Sprint("STACK_REDIS_PORT=", r.port+9), fmt.Sprint("STACK_BROKERS=", r.brokers))
 	return run(script)
 }
 
@@ -93,6 +107,22 @@ func (r *rig) send(ctx context.Context, events ...event.Event) error {
 		records[i] = event.Record{Key: []byte(e.Project), Value: event.Encode(e)}
 	}
 	return r.kafka.Send(ctx, r.topics.EventsTopic, records...)
+}
+
+// sendEvenly spreads events over a time, and sends again what the brokers did not take.
+func (r *rig) sendEvenly(ctx context.Context, events []event.Event, over time.Duration) error {
+	const mostBurstsASecond = 50
+	began, sent := time.Now(), 0
+	for burst := range slices.Chunk(events, 1+len(events)/int(1+mostBurstsASecond*over.Seconds())) {
+		if err := until(ctx, func() error { return r.send(ctx, burst...) }); err != nil {
+			return err
+		}
+		sent += len(burst)
+		if err := simulate.Sleep(ctx, over*time.Duration(sent)/time.Duration(len(events))-time.Since(began)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // ends gives the end of each partition, and their sum.

@@ -15,7 +15,7 @@ import (
 )
 
 func sizesCommand() *cobra.Command {
-	return benchmark("sizes", "Measure what one project takes in Kafka, Redis and memory", measureSizes,
+	return benchmark("sizes", "Measure what one project takes in Kafka, Redis and memory", 1, measureSizes,
 		"EVENKEEL_DEFAULT_MAX_SCHEDULES=5000", "EVENKEEL_BUDGET_CEILING=5m")
 }
 
