@@ -54,6 +54,12 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: A replica is short of cores, so its plans are on time but weaker.
+        - alert: EvenkeelThrottled
+          expr: max by (namespace, pod) (rate(evenkeel_kafka_throttled_seconds_total{ {{- $ours -}} }[5m])) > 0.25
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: A quota of the brokers holds a replica back for over a quarter of the time.
         - alert: EvenkeelColdStarts
           expr: >-
             sum by (namespace) (increase(evenkeel_plans_total{ {{- $ours }}, evenkeel_search_warm="false"}[30m]))

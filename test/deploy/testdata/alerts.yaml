@@ -107,6 +107,19 @@ tests:
         eval_time: 18m
         exp_samples:
           - {labels: '{alertname="EvenkeelSearchesStarved", severity="warning", pod="a"}', value: 1}
+  - name: one replica is throttled for half of the time, another for a moment
+    interval: 1m
+    input_series:
+      - {series: 'up{OURS, pod="a"}', values: 1x90}
+      - {series: 'evenkeel_kafka_throttled_seconds_total{OURS, pod="a"}', values: 0+30x30}
+      - {series: 'evenkeel_kafka_throttled_seconds_total{OURS, pod="b"}', values: 0+1x30}
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 14m
+      - expr: *firing
+        eval_time: 20m
+        exp_samples:
+          - {labels: '{alertname="EvenkeelThrottled", severity="warning", pod="a"}', value: 1}
   - name: every search is cold
     interval: 1m
     input_series:
