@@ -50,14 +50,14 @@ func (a *attempt) steps(ctx context.Context) error {
 		return err
 	}
 	// What the parent owes goes out first, for its successor no longer holds it.
-	if err := a.publishParent(ctx); err != nil {
+	if err := a.awaitPlans(func() error { return a.publishParent(ctx) }); err != nil {
 		return err
 	}
 	batch := a.planner(a.parent.Project, a.effort.maxBytes)
 	if err := a.apply(ctx, batch); err != nil {
 		return err
 	}
-	if err := a.reject(ctx, a.trace, a.resends); err != nil || len(a.verdicts) == 0 {
+	if err := a.reject(ctx, a.turn, a.trace, a.resends); err != nil || len(a.verdicts) == 0 {
 		return err
 	}
 	next := *a.parent
@@ -70,13 +70,16 @@ func (a *attempt) steps(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return a.reject(ctx, a.trace, a.rejections)
+	return a.reject(ctx, a.turn, a.trace, a.rejections)
 }
 
 func (a *attempt) load(ctx context.Context) (population []byte, err error) {
 	ctx, span := stage.Start(ctx, stage.Load)
 	defer func() { span.End(err) }()
-	if a.parent, err = a.store.Load(ctx, a.id); err != nil {
+	if err = a.awaitState(func() (err error) {
+		a.parent, err = a.store.Load(ctx, a.id)
+		return err
+	}); err != nil {
 		return nil, err
 	}
 	topicIDs := map[store.Partition]string{}
@@ -156,31 +159,6 @@ func (a *attempt) plan(ctx context.Context, batch Batch, population []byte, next
 	return nil
 }
 
-func (a *attempt) search(ctx context.Context, batch Batch, population []byte) (replan.Result, error) {
-	searching, cut := paced(ctx, func(elapsed time.Duration) bool {
-		p := a.dispatcher.pressureOn(a.turn)
-		p.events += len(a.turn.deliveries) - len(a.deliveries)
-		p.setbacks = a.effort.setbacks
-		return a.effort.brief || elapsed >= p.allowance() || a.generation.Err() != nil || a.store.Superseded(a.id, a.parent)
-	})
-	defer cut()
-	// A search that ignores being cut short must not keep the replica from leaving its group.
-	var result replan.Result
-	done := make(chan error, 1)
-	go func() {
-		done <- contain(func() (err error) {
-			result, err = batch.Plan(searching, population)
-			return err
-		})
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		return replan.Result{}, ctx.Err()
-	}
-}
-
 func (a *attempt) message() []byte {
 	if a.result.Plan == nil {
 		return event.Closed(a.id, a.result.Closed, time.Now())
@@ -190,9 +168,27 @@ func (a *attempt) message() []byte {
 
 func (a *attempt) record(ctx context.Context, next store.Record) (*store.Record, error) {
 	ctx, span := stage.Start(ctx, stage.Record)
-	recorded, err := a.store.Write(ctx, a.id, a.parent, next)
+	recorded, err := a.write(ctx, a.parent, next)
 	span.End(err)
 	return recorded, err
+}
+
+func (a *attempt) write(ctx context.Context, parent *store.Record, next store.Record) (recorded *store.Record, err error) {
+	err = a.awaitState(func() (err error) {
+		recorded, err = a.store.Write(ctx, a.id, parent, next)
+		return err
+	})
+	return recorded, err
+}
+
+func (a *attempt) awaitState(call func() error) error {
+	state, _ := a.store.PartitionsOf(a.id)
+	return a.dispatcher.await(a.turn, state, call)
+}
+
+func (a *attempt) awaitPlans(call func() error) error {
+	_, plans := a.store.PartitionsOf(a.id)
+	return a.dispatcher.await(a.turn, plans, call)
 }
 
 func (n *session) process(ctx context.Context, deliveries []*delivery) (context.Context, *telemetry.Batch) {

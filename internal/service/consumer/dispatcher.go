@@ -1,12 +1,14 @@
 package consumer
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
 	"time"
 
 	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/store"
 )
 
 const (
@@ -25,15 +27,16 @@ const (
 type dispatcher struct {
 	workers     int
 	storedBytes func(project string) int
-	// work handles a turn, and says how many of its deliveries are durable. After an error the project is held.
+	// work handles a turn, and says how many of its deliveries are durable. After an error the project waits.
 	work func(*turn) (int, error)
 
 	mu      sync.Mutex
 	byKey   map[queueKey]*queue
 	line    []*queue // queues that wait for a worker
 	holding map[*queue]error
+	stalls  map[store.Partition]stall
 	busy    int
-	closed  bool
+	closing chan struct{}
 	turns   sync.WaitGroup
 }
 
@@ -55,10 +58,14 @@ type turn struct {
 	queue      *queue
 	deliveries []*delivery
 	weight     int
+	abandon    func() // ends its work
 }
 
 func newDispatcher(workers int, storedBytes func(string) int) *dispatcher {
-	return &dispatcher{workers: workers, storedBytes: storedBytes, byKey: map[queueKey]*queue{}, holding: map[*queue]error{}}
+	return &dispatcher{
+		workers: workers, storedBytes: storedBytes, closing: make(chan struct{}),
+		byKey: map[queueKey]*queue{}, holding: map[*queue]error{}, stalls: map[store.Partition]stall{},
+	}
 }
 
 // add queues all deliveries before it starts any, so that those of one fetch share a search.
@@ -82,7 +89,12 @@ func (p *dispatcher) add(deliveries []*delivery) {
 }
 
 func (p *dispatcher) dispatch() {
-	for !p.closed && len(p.line) > 0 && p.busy < p.workers {
+	select {
+	case <-p.closing:
+		return
+	default:
+	}
+	for len(p.line) > 0 && p.busy < p.workers {
 		t := p.nextTurn(p.line[0])
 		if p.busy+t.weight > p.workers {
 			return
@@ -128,11 +140,16 @@ func (p *dispatcher) finish(t *turn, durable int, err error) {
 		d.from.queue(d.bytes())
 	}
 	own.waiting = slices.Insert(own.waiting, 0, left...)
+	p.busy -= t.weight
+	defer p.dispatch()
+	if congested, ok := errors.AsType[congestedError](err); ok {
+		p.postpone(own, congested.Partition)
+		return
+	}
 	own.batchSize = min(2*own.batchSize, maxBatchEvents)
 	if len(left) > 0 {
 		own.batchSize = max(2*durable, 1)
 	}
-	p.busy -= t.weight
 	delete(p.holding, own)
 	switch {
 	case err != nil:
@@ -142,7 +159,6 @@ func (p *dispatcher) finish(t *turn, durable int, err error) {
 	default:
 		delete(p.byKey, own.key)
 	}
-	p.dispatch()
 }
 
 func (p *dispatcher) hold(own *queue, err error) {
@@ -175,7 +191,7 @@ func (p *dispatcher) pressureOn(t *turn) pressure {
 // close starts no more turns, and waits for those under way.
 func (p *dispatcher) close() {
 	p.mu.Lock()
-	p.closed = true
+	close(p.closing)
 	p.mu.Unlock()
 	p.turns.Wait()
 }

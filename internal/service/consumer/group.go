@@ -14,6 +14,8 @@ type Group interface {
 	// returned. Consume rides out outages, and returns when ctx has ended and the
 	// member has left.
 	Consume(ctx context.Context, serve func(context.Context, Assignment))
+	// Waiting says why the member has been failing to join, or nil.
+	Waiting() error
 }
 
 // Assignment is one generation's share of the events topic.

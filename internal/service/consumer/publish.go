@@ -25,7 +25,7 @@ func (a *attempt) recordAndPublish(ctx context.Context, next store.Record) error
 	err = a.publish(ctx, recorded)
 	if errors.Is(err, store.ErrTooLarge) {
 		// Nobody has seen this version, so it is free to be made again, smaller.
-		if _, err := a.store.Write(ctx, a.id, recorded, *a.parent); err != nil {
+		if _, err := a.write(ctx, recorded, *a.parent); err != nil {
 			return err
 		}
 	}
@@ -34,7 +34,7 @@ func (a *attempt) recordAndPublish(ctx context.Context, next store.Record) error
 
 func (a *attempt) publish(ctx context.Context, record *store.Record) error {
 	sending := a.reporter.Telemetry.Send(ctx, a.store.PlanTopic(), []byte(a.id))
-	err := a.store.Publish(ctx, a.id, record, sending.Headers)
+	err := a.awaitPlans(func() error { return a.store.Publish(ctx, a.id, record, sending.Headers) })
 	sending.End(err)
 	return err
 }

@@ -1,6 +1,7 @@
 package consumer
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -28,19 +29,35 @@ type rejection struct {
 
 // rejectUnreadable rejects records that are no events. They are not recorded:
 // delivered again, they meet the same verdict.
-func (n *session) rejectUnreadable(ctx context.Context, deliveries []*delivery) error {
-	ctx, trace := n.process(ctx, deliveries)
-	rejections := make([]rejection, len(deliveries))
-	for i, d := range deliveries {
+func (n *session) rejectUnreadable(ctx context.Context, t *turn) error {
+	ctx, trace := n.process(ctx, t.deliveries)
+	rejections := make([]rejection, len(t.deliveries))
+	for i, d := range t.deliveries {
 		rejections[i] = rejection{i, d, d.unreadable}
 	}
-	err := n.reject(ctx, trace, rejections)
+	err := n.reject(ctx, t, trace, rejections)
 	trace.End(err)
 	return err
 }
 
 // reject returns once the broker has acknowledged every rejection.
-func (n *session) reject(ctx context.Context, trace *telemetry.Batch, rejections []rejection) error {
+func (n *session) reject(ctx context.Context, t *turn, trace *telemetry.Batch, rejections []rejection) error {
+	if len(rejections) == 0 {
+		return nil
+	}
+	// A project's events have one key as a rule.
+	to := n.rejectionsOf(rejections[0].delivery.record)
+	if err := n.dispatcher.admit(to); err != nil {
+		return err
+	}
+	return n.dispatcher.await(t, to, func() error { return n.sendRejections(ctx, trace, rejections) })
+}
+
+func (n *session) rejectionsOf(r event.Record) store.Partition {
+	return store.Partition{Topic: n.config.RejectedTopic, ID: store.PartitionOf(r.Key, n.rejectedPartitions)}
+}
+
+func (n *session) sendRejections(ctx context.Context, trace *telemetry.Batch, rejections []rejection) error {
 	var senders errgroup.Group
 	senders.SetLimit(min(1+len(rejections)/rejectionsPerSender, maxSenders))
 	for _, r := range rejections {
@@ -50,10 +67,7 @@ func (n *session) reject(ctx context.Context, trace *telemetry.Batch, rejections
 		ctx := trace.Rejected(r.index, r.fault)
 		senders.Go(func() error { return contain(func() error { return n.sendRejection(ctx, r) }) })
 	}
-	if err := senders.Wait(); err != nil || len(rejections) == 0 {
-		return err
-	}
-	return ctx.Err()
+	return cmp.Or(senders.Wait(), ctx.Err())
 }
 
 // sendRejection leaves out more and more until the broker takes the rejection.
@@ -66,7 +80,7 @@ func (n *session) sendRejection(ctx context.Context, r rejection) (err error) {
 	sending := n.reporter.Telemetry.Send(ctx, topic, original.Key)
 	defer func() { sending.End(err) }()
 	record := event.Record{
-		Topic: topic, Partition: store.PartitionOf(original.Key, n.rejectedPartitions), Key: original.Key,
+		Topic: topic, Partition: n.rejectionsOf(original).ID, Key: original.Key,
 		Headers: append([]event.Header{store.ContentType}, sending.Headers...),
 	}
 	for maxBytes := n.config.maxBytes(topic) - headroom; ; maxBytes = min(maxBytes, len(record.Key)+len(record.Value)) / 2 {

@@ -32,6 +32,11 @@ type Config struct {
 	Workers int
 	// Drain bounds the finishing of work at shutdown and in a rebalance: by default 10 s.
 	Drain time.Duration
+	// SearchCeiling is the longest budget that a search may have: by default 10 s.
+	SearchCeiling time.Duration
+	// HangAfter is how long a search may outlast the ceiling before it is cut short,
+	// and how long it may outlast being cut short before it is abandoned: by default 30 s.
+	HangAfter time.Duration
 	// StallAfter is how long a partition with work may stand still before the
 	// replica is not ready. It must exceed the budget ceiling. By default 2 minutes.
 	StallAfter time.Duration
@@ -75,6 +80,8 @@ func New(config Config, parts Parts) *Service {
 	config.QueueBytes = cmp.Or(config.QueueBytes, 64<<20)
 	config.Workers = cmp.Or(config.Workers, 32)
 	config.Drain = cmp.Or(config.Drain, 10*time.Second)
+	config.SearchCeiling = cmp.Or(config.SearchCeiling, 10*time.Second)
+	config.HangAfter = cmp.Or(config.HangAfter, 30*time.Second)
 	config.StallAfter = cmp.Or(config.StallAfter, 2*time.Minute)
 	reporter := parts.Store.Reporter()
 	return &Service{
@@ -139,6 +146,9 @@ func (s *Service) Ready() error {
 	}
 	if session := s.session.Load(); session != nil {
 		return session.ready()
+	}
+	if err := s.group.Waiting(); errors.Is(err, retry.ErrRefused) {
+		return err
 	}
 	left := s.left.Load()
 	if left == nil {

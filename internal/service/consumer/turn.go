@@ -32,11 +32,16 @@ type effort struct {
 // take handles a turn, and says how many of its deliveries are durable. Work goes
 // on until ctx ends; the end of generation only cuts searches short.
 func (n *session) take(ctx, generation context.Context, t *turn) (int, error) {
+	ctx, t.abandon = context.WithCancel(ctx)
+	defer t.abandon()
 	if t.deliveries[0].unreadable != nil {
-		if err := n.rejectUnreadable(ctx, t.deliveries); err != nil {
+		if err := n.rejectUnreadable(ctx, t); err != nil {
 			return 0, err
 		}
 		return len(t.deliveries), nil
+	}
+	if err := n.dispatcher.admit(n.store.PartitionsOf(t.queue.key.project)); err != nil {
+		return 0, err
 	}
 	limit := n.config.maxBytes(n.store.PlanTopic())
 	e := effort{events: len(t.deliveries), maxBytes: max(limit-headroom, limit/2)}
@@ -46,7 +51,7 @@ func (n *session) take(ctx, generation context.Context, t *turn) (int, error) {
 		if err == nil {
 			return len(a.deliveries), nil
 		}
-		if ctx.Err() != nil {
+		if _, congested := errors.AsType[congestedError](err); congested || ctx.Err() != nil {
 			return 0, err
 		}
 		var again bool
@@ -76,6 +81,8 @@ func (a *attempt) afterSetback(ctx context.Context, err error) (next effort, aga
 		return next.smaller(a.planBytes), !a.effort.unrecorded
 	default:
 		a.reporter.Trouble(ctx, telemetry.PlanningFailed, "planning failed", details...)
+		// Each try that hangs costs a wait and a goroutine, so none is spent on a cold search.
+		next.cold = next.cold || errors.Is(err, errHung)
 		return next.safer(), a.effort.refusal == nil
 	}
 }

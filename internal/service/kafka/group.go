@@ -3,11 +3,14 @@ package kafka
 import (
 	"context"
 	"sync"
+	"time"
 
 	"evenkeel/internal/service/consumer"
 	"evenkeel/internal/service/retry"
 	"evenkeel/internal/service/store"
 )
+
+const rejoinPause = 25 * time.Millisecond
 
 // Consume joins the group on the events topic and calls serve once for each
 // generation. It rides out outages, and returns when ctx has ended, serve has
@@ -24,10 +27,15 @@ func (c *Client) Consume(ctx context.Context, serve func(context.Context, consum
 			if joined, err = m.join(ctx); err == nil {
 				offsets, err = c.offsets(ctx, joined.assigned)
 			}
+			if generationOver(err) {
+				return nil // an ordinary step of a rebalance, and no reason to be unready
+			}
 			return err
 		})
-		if err == nil {
+		if err == nil && offsets != nil {
 			c.serveGeneration(ctx, joined, offsets, serve)
+		} else {
+			retry.Pause(ctx, rejoinPause)
 		}
 	}
 }

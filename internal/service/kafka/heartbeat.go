@@ -21,11 +21,14 @@ func (c *Client) keepAlive(ctx context.Context, joined generation, end func()) {
 		switch err := c.heartbeat(ctx, joined); {
 		case err == nil:
 			heard = sent
-		case errors.Is(err, kafkago.RebalanceInProgress), errors.Is(err, kafkago.IllegalGeneration),
-			errors.Is(err, kafkago.UnknownMemberId), time.Since(heard) > session:
+		case generationOver(err), time.Since(heard) > session:
 			end()
 		}
 	}
+}
+
+func generationOver(err error) bool {
+	return errors.Is(err, kafkago.RebalanceInProgress) || errors.Is(err, kafkago.IllegalGeneration) || errors.Is(err, kafkago.UnknownMemberId)
 }
 
 // heartbeat gives up early enough for a lost reply to leave time for another.

@@ -74,6 +74,9 @@ func (c *Client) offsets(ctx context.Context, partitions []int) (map[int]store.P
 			err = cmp.Or(err, partition.Error)
 		}
 	}
+	if err != nil {
+		offsets = nil
+	}
 	return offsets, c.groupFailed(err, "reading the offsets of")
 }
 

@@ -3,6 +3,7 @@ package kafka
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"time"
 
 	"evenkeel/internal/service/retry"
@@ -21,11 +22,15 @@ func persist[T any](ctx context.Context, patience time.Duration, attempt func() 
 
 // waitFor tries until attempt succeeds or ctx ends, and says now and then why it waits.
 func (c *Client) waitFor(ctx context.Context, what string, attempt func() error) error {
-	nextReport := time.Now().Add(2 * metadataTTL)
+	nextReport := map[slog.Level]time.Time{slog.LevelWarn: time.Now().Add(2 * metadataTTL)}
 	err := c.waiting.Until(ctx, "waiting for "+what, attempt, func(err error) bool {
-		if ctx.Err() == nil && time.Now().After(nextReport) {
-			c.logger.WarnContext(ctx, "waiting for "+what, "error", err)
-			nextReport = time.Now().Add(15 * time.Second)
+		level := slog.LevelWarn
+		if errors.Is(err, retry.ErrRefused) {
+			level = slog.LevelError
+		}
+		if ctx.Err() == nil && time.Now().After(nextReport[level]) {
+			c.logger.Log(ctx, level, "waiting for "+what, "error", err)
+			nextReport[level] = time.Now().Add(15 * time.Second)
 		}
 		return true
 	})

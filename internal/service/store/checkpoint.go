@@ -25,7 +25,7 @@ type checkpoint[E any] struct {
 }
 
 func (x *index[E]) checkpointKey() string {
-	return fmt.Sprintf("index:1:%s:%s:%d", x.store.layout.ID, x.topic, x.partition)
+	return fmt.Sprintf("index:1:%s:%s:%d", x.store.layout.ID, x.Topic, x.ID)
 }
 
 // resume starts the index from its checkpoint, if there is a sound one, and says when that was saved.

@@ -2,25 +2,29 @@ package store
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"sync"
 	"time"
 
 	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/retry"
 	"evenkeel/internal/service/telemetry"
 )
 
 // pollWait is how long a fetch waits at the end of a log.
 const pollWait = time.Second
 
+// awayAfter is how long a partition must have been unreadable for a starting replica to go on without it.
+const awayAfter = 3 * time.Second
+
 // index follows one partition and folds its records into one small entry for
 // each key. A zero entry is not kept.
 type index[E comparable] struct {
-	store     *Store
-	topic     string
-	partition int
-	fold      func(E, event.Record) E
+	store *Store
+	Partition
+	fold func(E, event.Record) E
 
 	mu      sync.Mutex
 	entries map[string]E
@@ -29,6 +33,7 @@ type index[E comparable] struct {
 	// compacted log can show a loser whose winner's copy is still to come.
 	current bool
 	resets  int
+	failing time.Time     // since when the log cannot be read, or zero
 	changed chan struct{} // closed at the next change
 }
 
@@ -36,7 +41,7 @@ func newIndexes[E comparable](s *Store, topic string, count int, fold func(E, ev
 	indexes := make([]*index[E], count)
 	for partition := range indexes {
 		indexes[partition] = &index[E]{
-			store: s, topic: topic, partition: partition, fold: fold,
+			store: s, Partition: Partition{topic, partition}, fold: fold,
 			entries: map[string]E{}, next: Start, changed: make(chan struct{}),
 		}
 	}
@@ -46,9 +51,9 @@ func newIndexes[E comparable](s *Store, topic string, count int, fold func(E, ev
 // follow keeps the index up to date until ctx ends.
 func (x *index[E]) follow(ctx context.Context) {
 	saved := x.resume(ctx)
-	reader := &Reader{Log: x.store.log, Partition: Partition{x.topic, x.partition}}
+	reader := &Reader{Log: x.store.log, Partition: x.Partition}
 	for ctx.Err() == nil {
-		if x.store.retrier.Do(ctx, "read "+x.topic, func() error { return x.advance(ctx, reader) }) == nil {
+		if x.store.retrier.Do(ctx, "read "+x.Topic, func() error { return x.advance(ctx, reader) }) == nil {
 			x.save(ctx, &saved)
 		}
 	}
@@ -62,7 +67,9 @@ func (x *index[E]) advance(ctx context.Context, reader *Reader) error {
 	}
 	x.mu.Unlock()
 
+	began := time.Now()
 	fetched, loss, err := reader.Next(ctx, from, wait)
+	x.noteOutcome(began, err)
 	if err != nil {
 		return err
 	}
@@ -81,6 +88,23 @@ func (x *index[E]) advance(ctx context.Context, reader *Reader) error {
 	})
 	x.store.toCheck.add(fetched.Records)
 	return nil
+}
+
+// noteOutcome takes no refusal for an outage: it may be of this replica alone, which should then take no work from others.
+func (x *index[E]) noteOutcome(began time.Time, err error) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	if err == nil || errors.Is(err, retry.ErrRefused) {
+		x.failing = time.Time{}
+	} else if x.failing.IsZero() {
+		x.failing = began
+	}
+}
+
+func (x *index[E]) isAway() bool {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	return !x.failing.IsZero() && time.Since(x.failing) >= awayAfter
 }
 
 func (x *index[E]) absorb(fetched Fetched) {
@@ -132,7 +156,7 @@ func (x *index[E]) lookup(ctx context.Context, key string, offset int64) (entry 
 
 // latest gives a key's entry as of a moment after the call.
 func (x *index[E]) latest(ctx context.Context, key string) (entry E, err error) {
-	_, end, err := x.store.log.Bounds(ctx, x.topic, x.partition)
+	_, end, err := x.store.log.Bounds(ctx, x.Topic, x.ID)
 	if err != nil {
 		return entry, err
 	}

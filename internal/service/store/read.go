@@ -106,7 +106,7 @@ func (s *Store) fetch(ctx context.Context, id string, h head) (event.Record, err
 	}
 	if latest.Offset == h.Offset {
 		s.reporter.Trouble(ctx, telemetry.UnreadableData, "a project's state was erased from the log, which is read again from the start",
-			"project", id, "topic", x.topic, "partition", x.partition, "offset", h.Offset)
+			"project", id, "topic", x.Topic, "partition", x.ID, "offset", h.Offset)
 		x.reset()
 	}
 	return event.Record{}, errMoved
@@ -114,7 +114,7 @@ func (s *Store) fetch(ctx context.Context, id string, h head) (event.Record, err
 
 func (s *Store) readAt(ctx context.Context, id string, at place) (event.Record, error) {
 	x := s.headsOf(id)
-	fetched, err := s.log.Read(ctx, x.topic, x.partition, at.Offset)
+	fetched, err := s.log.Read(ctx, x.Topic, x.ID, at.Offset)
 	switch {
 	case errors.Is(err, ErrOutOfRange):
 		return event.Record{}, errMoved

@@ -15,8 +15,15 @@ import (
 	"evenkeel/internal/service/telemetry"
 )
 
-// fullCheckEvery is the time between two looks at every project, also those without new records.
-const fullCheckEvery = 5 * time.Minute
+const (
+	// fullCheckEvery is the time between two looks at every project, also those without new records.
+	fullCheckEvery = 5 * time.Minute
+	// repairWithin bounds one repair, so that a partition that is away does not end the repairs of others.
+	repairWithin = 15 * time.Second
+	// throttledPlansEvery spaces the repairs of plans under a quota. Their writers are then
+	// most likely waiting their turn, and copies would only make that wait longer.
+	throttledPlansEvery = time.Minute
+)
 
 // keysToCheck are the projects that have had records since the last look.
 type keysToCheck struct {
@@ -51,10 +58,19 @@ func (s *keysToCheck) take() map[string]struct{} {
 func (s *Store) repair(ctx context.Context) {
 	var surveyed time.Time
 	var unhealthy map[string]stamp
+	throttled, republished := s.log.Throttled(), time.Now()
 	for {
 		full := s.toCheck.everyone.Swap(false) || time.Since(surveyed) >= fullCheckEvery
 		if full {
 			surveyed = time.Now()
+		}
+		if now := s.log.Throttled(); now > throttled && time.Since(republished) < throttledPlansEvery {
+			throttled = now
+			for id := range unhealthy {
+				unhealthy[id] = stamp{} // makes this look the first
+			}
+		} else {
+			throttled, republished = now, time.Now()
 		}
 		unhealthy = s.round(ctx, unhealthy, full)
 		s.recent.dropIdle()
@@ -67,12 +83,24 @@ func (s *Store) repair(ctx context.Context) {
 // round looks at the keys to check and at the projects that were unhealthy, and if full at all. It returns those that are unhealthy now.
 func (s *Store) round(ctx context.Context, earlier map[string]stamp, full bool) map[string]stamp {
 	unhealthy := map[string]stamp{}
+	failed := map[[2]Partition]bool{} // spares the other projects of those partitions the same wait
 	look := func(ids iter.Seq[string]) {
 		for id := range ids {
-			if _, seen := unhealthy[id]; !seen && ctx.Err() == nil {
-				if h, healthy := s.check(ctx, id, earlier[id]); !healthy {
-					unhealthy[id] = h.stamp
-				}
+			if _, seen := unhealthy[id]; seen || ctx.Err() != nil {
+				continue
+			}
+			state, plans := s.PartitionsOf(id)
+			if failed[[2]Partition{state, plans}] {
+				unhealthy[id] = earlier[id]
+				continue
+			}
+			h, healthy, err := s.check(ctx, id, earlier[id])
+			if !healthy {
+				unhealthy[id] = h.stamp
+			}
+			if err != nil && ctx.Err() == nil {
+				failed[[2]Partition{state, plans}] = true
+				s.reporter.KafkaFailed(ctx, err)
 			}
 		}
 	}
@@ -89,31 +117,32 @@ func (s *Store) round(ctx context.Context, earlier map[string]stamp, full bool) 
 // check looks at one project, and reports whether it needs no further look. A
 // plan is only sent if the last look found the same record without it: on the
 // first, its writer is most likely about to publish it.
-func (s *Store) check(ctx context.Context, id string, lastLook stamp) (h head, healthy bool) {
+func (s *Store) check(ctx context.Context, id string, lastLook stamp) (h head, healthy bool, err error) {
 	h, headCurrent := s.headsOf(id).peek(id)
 	published, planCurrent := s.plansOf(id).peek(id)
-	var err error
+	republish := s.republishState
 	switch {
 	case !headCurrent:
-		return head{}, false
+		return head{}, false, nil
 	case h.Format > Format, !h.Shadowed && published >= h.Version:
-		return h, true
+		return h, true, nil
 	case h.Shadowed:
-		err = s.republishState(ctx, id, h)
 	case planCurrent && h.stamp == lastLook:
-		err = s.republishPlan(ctx, id, h)
+		republish = s.republishPlan
+	default:
+		return h, false, nil
 	}
-	switch {
+	ctx, cancel := context.WithTimeout(ctx, repairWithin)
+	defer cancel()
+	switch err = republish(ctx, id, h); {
 	case errors.Is(err, ErrTooLarge):
 		s.reporter.Trouble(ctx, telemetry.Oversized, "the broker refuses a repair for its size", "project", id, "error", err)
-		return h, true
+		return h, true, nil
 	case errors.Is(err, ErrCorrupt), errors.Is(err, ErrNewerFormat):
 		s.reporter.Trouble(ctx, telemetry.UnreadableData, "a project's plan cannot be published again", "project", id, "error", err)
-		return h, true
-	case err != nil && ctx.Err() == nil:
-		s.reporter.KafkaFailed(ctx, err)
+		return h, true, nil
 	}
-	return h, false
+	return h, false, err
 }
 
 // republishState appends a copy of the record that counts, so that compaction keeps it.

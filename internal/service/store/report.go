@@ -2,10 +2,12 @@ package store
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"sync"
 	"time"
 
+	"evenkeel/internal/service/retry"
 	"evenkeel/internal/service/telemetry"
 )
 
@@ -35,11 +37,7 @@ func NewReporter(t *telemetry.Telemetry, logger *slog.Logger) *Reporter {
 // Trouble counts and logs one fault.
 func (r *Reporter) Trouble(ctx context.Context, kind telemetry.Trouble, message string, args ...any) {
 	r.Telemetry.Trouble(ctx, kind)
-	level := slog.LevelError
-	if kind == telemetry.Fenced || kind == telemetry.Repaired {
-		level = slog.LevelInfo
-	}
-	r.Logger.Log(ctx, level, message, args...)
+	r.Logger.Log(ctx, levelOf(kind), message, args...)
 }
 
 // Lost counts and logs what a log has lost.
@@ -50,13 +48,28 @@ func (r *Reporter) Lost(ctx context.Context, kind telemetry.Trouble, loss *Loss)
 
 // KafkaFailed reports a call that will be tried again.
 func (r *Reporter) KafkaFailed(ctx context.Context, err error) {
-	r.outage(ctx, telemetry.KafkaFailed, "a call to Kafka failed and will be tried again", err)
+	if errors.Is(err, retry.ErrRefused) {
+		r.outage(ctx, telemetry.Refused, "Kafka refuses a call, and will until its ACLs or settings are changed", err)
+	} else {
+		r.outage(ctx, telemetry.KafkaFailed, "a call to Kafka failed and will be tried again", err)
+	}
 }
 
 func (r *Reporter) outage(ctx context.Context, kind telemetry.Trouble, message string, err error) {
 	r.Telemetry.Trouble(ctx, kind)
 	if last, ok := r.logged.Load(kind); !ok || time.Since(last.(time.Time)) >= quiet {
 		r.logged.Store(kind, time.Now())
-		r.Logger.WarnContext(ctx, message, "error", err)
+		r.Logger.Log(ctx, levelOf(kind), message, "error", err)
+	}
+}
+
+func levelOf(kind telemetry.Trouble) slog.Level {
+	switch kind {
+	case telemetry.Fenced, telemetry.Repaired:
+		return slog.LevelInfo
+	case telemetry.KafkaFailed, telemetry.RedisFailed:
+		return slog.LevelWarn
+	default:
+		return slog.LevelError
 	}
 }

@@ -75,9 +75,14 @@ func (s *Store) Run(ctx context.Context) {
 	defer s.running.Wait()
 	s.running.Go(func() { s.cache.watch(ctx) })
 	// No error is final here: without a layout there is nothing else to do.
-	if retry.New(s.reporter.KafkaFailed).Do(ctx, "read the layout of "+s.config.StateTopic, func() (err error) {
+	if s.retrier.Until(ctx, "read the layout of "+s.config.StateTopic, func() (err error) {
 		s.layout, err = s.agreeOnLayout(ctx)
 		return err
+	}, func(err error) bool {
+		if ctx.Err() == nil {
+			s.reporter.KafkaFailed(ctx, err)
+		}
+		return true
 	}) != nil {
 		return
 	}
@@ -97,16 +102,25 @@ func follow[E comparable](ctx context.Context, indexes []*index[E]) {
 	}
 }
 
+// catchUp does not wait for partitions that are away while another of their topic can be read.
 func catchUp[E comparable](ctx context.Context, indexes []*index[E]) error {
-	for _, x := range indexes {
-		if _, err := x.lookup(ctx, "", 0); err != nil {
-			return err
+	for retry.Pause(ctx, 5*time.Millisecond) {
+		current, away := 0, 0
+		for _, x := range indexes {
+			if _, isCurrent := x.peek(""); isCurrent {
+				current++
+			} else if x.isAway() {
+				away++
+			}
+		}
+		if current > 0 && current+away == len(indexes) {
+			return nil
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
-// Wait returns once the store has read both topics to their ends.
+// Wait returns once the store has read both topics to their ends, but for partitions that are away.
 func (s *Store) Wait(ctx context.Context) error {
 	select {
 	case <-s.opened:
@@ -127,6 +141,11 @@ func (s *Store) Ready() error {
 	default:
 		return errors.New("still reading the state and plan topics")
 	}
+}
+
+// PartitionsOf says where a project's state and plans are kept. It may be called once Wait has returned.
+func (s *Store) PartitionsOf(id string) (state, plans Partition) {
+	return s.headsOf(id).Partition, s.plansOf(id).Partition
 }
 
 func (s *Store) headsOf(id string) *index[head] {

@@ -34,8 +34,8 @@ func (s *Store) Write(ctx context.Context, id string, parent *Record, next Recor
 	if value, err = compress(value); err != nil {
 		return nil, err
 	}
-	stored := event.Record{Topic: x.topic, Partition: x.partition, Key: []byte(id), Value: value, Headers: next.stamp.headers(next.Project.Document.Edition())}
-	err = s.retrier.Do(ctx, "write "+x.topic, func() error {
+	stored := event.Record{Topic: x.Topic, Partition: x.ID, Key: []byte(id), Value: value, Headers: next.stamp.headers(next.Project.Document.Edition())}
+	err = s.retrier.Do(ctx, "write "+x.Topic, func() error {
 		h, err := s.readableHead(ctx, id)
 		if err == nil && h.stamp == parent.stamp {
 			h, err = s.appendAndReadBack(ctx, id, stored)
@@ -92,7 +92,7 @@ func (s *Store) Published(ctx context.Context, id string, record *Record) (bool,
 	if version >= record.Version() {
 		return true, nil
 	}
-	err := s.retrier.Do(ctx, "read "+x.topic, func() (err error) {
+	err := s.retrier.Do(ctx, "read "+x.Topic, func() (err error) {
 		version, err = x.latest(ctx, id)
 		return err
 	})
@@ -107,7 +107,7 @@ func (s *Store) sendPlan(ctx context.Context, id string, record *Record, trace [
 	}
 	x := s.plansOf(id)
 	_, err := s.append(ctx, event.Record{
-		Topic: x.topic, Partition: x.partition, Key: []byte(id), Value: record.Message,
+		Topic: x.Topic, Partition: x.ID, Key: []byte(id), Value: record.Message,
 		Headers: append([]event.Header{ContentType, numberHeader(VersionHeader, record.stamp.Version)}, trace...),
 	})
 	return err
