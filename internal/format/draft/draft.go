@@ -66,8 +66,10 @@ type Task struct {
 	ID, Name string
 	Meta     map[string]string
 	Summary  bool
-	Parent   *Task
-	After    []Link
+	// Subproject marks a summary that is one project of several. The ids under it begin with its own and a slash.
+	Subproject bool
+	Parent     *Task
+	After      []Link
 
 	Duration, Remaining int
 	Calendar            *Calendar // or nil

@@ -18,14 +18,15 @@ type Imported struct {
 }
 
 type documentJSON struct {
-	Name      string                   `json:"name,omitzero"`
-	Calendar  calendarJSON             `json:"calendar"`
-	Calendars map[string]calendarJSON  `json:"calendars,omitzero"`
-	Now       Time                     `json:"now,omitzero"`
-	FixedNow  bool                     `json:"fixed_now"`
-	Resources map[string]*resourceJSON `json:"resources,omitzero"`
-	Summaries map[string]*taskJSON     `json:"summaries,omitzero"`
-	Tasks     map[string]*taskJSON     `json:"tasks"`
+	Name        string                     `json:"name,omitzero"`
+	Calendar    calendarJSON               `json:"calendar"`
+	Calendars   map[string]calendarJSON    `json:"calendars,omitzero"`
+	Now         Time                       `json:"now,omitzero"`
+	FixedNow    bool                       `json:"fixed_now"`
+	Resources   map[string]*resourceJSON   `json:"resources,omitzero"`
+	Summaries   map[string]*taskJSON       `json:"summaries,omitzero"`
+	Tasks       map[string]*taskJSON       `json:"tasks"`
+	Subprojects map[string]*subprojectJSON `json:"subprojects,omitempty"`
 }
 
 func parse(document documentJSON) (*project.Document, error) {
@@ -75,7 +76,7 @@ func (p *Project) Finish(options Options) (Imported, error) {
 	if w.fault != nil {
 		return Imported{}, w.fault
 	}
-	document, err := parse(out)
+	document, err := w.portfolio(out)
 	if err != nil {
 		return Imported{}, err
 	}

@@ -158,7 +158,7 @@ func (w *writer) constrain(t *Task, out *taskJSON, working *worktime.Set) {
 		case !unstarted:
 		case c.Bound == Exactly && !t.Summary:
 			out.Pinned = min(start, w.instant(project.MaxMinute))
-		case start > w.Now:
+		case start > w.Now || t.Subproject:
 			out.Release = max(out.Release, min(start, w.instant(project.MaxMinute)))
 		}
 	}

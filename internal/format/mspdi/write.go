@@ -40,8 +40,8 @@ type fieldXML struct {
 	Value            string `xml:",omitempty"`
 }
 
-// text1 holds a task's id, where that is not its UID.
-const text1 = 188743731
+// The text fields that hold a task's id where that is not its UID, its mode, and what it spends.
+const text1, text2, text3 = 188743731, 188743734, 188743737
 
 type resourceXML struct {
 	UID, ID             int
@@ -94,6 +94,7 @@ func Write(out io.Writer, model *project.Model, p *plan.Plan) error {
 	if err := Exportable(model, p); err != nil {
 		return err
 	}
+	model = p.InModes(model)
 	const project2010, daysBeyond = 14, 2 * 366
 	end := p.Objectives.End()
 	start := max(p.Now, end)
@@ -106,6 +107,12 @@ func Write(out io.Writer, model *project.Model, p *plan.Plan) error {
 		SaveVersion: project2010, Title: model.Name, ScheduleFromStart: true, StartDate: w.begin(start), FinishDate: w.end(max(start, end)),
 		MinutesPerDay: w.minutes(model.Calendar.DayLength), HonorConstraints: true, SplitsInProgressTasks: true,
 		ExtendedAttributes: []fieldXML{{FieldID: text1, FieldName: "Text1", Alias: "Evenkeel id"}},
+	}
+	if model.HasModes() {
+		w.out.ExtendedAttributes = append(w.out.ExtendedAttributes, fieldXML{FieldID: text2, FieldName: "Text2", Alias: "Evenkeel mode"})
+	}
+	if len(model.Budgets) > 0 {
+		w.out.ExtendedAttributes = append(w.out.ExtendedAttributes, fieldXML{FieldID: text3, FieldName: "Text3", Alias: "Evenkeel spending"})
 	}
 	if w.out.CalendarUID = w.baseCalendar("Standard", model.Calendar.Working); p.Now > start {
 		w.out.StatusDate = w.begin(p.Now)
@@ -173,8 +180,13 @@ func spellDuration(minutes float64) string {
 }
 
 // resourceName has none of the characters that MS Project reads as a list of assignments.
+// It tells resources apart by name, and several subprojects may each have a "Crew".
 func resourceName(r *project.Resource) string {
-	return strings.NewReplacer(",", " ", ";", " ", "[", "(", "]", ")").Replace(cmp.Or(r.Name, r.ID))
+	name := cmp.Or(r.Name, r.ID)
+	if r.Name != "" && r.Subproject != "" {
+		name = r.Subproject + "/" + name
+	}
+	return strings.NewReplacer(",", " ", ";", " ", "[", "(", "]", ")").Replace(name)
 }
 
 func (w *writer) addResource(i int) {

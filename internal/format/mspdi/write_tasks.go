@@ -46,6 +46,7 @@ type assignmentXML struct {
 }
 
 func (w *writer) addTasks() {
+	const longestText = 255
 	children := w.Children()
 	for _, node := range w.plan.Outline(w.Model) {
 		source := w.Node(node)
@@ -60,6 +61,12 @@ func (w *writer) addTasks() {
 		}
 		if source.ID != strconv.Itoa(t.UID) {
 			t.ExtendedAttribute = []fieldXML{{FieldID: text1, Value: source.ID}}
+		}
+		if place.Mode != "" {
+			t.ExtendedAttribute = append(t.ExtendedAttribute, fieldXML{FieldID: text2, Value: clip(cmp.Or(source.ModeName, source.Mode), longestText)})
+		}
+		if placed && len(source.Spends) > 0 {
+			t.ExtendedAttribute = append(t.ExtendedAttribute, fieldXML{FieldID: text3, Value: clip(plan.Spending(w.Model, source), longestText)})
 		}
 		if due := cmp.Or(max(0, source.Due), max(0, source.Deadline)); due > 0 && w.Calendar.Time(due).Year() < lastDays[1].Date().Year() {
 			t.Deadline = w.end(due)

@@ -14,7 +14,7 @@ import (
 )
 
 func TestAnExportReadBackHasThePlansDates(t *testing.T) {
-	documents := []*project.Document{sample.Document()}
+	documents := []*project.Document{sample.Document(), must(project.Parse(must(os.ReadFile("../../dev/sample/steel-sites.json"))))}
 	for _, file := range []string{studio, sheds, string(must(os.ReadFile("../../../examples/footbridge.xer")))} {
 		documents = append(documents, must(open(file, draft.Options{})).Document)
 	}
@@ -37,8 +37,8 @@ func TestAnExportReadBackHasThePlansDates(t *testing.T) {
 		}
 		var rows struct {
 			Tasks []struct {
-				UID string
-				ID  string `xml:"ExtendedAttribute>Value"`
+				UID    string
+				Fields []string `xml:"ExtendedAttribute>Value"`
 			} `xml:"Tasks>Task"`
 		}
 		if err := xml.Unmarshal([]byte(export.String()), &rows); err != nil {
@@ -46,14 +46,12 @@ func TestAnExportReadBackHasThePlansDates(t *testing.T) {
 		}
 		back := earliest(t, export.String(), draft.Options{})
 		for _, row := range rows.Tasks {
-			want, placed := p.Tasks[row.ID]
-			if row.ID == "" {
-				want, placed = p.Tasks[row.UID]
-			}
+			id := append(row.Fields, row.UID)[0]
+			want, placed := p.Tasks[id]
 			got := back.Tasks[row.UID]
 			if compared++; placed && (got.StartDate != want.StartDate || got.FinishDate != want.FinishDate ||
 				!strings.HasPrefix(want.StartAt+want.FinishAt, got.StartAt) && model.Timed() || model.Timed() && !strings.HasPrefix(want.FinishAt, got.FinishAt)) {
-				t.Errorf("%d: %s is %s to %s, want %+v", i, row.ID, got.StartAt, got.FinishAt, want)
+				t.Errorf("%d: %s is %s to %s, want %+v", i, id, got.StartAt, got.FinishAt, want)
 			}
 		}
 	}

@@ -13,7 +13,7 @@ func (f *file) outline() {
 	ids, projects, prefixes := draft.IDs{}, map[string]*projectRow{}, map[*projectRow]string{}
 	for _, p := range f.projects {
 		if projects[p.id] = p; len(f.projects) > 1 {
-			p.summary = &draft.Task{ID: ids.Take(p.name), Name: p.name, Summary: true}
+			p.summary = &draft.Task{ID: ids.Take(p.name), Name: p.name, Summary: true, Subproject: true, Constraints: []draft.Constraint{p.release()}}
 			prefixes[p] = p.summary.ID + "/"
 		} else {
 			f.Name = p.name

@@ -62,6 +62,11 @@ func (f *file) choose(name string) error {
 	return nil
 }
 
+// release holds a project's work back until it has begun, and its data date has come.
+func (p *projectRow) release() draft.Constraint {
+	return draft.Constraint{At: max(p.start, p.dataDate)}
+}
+
 func (f *file) optionsOf(a *activityRow) optionsRow {
 	if options, given := f.options[a.project]; given {
 		return options
@@ -83,7 +88,9 @@ func (f *file) settle(a *activityRow) {
 		a.Duration = max(a.Duration, a.Remaining, 1)
 	}
 	a.Duration = max(0, a.Duration)
-	a.Constraints = append(a.Constraints, draft.Constraint{At: max(a.owner.start, a.owner.dataDate)})
+	if a.owner.summary == nil {
+		a.Constraints = append(a.Constraints, a.owner.release())
+	}
 	if a.expected != 0 && a.Open() && f.optionsOf(a).expectedFinish {
 		f.Note("duration", "activities with an expected finish keep their stored remaining duration, and so may end after it", a.ID)
 	}
