@@ -1,5 +1,5 @@
 // Package sample holds a small building project that uses most of what a
-// document can say, and runs it for demonstrations.
+// document can say, and a small portfolio, and runs them for demonstrations.
 package sample
 
 import (
@@ -9,6 +9,8 @@ import (
 	"log/slog"
 	"sync"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"evenkeel/internal/dev/simulate"
 	"evenkeel/internal/format/project"
@@ -34,7 +36,7 @@ var Document = sync.OnceValue(func() *project.Document {
 	return document
 })
 
-// Run builds the sample over Kafka, a working day each pace, and then again with
+// Run builds the project and the portfolio over Kafka, a working day each pace, and then again with
 // other luck. It returns nil when ctx ends.
 func Run(ctx context.Context, settings config.Kafka, t *telemetry.Telemetry, log *slog.Logger, pace time.Duration) (err error) {
 	defer func() {
@@ -47,28 +49,40 @@ func Run(ctx context.Context, settings config.Kafka, t *telemetry.Telemetry, log
 		return err
 	}
 	defer broker.Close()
-	planner, stop, err := broker.Planner(ctx, ID)
-	if err != nil {
-		return err
+	samples, running := errgroup.WithContext(ctx)
+	for id, build := range map[string]builder{ID: buildProject, portfolioID: buildPortfolio} {
+		samples.Go(func() error {
+			planner, stop, err := broker.Planner(running, id)
+			if err != nil {
+				return err
+			}
+			defer stop()
+			return repeat(running, planner, log, pace, id, build)
+		})
 	}
-	defer stop()
-	return repeat(ctx, planner, log, pace)
+	return samples.Wait()
 }
 
-func repeat(ctx context.Context, planner simulate.Planner, log *slog.Logger, pace time.Duration) error {
-	scenario := simulate.Scenario{Project: ID, Document: Document(), Risks: simulate.DefaultRisks(), Pace: pace}
-	for {
-		scenario.Seed++
-		_, err := simulate.Run(ctx, planner, scenario)
+// builder defines a sample, and works on it until it is finished.
+type builder func(ctx context.Context, planner simulate.Planner, seed int64, pace time.Duration) error
+
+func buildProject(ctx context.Context, planner simulate.Planner, seed int64, pace time.Duration) error {
+	_, err := simulate.Run(ctx, planner, simulate.Scenario{Project: ID, Document: Document(), Risks: simulate.DefaultRisks(), Seed: seed, Pace: pace})
+	return err
+}
+
+func repeat(ctx context.Context, planner simulate.Planner, log *slog.Logger, pace time.Duration, id string, build builder) error {
+	for seed := int64(1); ; seed++ {
+		err := build(ctx, planner, seed, pace)
 		if rest := simulate.Sleep(ctx, restPeriods*pace); rest != nil {
 			return rest
 		}
 		if err == nil {
-			err = planner.Close(ctx, ID)
+			err = planner.Close(ctx, id)
 		}
 		// Users are invited to change the sample, and may remove the very task that it reports on.
 		if fault := (*project.Fault)(nil); errors.As(err, &fault) {
-			log.WarnContext(ctx, "the sample no longer fits its project and starts again", "cause", fault.Message)
+			log.WarnContext(ctx, "the sample no longer fits its project and starts again", "project", id, "cause", fault.Message)
 		} else if err != nil {
 			return err
 		}

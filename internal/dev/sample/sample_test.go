@@ -55,11 +55,33 @@ func TestTheSampleStartsAgainAfterARejectionAndAfterItsEnd(t *testing.T) {
 			return nil, project.Faultf(project.Invalid, "refused")
 		}
 		return planner(ctx, e)
-	}, slog.New(slog.DiscardHandler), 0)
+	}, slog.New(slog.DiscardHandler), 0, ID, buildProject)
 
 	const defined, changed, closed = event.ProjectDefined, event.ProjectChanged, event.ProjectClosed
 	want := []event.Type{defined, changed, defined, closed, defined, changed, closed, defined}
 	if !errors.Is(err, context.Canceled) || !slices.Equal(sent, want) {
 		t.Errorf("sent %v, and ended with %v", sent, err)
+	}
+}
+
+func TestThePortfolioIsBuiltThroughEverySubprojectEventWithoutAConflict(t *testing.T) {
+	for seed := range int64(4) {
+		planner, sent, modes := simulate.InProcess(quick), map[event.Type]int{}, map[string]bool{}
+		err := buildPortfolio(t.Context(), func(ctx context.Context, e event.Event) (*plan.Plan, error) {
+			p, err := planner(ctx, e)
+			if sent[e.Type]++; err != nil {
+				return nil, err
+			}
+			if len(p.Blocked)+len(p.Violations)+len(p.Warnings) > 0 {
+				t.Errorf("seed %d, version %d: %v, %v, %v", seed, p.Version, p.Blocked, p.Violations, p.Warnings)
+			}
+			for _, task := range p.Tasks {
+				modes[task.Mode] = modes[task.Mode] || task.Status == plan.Done
+			}
+			return p, nil
+		}, seed, 0)
+		if err != nil || sent[event.SubprojectDefined] != 1 || sent[event.SubprojectChanged] == 0 || sent[event.SubprojectClosed] == 0 || !modes["overtime"] || !modes["coded"] {
+			t.Errorf("seed %d: sent %v, worked in %v, and ended with %v", seed, sent, modes, err)
+		}
 	}
 }
