@@ -19,7 +19,7 @@ const longestName = 40
 
 // printPlan ends with what matters most, since a long schedule scrolls away.
 func printPlan(w io.Writer, opening string, model *project.Model, p *plan.Plan) error {
-	sections := []string{opening, taskTable(model, p), resourceTable(model, p), frontTable(model, p), troubleTable(model, p), summary(model, p)}
+	sections := []string{opening, taskTable(model, p), resourceTable(model, p), budgetTable(model, p), frontTable(model, p), troubleTable(model, p), summary(model, p)}
 	_, err := io.WriteString(w, strings.Join(slices.DeleteFunc(sections, func(s string) bool { return s == "" }), "\n"))
 	return err
 }
@@ -35,7 +35,7 @@ func instant(model *project.Model, p *plan.Plan, period int) string {
 // taskTable lists the tasks and summaries that have a place, indented as the outline is.
 func taskTable(model *project.Model, p *plan.Plan) string {
 	table, late := cli.Table{Columns: []cli.Column{
-		{Title: "TASK"}, {Title: "NAME"}, {Title: "START", Right: true}, {Title: "FINISH", Right: true},
+		{Title: "TASK"}, {Title: "NAME"}, {Title: "MODE"}, {Title: "START", Right: true}, {Title: "FINISH", Right: true},
 		{Title: "FIRST DAY"}, {Title: "LAST DAY"}, {Title: "LATE", Right: true}, {Title: "SLACK", Right: true}, {Title: "WAITS FOR"},
 	}}, p.Late(model)
 	for _, node := range p.Outline(model) {
@@ -63,7 +63,7 @@ func taskTable(model *project.Model, p *plan.Plan) string {
 		if model.Timed() {
 			task.StartDate, task.FinishDate = "", ""
 		}
-		table.Add(indent+model.Node(node).ID, cli.Clip(task.Name, longestName), instant(model, p, task.Start), instant(model, p, task.Finish),
+		table.Add(indent+model.Node(node).ID, cli.Clip(task.Name, longestName), task.Mode, instant(model, p, task.Start), instant(model, p, task.Finish),
 			task.StartDate, task.FinishDate, lateBy, slack, wait)
 	}
 	return table.String()
@@ -99,10 +99,20 @@ func resourceTable(model *project.Model, p *plan.Plan) string {
 		if len(resource.Windows) > 0 {
 			capacity += " (varies)"
 		}
-		table.Add(resource.ID, cli.Clip(resource.Name, longestName), capacity, strconv.FormatFloat(use.Peak, 'f', -1, 64), fmt.Sprintf("%.2f", use.Mean))
+		table.Add(resource.ID, cli.Clip(resource.Name, longestName), capacity, decimal(use.Peak), fmt.Sprintf("%.2f", use.Mean))
 	}
 	return table.String()
 }
+
+func budgetTable(model *project.Model, p *plan.Plan) string {
+	table := cli.Table{Columns: []cli.Column{{Title: "BUDGET"}, {Title: "NAME"}, {Title: "TOTAL", Right: true}, {Title: "SPENT", Right: true}}}
+	for _, budget := range model.Budgets {
+		table.Add(budget.ID, cli.Clip(budget.Name, longestName), budget.Total.String(), decimal(p.Budgets[budget.ID].Spent))
+	}
+	return table.String()
+}
+
+func decimal(amount float64) string { return strconv.FormatFloat(amount, 'f', -1, 64) }
 
 func troubleTable(model *project.Model, p *plan.Plan) string {
 	table := cli.Table{Columns: []cli.Column{{Title: "TROUBLE"}, {Title: "WITH"}, {Title: "CAUSE"}}}
@@ -122,10 +132,12 @@ func troubleTable(model *project.Model, p *plan.Plan) string {
 			cause = "finishes " + periods + " after its deadline"
 		case plan.PinViolation:
 			cause = "starts " + periods + " after its pin"
+		case plan.BudgetViolation:
+			cause = "is overspent by " + decimal(v.By)
 		case plan.OverloadViolation:
 			cause = fmt.Sprintf("started and pinned tasks take more than its capacity from %s to %s", instant(model, p, *v.From), instant(model, p, *v.To))
 		}
-		table.Add(string(v.Kind), v.Task+v.Resource, cause)
+		table.Add(string(v.Kind), v.Task+v.Resource+v.Budget, cause)
 	}
 	for _, warning := range p.Warnings {
 		table.Add("warning", warning.Field, warning.Message)

@@ -19,11 +19,12 @@ const byteOrderMark = "\uFEFF"
 var csvColumns = []string{
 	"task", "name", "status", "start", "finish", "start_date", "finish_date",
 	"late_by", "slack", "critical", "waits_for", "waits_for_id", "moved_from", "blocked_because",
-	"start_at", "finish_at", "resume", "resume_at", "parent",
+	"start_at", "finish_at", "resume", "resume_at", "parent", "subproject", "mode", "moved_from_mode", "spends",
 }
 
 // writeCSV writes a row for each task and summary: in the outline's order, then by start, with the blocked ones last.
 func writeCSV(w io.Writer, model *project.Model, p *plan.Plan) error {
+	model = p.InModes(model)
 	start := func(node int) int {
 		if place, placed := p.Place(model, node); placed {
 			return place.Start
@@ -53,7 +54,7 @@ func writeCSV(w io.Writer, model *project.Model, p *plan.Plan) error {
 // csvCells returns nil for a summary that the plan leaves out.
 func csvCells(model *project.Model, node int, p *plan.Plan, late int) map[string]string {
 	task, isSummary := model.Node(node), node >= len(model.Tasks) && !model.Node(node).LevelOfEffort
-	cells := map[string]string{"task": inert(task.ID), "name": inert(task.Name)}
+	cells := map[string]string{"task": inert(task.ID), "name": inert(task.Name), "subproject": inert(task.Subproject)}
 	if task.Parent != project.Unset {
 		cells["parent"] = inert(model.Node(task.Parent).ID)
 	}
@@ -76,6 +77,7 @@ func csvCells(model *project.Model, node int, p *plan.Plan, late int) map[string
 		return cells
 	}
 	cells["slack"], cells["critical"] = strconv.Itoa(placed.Slack), strconv.FormatBool(placed.Critical)
+	cells["mode"], cells["spends"] = inert(placed.Mode), inert(plan.Spending(model, task))
 	if placed.Resume != nil {
 		cells["resume"], cells["resume_at"] = strconv.Itoa(*placed.Resume), placed.ResumeAt
 	}
@@ -83,7 +85,7 @@ func csvCells(model *project.Model, node int, p *plan.Plan, late int) map[string
 		cells["waits_for"], cells["waits_for_id"] = string(wait.Kind), inert(cmp.Or(wait.Resource, wait.Task))
 	}
 	if move, ok := p.Moved[task.ID]; ok {
-		cells["moved_from"] = strconv.Itoa(move.From)
+		cells["moved_from"], cells["moved_from_mode"] = strconv.Itoa(move.From), inert(move.FromMode)
 	}
 	return cells
 }

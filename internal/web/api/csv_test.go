@@ -74,11 +74,22 @@ func TestTheCSVFollowsTheOutlineAndGivesInstants(t *testing.T) {
 	s.define("p", `{"calendar":{"start":"2027-03-01","hours":["08:00-16:00"]},"now":"2027-03-02","summaries":{"=s":{"order":1,"due":"2027-03-02T09:00"},"empty":{}},
 		"tasks":{"a":{"duration":1,"parent":"=s","actual_start":"2027-03-01","remaining":"2h","paused":true},"b":{"duration":0,"order":2}}}`)
 	want := []string{
-		"'=s,,summary,480,2040,2027-03-01,2027-03-02,60,,,,,,,2027-03-01T08:00,2027-03-02T10:00,,,",
-		"a,,paused,480,2040,2027-03-01,2027-03-02,,0,true,now,,,,2027-03-01T08:00,2027-03-02T10:00,1920,2027-03-02T08:00,'=s",
-		"b,,planned,1440,1440,2027-03-02,2027-03-02,,600,false,now,,,,2027-03-02T00:00,2027-03-02T00:00,,,", "",
+		"'=s,,summary,480,2040,2027-03-01,2027-03-02,60,,,,,,,2027-03-01T08:00,2027-03-02T10:00,,,,,,,",
+		"a,,paused,480,2040,2027-03-01,2027-03-02,,0,true,now,,,,2027-03-01T08:00,2027-03-02T10:00,1920,2027-03-02T08:00,'=s,,,,",
+		"b,,planned,1440,1440,2027-03-02,2027-03-02,,600,false,now,,,,2027-03-02T00:00,2027-03-02T00:00,,,,,,,", "",
 	}
 	if got := strings.Split(s.get("/api/v1/projects/p/plan.csv", http.StatusOK).body, "\r\n")[1:]; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestTheCSVGivesEachTasksSubprojectModeAndSpending(t *testing.T) {
+	s := newSite(t, "")
+	s.define("p", `{"budgets":{"=cash":{"total":0}},"subprojects":{"north":{"tasks":{
+		"weld":{"modes":{"-own":{"duration":9},"hired":{"duration":1,"spends":{"=cash":1.5}}}}}}}}`)
+	s.Apply("p", event.ProjectChanged, `{"budgets":{"=cash":{"total":2}}}`)
+	row := strings.Split(s.get("/api/v1/projects/p/plan.csv", http.StatusOK).body, "\r\n")[2]
+	if !strings.HasPrefix(row, "north/weld,,planned,0,1,") || !strings.Contains(row, ",north,north,hired,'-own,'=cash 1.5") {
+		t.Error(row)
 	}
 }

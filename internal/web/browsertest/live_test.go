@@ -17,9 +17,13 @@ func link(words string) string {
 func TestTheSampleOfDevComesToLife(t *testing.T) {
 	d := startDev(t, "--pace", "100ms")
 	p := open(t, d.page)
-	p.click(`one("#list-projects a")`)
+	p.click(link("Riverside health centre"))
 	p.awaitText("#connection", "Live")
 	p.await(`one("#bars .bar.done") && one("#bars .bar.running") && one("#front .compromise") && one("#lanes .use")`)
+	p.click(link("Projects"))
+	p.click(link("Steelwork sites"))
+	p.awaitText("#budgets", "Hire and overtime (School sports hall)")
+	p.photograph("sample-portfolio")
 }
 
 func TestTheListFollowsProjectsAndRejections(t *testing.T) {

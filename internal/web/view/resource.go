@@ -5,11 +5,12 @@ import "evenkeel/internal/format/project"
 // Resource is one lane under the Gantt chart. The page adds up its use, because
 // that differs in each plan of the front.
 type Resource struct {
-	ID       string   `json:"id"`
-	Name     string   `json:"name,omitempty"`
-	Capacity []Step   `json:"capacity"`
-	Working  int      `json:"working"`
-	Leave    [][2]int `json:"leave"`
+	ID         string   `json:"id"`
+	Name       string   `json:"name,omitempty"`
+	Subproject string   `json:"subproject,omitempty"`
+	Capacity   []Step   `json:"capacity"`
+	Working    int      `json:"working"`
+	Leave      [][2]int `json:"leave"`
 }
 
 // Step is a level that holds from a period until the next step.

@@ -18,24 +18,24 @@ type Task struct {
 	Summary       bool        `json:"summary,omitempty"`
 	Effort        bool        `json:"effort,omitempty"` // level of effort
 	Parent        int         `json:"parent"`           // or -1
-	Working       int         `json:"working,omitempty"`
-	Work          int         `json:"work,omitempty"`
+	Subproject    string      `json:"subproject,omitempty"`
+	Modes         []Mode      `json:"modes"` // the planned one first
 	Remaining     *int        `json:"remaining,omitempty"`
 	Resume        *int        `json:"resume,omitempty"` // when work goes on, if it is idle now
 	Reason        string      `json:"reason,omitempty"` // why it is blocked
 	Start         int         `json:"start"`
 	Length        int         `json:"length"`            // as planned, so with any overrun
-	EndsDay       bool        `json:"endsDay,omitempty"` // a milestone dated the day before its period
+	EndsDay       bool        `json:"endsDay,omitempty"` // as a milestone, it is dated the day before its period
 	Slack         int         `json:"slack,omitempty"`
 	Critical      bool        `json:"critical,omitempty"`
 	WaitsFor      *plan.Wait  `json:"waitsFor,omitempty"`
 	MovedFrom     *int        `json:"movedFrom,omitempty"`
 	MovedTo       int         `json:"movedTo,omitempty"`
 	MovedFromDate string      `json:"movedFromDate,omitempty"` // by the calendar of that plan
+	MovedFromMode string      `json:"movedFromMode,omitempty"`
 	Due           *Target     `json:"due,omitempty"`
 	Deadline      *Target     `json:"deadline,omitempty"`
 	After         []Link      `json:"after,omitempty"`
-	Demands       []Demand    `json:"demands,omitempty"`
 }
 
 // Target is a time to finish by. It carries its date, as it may lie beyond the months.
@@ -51,23 +51,14 @@ type Link struct {
 	Lag  int    `json:"lag,omitempty"`
 }
 
-// Demand names a resource by its index.
-type Demand struct {
-	Resource int            `json:"resource"`
-	Amount   project.Amount `json:"amount"`
-}
-
 func newTask(model *project.Model, index int, p *plan.Plan) Task {
 	source := model.Node(index)
 	task := Task{
-		ID: source.ID, Name: source.Name, Summary: index >= len(model.Tasks) && !source.LevelOfEffort, Effort: source.LevelOfEffort, Parent: source.Parent, Work: source.Duration,
+		ID: source.ID, Name: source.Name, Summary: index >= len(model.Tasks) && !source.LevelOfEffort, Effort: source.LevelOfEffort, Parent: source.Parent, Subproject: source.Subproject,
 		Due: target(model, source.Due), Deadline: target(model, source.Deadline),
 	}
 	for _, link := range slices.Concat(source.After, source.Follows) {
 		task.After = append(task.After, Link{Task: link.Task, Type: link.Type.String(), Lag: link.Lag})
-	}
-	for _, demand := range source.Demands {
-		task.Demands = append(task.Demands, Demand(demand))
 	}
 	if task.Summary {
 		return task
@@ -87,14 +78,14 @@ func newTask(model *project.Model, index int, p *plan.Plan) Task {
 		task.Remaining = &source.Remaining
 	}
 	if move, ok := p.Moved[source.ID]; ok {
-		task.MovedFrom, task.MovedTo, task.MovedFromDate = &move.From, move.To, move.FromDate
+		task.MovedFrom, task.MovedTo, task.MovedFromDate, task.MovedFromMode = &move.From, move.To, move.FromDate, move.FromMode
 	}
 	return task
 }
 
 // endsDay asks the model how it dates a milestone, so the rule stays in one place.
 func endsDay(model *project.Model, index int) bool {
-	if model.Calendar == nil || model.Timed() || model.Tasks[index].Duration > 0 {
+	if model.Calendar == nil || model.Timed() || index >= len(model.Tasks) {
 		return false
 	}
 	date, _ := model.Dates(index, 1, 1)

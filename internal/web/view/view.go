@@ -29,13 +29,15 @@ type View struct {
 	LowerBound int               `json:"lowerBound"`
 	Tasks      []Task            `json:"tasks"` // and after them the summaries
 	Resources  []Resource        `json:"resources"`
+	Budgets    []Budget          `json:"budgets,omitempty"`
 	Violations []plan.Violation  `json:"violations,omitempty"`
 	Warnings   []project.Warning `json:"warnings,omitempty"`
 	Front      plan.Front        `json:"front"`
 }
 
 // New joins a model with the plan that was made for it.
-func New(id string, model *project.Model, p *plan.Plan) *View {
+func New(id string, open *project.Model, p *plan.Plan) *View {
+	model := p.InModes(open)
 	v := &View{
 		ID: id, Name: model.Name, Version: p.Version, Now: p.Now,
 		Objectives: p.Objectives, Change: p.Change, LowerBound: p.LowerBound,
@@ -47,10 +49,13 @@ func New(id string, model *project.Model, p *plan.Plan) *View {
 	v.Times = newTimes(2*v.Horizon + worktime.Week)
 	for node := range v.Tasks {
 		v.Tasks[node] = newTask(model, node, p)
-		v.Tasks[node].Working = v.Times.index(model.Node(node).Working)
+		v.Tasks[node].Modes = newModes(v.Times, model.Node(node), open.Node(node))
 	}
 	for i, resource := range model.Resources {
-		v.Resources[i] = Resource{resource.ID, resource.Name, capacitySteps(resource), v.Times.index(resource.Working), pairs(resource.Leave)}
+		v.Resources[i] = Resource{resource.ID, resource.Name, resource.Subproject, capacitySteps(resource), v.Times.index(resource.Working), pairs(resource.Leave)}
+	}
+	for _, budget := range model.Budgets {
+		v.Budgets = append(v.Budgets, Budget{budget.ID, budget.Name, budget.Total})
 	}
 	if model.Outlined() {
 		v.Outline = p.Outline(model)

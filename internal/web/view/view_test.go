@@ -49,7 +49,7 @@ func TestTheMonthsGiveEveryTaskItsPublishedDates(t *testing.T) {
 				continue
 			}
 			first := task.Start
-			if tasks++; task.EndsDay {
+			if tasks++; task.EndsDay && task.Length == 0 {
 				first = max(0, first-1)
 				endingDays++
 			}

@@ -1,5 +1,5 @@
 // What needs a person: blocked tasks, violations, warnings and rejected events.
-import { resourceButton, taskButton } from "./details.js";
+import { budgetButton, resourceButton, taskButton } from "./details.js";
 import { $, html, patch, text } from "./dom.js";
 import { count, moment, number } from "./format.js";
 
@@ -9,6 +9,7 @@ const VIOLATIONS = {
   deadline: ({ task, by }) => ["Deadline", task, ` finishes ${by} past its deadline.`],
   pin: ({ task, by }) => ["Pin", task, ` starts ${by} after its pin, which has passed.`],
   link: ({ task, after, by }) => ["Link", task, ` is ${by} ahead of its link after `, after, "."],
+  budget: ({ budget, excess }) => ["Budget", budget, ` is overspent by ${excess}.`],
   overload: ({ resource, when }) => ["Overload", resource, ` is over capacity ${when}, with running and pinned tasks alone.`],
 };
 
@@ -32,13 +33,15 @@ export function showAlerts({ project, clock }, rejections) {
   ]));
 }
 
-function violation(project, clock, { kind, task, after, resource, from, to, by }) {
+function violation(project, clock, { kind, task, after, resource, budget, from, to, by }) {
   const button = (id) => project.taskById.has(id) && taskButton(project.taskById.get(id));
   const oneDay = clock.dated && !clock.timed && to - from === 1;
   return VIOLATIONS[kind]({
     task: button(task),
     after: button(after),
     resource: project.resourceById.has(resource) && resourceButton(project.resourceById.get(resource)),
+    budget: project.budgetById.has(budget) && budgetButton(project.budgetById.get(budget)),
+    excess: number(by),
     by: clock.length(by),
     when: kind === "overload" && (oneDay ? `on ${clock.startOf(from)}` : `from ${clock.startOf(from)} to ${clock.endOf(to)}`),
   });

@@ -34,11 +34,14 @@ export function bar(timeline, row, y, now) {
     isUnderWay && now > start && work("bar worked", start, Math.min(now, finish)),
     (row.late > 0 || row.missed > 0) && work("late", overdue, finish),
     row.critical && shape("outline", start, finish, 2),
-    row.earlier !== undefined && row.earlier !== row.movedTo && shape("earlier", row.earlier, finish + row.earlier - row.movedTo, 1),
+    row.earlier !== undefined && (row.earlier !== row.movedTo || earlierFinish(row) !== finish) && shape("earlier", row.earlier, earlierFinish(row), 1),
     task.due && svg("path", { class: classes("due", row.late > 0 && "missed"), d: `M${x(task.due.period)} ${y - HALF + 1}l-4 -7h8z` }),
     task.deadline && svg("path", { class: classes("deadline", row.missed > 0 && "missed"), d: `M${x(task.deadline.period) - 4} ${y - 10}h4v20h-4` }),
   ];
 }
+
+// A plan does not say how long a task was in the one before, but a preview knows.
+const earlierFinish = ({ earlier, earlierLength, idle, movedTo, finish }) => earlier + (earlierLength === undefined || idle ? finish - movedTo : earlierLength);
 
 // bracket is a summary's bar, or its end alone.
 function bracket(kind, left, right, y, whole) {
@@ -57,9 +60,8 @@ export function note(timeline, row, y, parts, chosen) {
   if (timeline.x(row.start) > timeline.width) return write(timeline.width - 4, "end", "›");
 
   const width = parts.reduce((sum, [words]) => sum + (words.length + GAP) * LETTER, -GAP * LETTER);
-  const back = row.earlier === undefined ? 0 : row.earlier - row.movedTo;
   const left = clamp(timeline.x(Math.min(row.start, row.earlier ?? row.start)), 0, timeline.width) - 12;
-  const right = clamp(timeline.x(row.finish + Math.max(0, back)), 0, timeline.width) + 12;
+  const right = clamp(timeline.x(Math.max(row.finish, row.earlier === undefined ? 0 : earlierFinish(row))), 0, timeline.width) + 12;
   const after = timeline.width - right >= Math.min(width, left);
   const fitting = fit(parts, after ? timeline.width - right : left);
   return fitting.length > 0 && write(after ? right : left, after ? "start" : "end", spans(fitting));

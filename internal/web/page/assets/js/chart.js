@@ -13,7 +13,7 @@ const ZOOM = 1.6;
 export class Chart {
   timeline = new Timeline();
   gantt = new Gantt();
-  scene = null; // project, plan, clock and selected row
+  scene = null; // project, plan, clock, lanes and selected row
   drawn = []; // what the axis and the lanes were last drawn for
   redraw = oncePerFrame(() => this.draw());
 
@@ -35,7 +35,7 @@ export class Chart {
     $("chart").style.setProperty("--when", `${longest * 6.6 + 8}px`);
     $("chart").classList.toggle("timed", Boolean(scene.clock.timed));
     $("chart").style.setProperty("--name", `${scene.project.longestLabel * 8}px`);
-    $("resources").hidden = scene.project.resources.length === 0;
+    $("resources").hidden = scene.lanes.length === 0;
     this.redraw();
   }
 
@@ -90,16 +90,16 @@ export class Chart {
       this.select(task?.id ?? null);
       if (plotX(event) < 0) this.fold(task);
     });
-    steer($("lane-sheet"), timeline, this.redraw, (event) => filterBy(resourceAt(this.scene.project, event)));
+    steer($("lane-sheet"), timeline, this.redraw, (event) => filterBy(resourceAt(this.scene, event)));
     $("sheet").addEventListener("dblclick", () => this.run(() => this.zoomToSelected()));
     $("sheet").addEventListener("pointermove", (event) => {
       const row = gantt.rowAt(event);
       $("sheet").title = row ? spoken(this.scene.project, row, this.scene.clock) : "";
     });
     $("lane-sheet").addEventListener("pointermove", (event) => {
-      const resource = resourceAt(this.scene.project, event);
+      const resource = resourceAt(this.scene, event);
       const period = Math.floor(timeline.period(plotX(event)));
-      $("lane-sheet").title = resource && plotX(event) >= 0 && period >= 0 ? readingAt(this.scene, resource, period) : (resource?.label ?? "");
+      $("lane-sheet").title = resource && plotX(event) >= 0 && period >= 0 ? readingAt(this.scene, resource, period) : (resource?.fullLabel ?? "");
     });
   }
 

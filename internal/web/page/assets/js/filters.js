@@ -1,7 +1,7 @@
 // Chooses and orders the rows of the chart.
 import { html } from "./dom.js";
 import { fold, naturally, number, shorten } from "./format.js";
-import { above, hasMoved, isLate, tally } from "./model.js";
+import { above, demandOn, hasMoved, isLate, tally } from "./model.js";
 
 const FILTERS = {
   all: ["All tasks", () => true],
@@ -14,18 +14,32 @@ const FILTERS = {
   blocked: ["Blocked", (row) => row.blocked],
 };
 
-const USES = "uses:";
+// Filters for one thing of the project: its heading in the menu, its list, and which rows it keeps.
+const FOCUSES = {
+  subproject: ["Subprojects", "subprojects", (subproject, row) => row.task.owner === subproject],
+  resource: ["Tasks that need", "lanes", (resource, row) => demandOn(resource, row) > 0],
+  budget: ["Tasks that spend", "budgets", (budget, row) => row.mode.spends.some((spending) => spending.budget === budget.index)],
+};
 
-export const resourceFilter = (resource) => USES + resource.id;
+export const filterFor = (kind, id) => `${kind}:${id}`;
+
+// focusOf gives what a filter is for, as one of {subproject}, {resource}, {budget} and {}.
+export function focusOf(project, filter) {
+  const [kind] = filter.split(":", 1);
+  return FOCUSES[kind] ? { [kind]: project[FOCUSES[kind][1]].find(({ id }) => filterFor(kind, id) === filter) } : {};
+}
 
 export function filterOptions(project, plan) {
   const option = (value, label) => html("option", { value }, label);
-  const uses = project.lanes.map((resource) => option(resourceFilter(resource), shorten(resource.label, 40)));
+  const group = ([kind, [label, list]]) => project[list].length > 0 && html("optgroup", { label }, project[list].map((item) => option(filterFor(kind, item.id), shorten(item.fullLabel, 50))));
   return [
     Object.entries(FILTERS).map(([value, [label, test]]) => option(value, `${label} (${number(tally(value === "late" ? plan.rows : plan.taskRows, test))})`)),
-    uses.length > 0 && html("optgroup", { label: "Tasks that need" }, uses),
+    Object.entries(FOCUSES).map(group),
   ];
 }
+
+// lanesFor keeps to the resources that the subproject in focus may use, if one is.
+export const lanesFor = ({ lanes, tasks }, subproject) => (subproject ? lanes.filter(({ users }) => [...users].some((task) => tasks[task].owner === subproject)) : lanes);
 
 const byName = (a, b) => naturally(a.label, b.label);
 const byStart = (a, b) => a.start - b.start || a.length - b.length || byName(a, b);
@@ -43,11 +57,12 @@ export const orderTasks = (project, order) => (order === "outline" ? project.out
 
 export function chooseRows(project, plan, ordered, search, filter, folded) {
   const words = fold(search).split(/\s+/).filter(Boolean);
-  const resource = filter.startsWith(USES) && project.resourceById.get(filter.slice(USES.length));
-  const passes = resource ? (row) => row.task.demands.some((demand) => demand.resource === resource.index) : FILTERS[filter][1];
+  const [[kind, item] = []] = Object.entries(focusOf(project, filter));
+  const passes = kind ? (row) => FOCUSES[kind][2](item, row) : FILTERS[filter][1];
   const matches = (row) => passes(row) && words.every((word) => row.task.words.includes(word));
   const rows = ordered.map((task) => plan.rows[task.index]);
-  if (words.length === 0 && filter === "all") return rows.filter((row) => ordered !== project.outline || !above(project, row.task).some(({ id }) => folded.has(id)));
+  const inOpenSummary = (row) => ordered !== project.outline || !above(project, row.task).some(({ id }) => folded.has(id));
+  if (words.length === 0 && (filter === "all" || kind === "subproject")) return rows.filter((row) => passes(row) && inOpenSummary(row));
   // What is looked for shows under its summaries, folded or not.
   const shown = new Set(rows.filter(matches).flatMap(({ task }) => [task, ...above(project, task)]));
   return rows.filter((row) => shown.has(row.task));

@@ -85,7 +85,7 @@ export class Gantt {
     const times = (row.blocked ? ["–", "–"] : clock.span(row, true)).map((words) => html("span", { class: "when" }, words));
     const indent = { paddingLeft: this.outlined && depth > 0 ? `${12 + Math.min(depth, DEEPEST) * INDENT}px` : "" };
     const mark = icon(summary ? (open ? "open" : "folded") : row.status);
-    return html("div", attributes, html("div", { class: "label", style: indent }, mark, html("span", { class: "name" }, row.task.label), times));
+    return html("div", attributes, html("div", { class: "label", style: indent }, mark, html("span", { class: "name" }, this.outlined ? row.task.label : row.task.fullLabel), times));
   }
 
   drawBars({ project, plan, clock, timeline, ticks, selected }, shown, first) {

@@ -2,6 +2,7 @@
 import { backdrop, nowLine, shade } from "./axis.js";
 import { $, classes, draw, html, svg, windowOf } from "./dom.js";
 import { amount, lastAtMost } from "./format.js";
+import { demandOn } from "./model.js";
 import { usage } from "./usage.js";
 import { inSight, worked } from "./working.js";
 
@@ -9,19 +10,19 @@ const LANE = 32;
 const HEADROOM = 6;
 
 export function drawLanes(scene) {
-  const { lanes } = scene.project;
+  const { lanes } = scene;
   $("lane-sheet").style.height = `${lanes.length * LANE}px`;
   const { first, end } = windowOf($("lanes"), LANE, lanes.length, 1);
   draw($("lane-sheet"), lanes.slice(first, end).map((resource, i) => lane(scene, resource, first + i)));
 }
 
-export const resourceAt = (project, event) => project.lanes[Math.floor((event.clientY - $("lane-sheet").getBoundingClientRect().top) / LANE)];
+export const resourceAt = ({ lanes }, event) => lanes[Math.floor((event.clientY - $("lane-sheet").getBoundingClientRect().top) / LANE)];
 
 export function readingAt({ project, plan, clock }, resource, period) {
   const { steps } = usage(project, plan, resource);
   const { use, capacity } = steps[lastAtMost(steps, period, (step) => step.from)];
   const onLeave = resource.leave.some(([from, to]) => from <= period && period < to);
-  return `${resource.label}, ${clock.startOf(period)}: ${onLeave && use === 0 ? "on leave" : `${amount(use)} of ${amount(capacity)}`}`;
+  return `${resource.fullLabel}, ${clock.startOf(period)}: ${onLeave && use === 0 ? "on leave" : `${amount(use)} of ${amount(capacity)}`}`;
 }
 
 function lane(scene, resource, position) {
@@ -32,7 +33,7 @@ function lane(scene, resource, position) {
     "div",
     { class: "lane", role: "listitem", style: { top: `${position * LANE}px`, height: `${LANE}px` } },
     plot(scene, resource, used),
-    html("div", { class: "label" }, html("span", { class: "name" }, resource.label), html("span", { class: classes("reading", used.overload && "bad") }, reading)),
+    html("div", { class: "label" }, html("span", { class: "name" }, resource.fullLabel), html("span", { class: classes("reading", used.overload && "bad") }, reading)),
   );
 }
 
@@ -46,8 +47,8 @@ function plot({ project, timeline, ticks, selected }, resource, { steps, top }) 
   const nowX = Math.round(timeline.near(project.now));
   const block = (left, right, low, high) => `M${left} ${y(low)}V${y(high)}H${Math.max(right, left + 2)}V${y(low)}z`;
   const overloads = columns.filter((column) => column.over).map((column) => block(column.left, column.right, column.capacity, column.use));
-  const demand = selected && !selected.blocked && selected.task.demands.find((each) => each.resource === resource.index);
-  const share = demand && worked(selected, sight).map(([from, to]) => block(timeline.near(from), timeline.near(to), 0, demand.amount));
+  const demand = selected && !selected.blocked && demandOn(resource, selected);
+  const share = demand > 0 && worked(selected, sight).map(([from, to]) => block(timeline.near(from), timeline.near(to), 0, demand));
   return svg(
     "svg",
     { class: "plot", width: timeline.width, height: floor, "aria-hidden": "true" },

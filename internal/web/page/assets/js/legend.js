@@ -8,7 +8,7 @@ const pixels = { near: (period) => period, period: (x) => x, width: 22, scale: 1
 function sample({ length = 16, status = "planned", ...task }, row = {}) {
   const start = row.start ?? 3;
   const working = { spans: (from, to) => [[from, to]] };
-  return svg("svg", { "aria-hidden": "true" }, bar(pixels, { task: { working, ...task }, status, start, finish: start + length, late: 0, missed: 0, ...row }, 11, 11));
+  return svg("svg", { "aria-hidden": "true" }, bar(pixels, { task, mode: { working }, status, start, finish: start + length, late: 0, missed: 0, ...row }, 11, 11));
 }
 
 const swatch = (kind) => svg("svg", { "aria-hidden": "true" }, svg("rect", { class: kind, x: 3, y: 3, width: 16, height: 16 }));
@@ -21,7 +21,7 @@ export function legend({ tasks, resources, working }, previewing) {
     ["Running", icon("running"), sample({ status: "running" })],
     ["Planned", sample({})],
     tasks.some((task) => task.summary) && ["Summary", sample({ summary: true })],
-    tasks.some((task) => !task.working.always || task.resume !== undefined) && ["Pause", sample({}, { idle: [8, 14] })],
+    tasks.some((task) => task.modes.some((mode) => !mode.working.always) || task.resume !== undefined) && ["Pause", sample({}, { idle: [8, 14] })],
     !working.always && ["Time off", swatch("off")],
     resources.some((resource) => resource.leave.length > 0) && ["Leave", swatch("leave")],
     !previewing && ["Critical", sample({}, { critical: true })],

@@ -4,25 +4,43 @@ import { WorkingTime } from "./working.js";
 
 export function indexProject(view) {
   const times = view.times.sets.map((pieces) => new WorkingTime(pieces, view.times.cycles));
-  const named = (item, index) => ({ ...item, index, label: item.name || item.id, working: times[item.working ?? 0] });
-  const resources = view.resources.map((resource, index) => ({ ...named(resource, index), users: [] }));
-  const tasks = view.tasks.map((task, index) => ({ after: [], demands: [], slack: 0, ...named(task, index), before: [], depth: 0 }));
+  const named = (item, index) => ({ ...item, index, label: item.name || item.id });
+  const timed = (item, index) => ({ ...named(item, index), working: times[item.working ?? 0] });
+  const modesOf = (task) => task.modes.map((mode) => ({ work: 0, demands: [], spends: [], ...timed(mode) }));
+  const resources = view.resources.map((resource, index) => ({ ...timed(resource, index), users: new Set() }));
+  const tasks = view.tasks.map((task, index) => ({ after: [], slack: 0, ...named(task, index), modes: modesOf(task), before: [], depth: 0 }));
+  const budgets = (view.budgets ?? []).map(named);
+  const subprojects = linkOwners(tasks, resources, budgets);
   for (const task of tasks) {
-    task.words = fold(`${task.id} ${task.name ?? ""}`);
+    task.words = fold(`${task.id} ${task.fullLabel}`);
     for (const link of task.after) tasks[link.task].before.push({ ...link, task: task.index });
-    for (const { resource, amount } of task.demands) resources[resource].users.push({ task: task.index, amount });
+    for (const { resource } of task.modes.flatMap((mode) => mode.demands)) resources[resource].users.add(task.index);
   }
   const outline = (view.outline ?? []).map((index) => tasks[index]);
   for (const task of outline) task.depth = task.parent < 0 ? 0 : tasks[task.parent].depth + 1;
   for (const task of outline.toReversed()) {
     if (task.parent >= 0 && (!task.summary || task.filled)) tasks[task.parent].filled = true;
   }
-  const byId = (items) => new Map(items.map((item) => [item.id, item]));
-  const lanes = resources.toSorted((a, b) => naturally(a.label, b.label));
-  const longestLabel = [...tasks, ...resources].reduce((most, { label, depth = 0 }) => Math.max(most, label.length + 2 * depth), 0);
-  const lookUps = { taskById: byId(tasks), resourceById: byId(resources) };
-  const lists = { tasks, resources, lanes, outline: outline.filter((task) => !task.summary || task.filled) };
+  // What all projects share comes first.
+  const lanes = resources.toSorted((a, b) => naturally(a.owner?.label ?? "", b.owner?.label ?? "") || naturally(a.label, b.label));
+  const longestLabel = [...tasks, ...resources].reduce((most, { label, fullLabel, depth }) => Math.max(most, depth === undefined ? fullLabel.length : label.length + 2 * depth), 0);
+  const lookUps = { taskById: byId(tasks), resourceById: byId(resources), budgetById: byId(budgets) };
+  const lists = { tasks, resources, budgets, subprojects, lanes, outline: outline.filter((task) => !task.summary || task.filled) };
   return { violations: [], warnings: [], ...view, ...lookUps, ...lists, working: times[view.working], longestLabel, end: lastMark(view) };
+}
+
+const byId = (items) => new Map(items.map((item) => [item.id, item]));
+
+// linkOwners returns the subprojects, and gives all else its owner and a label that tells one site's "Crew" from another's.
+function linkOwners(tasks, resources, budgets) {
+  const subprojects = tasks.filter((task) => task.subproject === task.id).sort((a, b) => naturally(a.label, b.label));
+  const owners = byId(subprojects);
+  for (const budget of budgets) budget.subproject = subprojects.find(({ id }) => budget.id.startsWith(`${id}/`))?.id;
+  for (const item of [...tasks, ...resources, ...budgets]) {
+    item.owner = owners.get(item.subproject);
+    item.fullLabel = item.name && item.owner && item.owner !== item ? `${item.name} (${item.owner.label})` : item.label;
+  }
+  return subprojects;
 }
 
 // lastMark is the horizon, stretched to take in the targets that lie just beyond it.
@@ -33,8 +51,9 @@ function lastMark({ tasks, horizon }) {
 
 export function publishedPlan(project) {
   const rows = project.tasks.map((task) => ({
-    ...place(project, task, task.start, task.start + task.length, task.resume),
+    ...place(project, task, task.modes[0], task.start, task.start + task.length, task.resume),
     earlier: task.movedFrom,
+    earlierMode: task.movedFromMode && (task.modes.find(({ id }) => id === task.movedFromMode) ?? { label: task.movedFromMode }),
     movedTo: task.movedTo ?? 0,
     slack: task.slack,
     critical: Boolean(task.critical),
@@ -45,24 +64,26 @@ export function publishedPlan(project) {
 
 // frontPlan has no slack or reasons: those are worked out for the published plan alone.
 export function frontPlan(project, member) {
-  const { starts, finishes, objectives } = project.front.plans[member];
+  const { starts, finishes, modes, objectives } = project.front.plans[member];
   const positions = new Map(project.front.tasks.map((id, i) => [id, i]));
   const rows = project.tasks.map((task) => {
     const [i, paused] = [positions.get(task.id), task.status === "paused"];
     const published = paused ? task.resume : task.start; // the front has where a paused task resumes
     const movedTo = starts[i] ?? published;
     const start = paused ? task.start : movedTo;
-    const row = place(project, task, start, finishes?.[i] ?? start + task.length, paused ? movedTo : task.resume);
-    return { ...row, earlier: movedTo === published ? undefined : published, movedTo };
+    const mode = task.modes.find(({ id }) => id === modes?.[i]) ?? task.modes[0];
+    const earlierMode = mode !== task.modes[0] && task.modes[0];
+    const row = place(project, task, mode, start, finishes?.[i] ?? start + task.length, paused ? movedTo : task.resume);
+    return { ...row, earlier: movedTo === published && !earlierMode ? undefined : published, earlierLength: task.length, earlierMode, movedTo };
   });
   return { ...summed(project, rows), objectives, member };
 }
 
-function place({ now }, task, start, finish, resume) {
+function place({ now }, task, mode, start, finish, resume) {
   const blocked = task.status === "blocked";
-  const firstDay = Math.max(0, task.endsDay ? start - 1 : start);
+  const firstDay = Math.max(0, task.endsDay && start === finish ? start - 1 : start);
   const idle = resume === undefined ? undefined : [Math.max(start, Math.min(now, resume)), resume];
-  const row = { task, status: task.status, blocked, start, finish, idle, firstDay, lastDay: Math.max(firstDay, finish - 1) };
+  const row = { task, mode, status: task.status, blocked, start, finish, idle, firstDay, lastDay: Math.max(firstDay, finish - 1) };
   return blocked ? { ...row, late: 0, missed: 0 } : { ...row, ...overdue(task, finish) };
 }
 
@@ -74,7 +95,7 @@ function overdue({ due, deadline }, finish) {
 // summed lets each summary's row span those under it. One with a blocked task has no finish to be late with.
 function summed({ tasks, outline }, rows) {
   const under = Map.groupBy(outline, (task) => task.parent);
-  for (const task of tasks.filter((each) => each.summary)) rows[task.index] = { task, status: "blocked", blocked: true, late: 0, missed: 0 };
+  for (const task of tasks.filter((each) => each.summary)) rows[task.index] = { task, mode: task.modes[0], status: "blocked", blocked: true, late: 0, missed: 0 };
   for (const task of outline.filter((each) => each.summary).reverse()) {
     const children = under.get(task.index).map((child) => rows[child.index]);
     const placed = children.filter((row) => !row.blocked);
@@ -83,12 +104,14 @@ function summed({ tasks, outline }, rows) {
     const span = { start: extreme(Math.min, "start"), finish: extreme(Math.max, "finish"), firstDay: extreme(Math.min, "firstDay"), lastDay: extreme(Math.max, "lastDay") };
     const partial = children.some((row) => row.blocked || row.partial);
     const status = children.every((row) => row.status === "done") ? "done" : "planned";
-    rows[task.index] = { task, status, blocked: false, partial, ...span, ...overdue(partial ? {} : task, span.finish) };
+    rows[task.index] = { task, mode: task.modes[0], status, blocked: false, partial, ...span, ...overdue(partial ? {} : task, span.finish) };
   }
   return { rows, taskRows: rows.filter((row) => !row.task.summary) };
 }
 
 export const isLate = (row) => row.late > 0 || row.missed > 0;
+
+export const demandOn = (resource, row) => row.mode.demands.find((demand) => demand.resource === resource.index)?.amount ?? 0;
 
 export const hasMoved = (row) => row.earlier !== undefined;
 

@@ -1,10 +1,12 @@
 // One project on the screen: what is chosen, and what to show again when that changes.
+import { agenda } from "./agenda.js";
 import { showAlerts } from "./alerts.js";
+import { showBudgets } from "./budgets.js";
 import { Chart } from "./chart.js";
 import { clockOf } from "./clock.js";
 import { details } from "./details.js";
 import { $, draw, patch } from "./dom.js";
-import { chooseRows, filterOptions, orderTasks, resourceFilter } from "./filters.js";
+import { chooseRows, filterFor, filterOptions, focusOf, lanesFor, orderTasks } from "./filters.js";
 import { number } from "./format.js";
 import { FrontPlot } from "./front.js";
 import { legend } from "./legend.js";
@@ -18,18 +20,20 @@ export class ProjectPage {
   plan = null; // the published plan, or the one in preview
   clock = null;
   ordered = [];
+  focus = {}; // the subproject, resource or budget that the filter is for
+  lanes = [];
   selectedId = null;
   folded = new Set(); // ids of summaries
   held = null; // a newer view that waits for the preview to end
   rejections = [];
 
-  chart = new Chart({ select: (id, reveal) => this.select(id, reveal), fold: (task) => this.fold(task), filterBy: (resource) => this.filterBy(resource) });
+  chart = new Chart({ select: (id, reveal) => this.select(id, reveal), fold: (task) => this.fold(task), filterBy: (resource) => resource && this.toggleFilter(filterFor("resource", resource.id)) });
   front = new FrontPlot((member) => this.preview(member));
 
   constructor() {
     $("search").addEventListener("input", () => this.showRows());
     $("search").addEventListener("keydown", (event) => this.leaveSearch(event));
-    $("filter").addEventListener("change", () => this.showRows());
+    $("filter").addEventListener("change", () => this.filterBy($("filter").value));
     $("order").addEventListener("change", () => this.showProject());
     $("units").addEventListener("change", () => this.showProject());
     $("fold").addEventListener("click", () => this.foldAll());
@@ -107,6 +111,9 @@ export class ProjectPage {
   }
 
   showRows() {
+    this.focus = focusOf(this.project, $("filter").value);
+    this.lanes = lanesFor(this.project, this.focus.subproject);
+    showBudgets(this, this.focus.subproject);
     const rows = chooseRows(this.project, this.plan, this.ordered, $("search").value, $("filter").value, this.folded);
     const [shown, all] = [rows.filter((row) => !row.task.summary).length, this.plan.taskRows.length];
     patch($("count"), shown < all && `${number(shown)} of ${number(all)}`);
@@ -119,9 +126,9 @@ export class ProjectPage {
   }
 
   showSelection() {
-    const { project, plan, clock, selected } = this;
-    patch($("details"), details(this));
-    this.chart.show({ project, plan, clock, selected });
+    const { project, plan, clock, lanes, selected, focus } = this;
+    patch($("details"), focus.resource && !selected ? agenda(this, focus.resource) : details(this));
+    this.chart.show({ project, plan, clock, lanes, selected });
   }
 
   select(id, reveal) {
@@ -154,17 +161,23 @@ export class ProjectPage {
     else this.showPlan();
   }
 
-  filterBy(resource) {
-    if (!resource) return;
-    $("filter").value = $("filter").value === resourceFilter(resource) ? "all" : resourceFilter(resource);
+  // A resource's agenda takes the place of the selected task.
+  filterBy(filter) {
+    $("filter").value = filter;
+    if (focusOf(this.project, filter).resource) this.selectedId = null;
     this.showRows();
   }
 
-  // follow acts on a button that names a task or a resource.
-  follow({ task, resource }) {
-    if (task === undefined && resource === undefined) return;
+  toggleFilter(filter) {
+    this.filterBy($("filter").value === filter && !this.selected ? "all" : filter);
+  }
+
+  // follow acts on a button that names a task, a resource or a budget.
+  follow({ task, resource, budget }) {
     if (task !== undefined) this.select(task, true);
-    else this.filterBy(this.project.resourceById.get(resource));
+    else if (resource !== undefined) this.toggleFilter(filterFor("resource", resource));
+    else if (budget !== undefined) this.toggleFilter(filterFor("budget", budget));
+    else return;
     $("rows").focus();
   }
 

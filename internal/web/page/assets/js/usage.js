@@ -1,4 +1,5 @@
 // Adds up a resource's use in one plan.
+import { demandOn } from "./model.js";
 import { worked } from "./working.js";
 
 const known = new WeakMap(); // by plan, then by resource
@@ -10,6 +11,8 @@ export function usage(project, plan, resource) {
   if (!byResource.has(resource)) byResource.set(resource, measure(project, plan, resource));
   return byResource.get(resource);
 }
+
+export const rowsUsing = (plan, resource) => [...resource.users].map((task) => plan.rows[task]).filter((row) => !row.blocked && demandOn(resource, row) > 0);
 
 function measure({ now }, plan, resource) {
   const steps = stepsOf(now, plan, resource);
@@ -28,9 +31,8 @@ function stepsOf(now, plan, resource) {
   const capacities = new Map(resource.capacity.map(({ from, level }) => [from, level]));
   const changes = new Map([now, ...capacities.keys()].map((period) => [period, 0]));
   const change = (period, by) => changes.set(period, (changes.get(period) ?? 0) + by);
-  for (const { task, amount } of resource.users) {
-    const row = plan.rows[task];
-    if (row.blocked) continue;
+  for (const row of rowsUsing(plan, resource)) {
+    const amount = demandOn(resource, row);
     for (const [from, to] of worked(row)) {
       change(from, amount);
       change(to, -amount);

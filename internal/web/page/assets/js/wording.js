@@ -24,10 +24,16 @@ export function waiting(project, { waitsFor }) {
   return { note, sentence, task, resource };
 }
 
+// A row that has only changed its mode has not shifted.
+export const hasShifted = (row) => row.earlier !== undefined && (row.earlier !== row.movedTo || !row.earlierMode);
+
 export function movement({ movedTo, earlier }, clock, short) {
   if (movedTo === earlier) return "moved with the calendar";
   return `${clock.length(Math.abs(movedTo - earlier), short)} ${movedTo > earlier ? "later" : "earlier"}`;
 }
+
+// labelFrom names the project of a task or resource only if that is another one.
+export const labelFrom = (here, item) => (here?.owner === item.owner ? item.label : item.fullLabel);
 
 export const whyBlocked = ({ task }) => (task.summary ? "no task under it has a place" : (task.reason ?? ""));
 
@@ -39,13 +45,14 @@ export function notes(project, row, clock) {
   return [
     row.missed > 0 && [`${clock.length(row.missed, true)} past deadline`, "bad"],
     row.late > 0 && [`${clock.length(row.late, true)} late`, "bad"],
-    row.earlier !== undefined && [(row.earlier === row.movedTo ? "" : "moved ") + movement(row, clock, true), "warn"],
-    wait && [cause ? `${wait.note} ${shorten(cause.label, 30)}` : wait.note],
+    row.mode.id && (row.earlierMode ? [`${shorten(row.mode.label, 30)}, was ${shorten(row.earlierMode.label, 30)}`, "warn"] : [shorten(row.mode.label, 30), "mode"]),
+    hasShifted(row) && [(row.earlier === row.movedTo ? "" : "moved ") + movement(row, clock, true), "warn"],
+    wait && [cause ? `${wait.note} ${shorten(labelFrom(row.task, cause), 40)}` : wait.note],
   ].filter(Boolean);
 }
 
 // spoken is all that a row shows, for a screen reader and the pointer's tip.
 export function spoken(project, row, clock) {
   const facts = row.blocked ? [] : [row.task.summary ? "Summary" : STATUS[row.status], clock.span(row).join(" to "), row.critical && "critical"];
-  return [row.task.label, ...facts, ...notes(project, row, clock).map(([words]) => words)].filter(Boolean).join(", ");
+  return [row.task.fullLabel, ...facts, ...notes(project, row, clock).map(([words]) => words)].filter(Boolean).join(", ");
 }

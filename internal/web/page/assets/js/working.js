@@ -45,9 +45,9 @@ export function between(spans, from, to) {
 }
 
 // worked lists when a row works. Actuals are facts, even outside working time.
-export function worked({ task, start, finish, idle }, { from, to, least } = { from: start, to: finish }) {
+export function worked({ mode, start, finish, idle }, { from, to, least } = { from: start, to: finish }) {
   const parts = idle ? [[start, idle[0]], [idle[1], finish]] : [[start, finish]];
   const clipped = parts.map(([a, b]) => [Math.max(a, from), Math.min(b, to)]).filter(([a, b]) => a < b);
-  const spans = clipped.flatMap(([a, b]) => task.working.spans(a, b, least));
+  const spans = clipped.flatMap(([a, b]) => mode.working.spans(a, b, least));
   return spans.length === 0 && from <= start && finish <= to ? clipped : spans;
 }
