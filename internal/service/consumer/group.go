@@ -28,3 +28,10 @@ type Assignment struct {
 	// It may be called until serve returns, even after the generation has ended.
 	Commit func(ctx context.Context, offsets map[int]store.Position) error
 }
+
+// hasPlans shares out the plan topic as the events topic is. The owner of partition 0 has any that it has more.
+func (a Assignment) hasPlans(partition int) bool {
+	_, own := a.Offsets[partition]
+	_, first := a.Offsets[0]
+	return own || first && partition >= a.Partitions
+}

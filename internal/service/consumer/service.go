@@ -128,6 +128,7 @@ func (s *Service) prepare(ctx context.Context) error {
 }
 
 func (s *Service) serve(ctx context.Context, assignment Assignment) {
+	s.store.Share(assignment.hasPlans)
 	session := newSession(s, assignment)
 	s.session.Store(session)
 	session.run(ctx)

@@ -28,14 +28,18 @@ func (x *index[E]) checkpointKey() string {
 	return fmt.Sprintf("index:1:%s:%s:%d", x.store.layout.ID, x.Topic, x.ID)
 }
 
-// resume starts the index from its checkpoint, if there is a sound one, and says when that was saved.
+// resume moves the index on to its checkpoint, if there is a sound one, and says when that was saved.
 func (x *index[E]) resume(ctx context.Context) checkpoint[E] {
 	var c checkpoint[E]
 	value, err := decompress(x.store.cache.get(ctx, x.checkpointKey()))
 	if err != nil || json.Unmarshal(value, &c) != nil || c.Entries == nil || time.Since(c.At) > checkpointTTL {
 		return checkpoint[E]{At: time.Now()}
 	}
-	x.update(func() { x.entries, x.next = c.Entries, c.Position })
+	x.update(func() {
+		if c.Offset > x.next.Offset {
+			x.entries, x.next = c.Entries, c.Position
+		}
+	})
 	return checkpoint[E]{Position: c.Position, At: c.At}
 }
 

@@ -20,6 +20,8 @@ type head struct {
 	Shadowed bool `json:"buried,omitempty"`
 	// Format is that of the key's last record.
 	Format int32 `json:"format"`
+	// published says that this replica knows the record's message to have reached the plan topic.
+	published bool
 }
 
 // foldState is the arbiter: the first record of a revision wins. Every replica

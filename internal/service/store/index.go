@@ -35,6 +35,10 @@ type index[E comparable] struct {
 	resets  int
 	failing time.Time     // since when the log cannot be read, or zero
 	changed chan struct{} // closed at the next change
+
+	onDemand bool // it is outside the replica's share
+	lookups  int  // under way
+	demanded time.Time
 }
 
 func newIndexes[E comparable](s *Store, topic string, count int, fold func(E, event.Record) E) []*index[E] {
@@ -53,6 +57,9 @@ func (x *index[E]) follow(ctx context.Context) {
 	saved := x.resume(ctx)
 	reader := &Reader{Log: x.store.log, Partition: x.Partition}
 	for ctx.Err() == nil {
+		if x.pause(ctx) {
+			saved = x.resume(ctx) // another replica has kept the checkpoint fresh
+		}
 		if x.store.retrier.Do(ctx, "read "+x.Topic, func() error { return x.advance(ctx, reader) }) == nil {
 			x.save(ctx, &saved)
 		}
@@ -129,12 +136,17 @@ func (x *index[E]) update(change func()) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	change()
+	x.notify()
+}
+
+func (x *index[E]) notify() {
 	close(x.changed)
 	x.changed = make(chan struct{})
 }
 
 // lookup gives a key's entry once the index is current and has read everything below offset.
 func (x *index[E]) lookup(ctx context.Context, key string, offset int64) (entry E, err error) {
+	defer x.demand()()
 	for first := -1; ; {
 		x.mu.Lock()
 		if first < 0 {

@@ -87,7 +87,7 @@ func TestCheckpointsAndLayoutsOfFormatOneStillOpen(t *testing.T) {
 			{"revision":3,"token":18446744073709551615,"version":2,"offset":7,"bytes":800,"buried":true,"format":1}}}`), &c),
 		json.Unmarshal([]byte(`{"id":"X","state_partitions":12,"plan_partitions":6}`), &l),
 	)
-	want := head{place{stamp{3, 1<<64 - 1, 2}, 7}, 800, true, 1}
+	want := head{place: place{stamp{3, 1<<64 - 1, 2}, 7}, Bytes: 800, Shadowed: true, Format: 1}
 	if err != nil || c.Offset != 9 || c.At.Year() != 2027 || c.Entries["bridge"] != want || l != (layout{"X", 12, 6}) {
 		t.Errorf("read %+v and %+v, %v", c, l, err)
 	}

@@ -52,9 +52,9 @@ func (s *keysToCheck) take() map[string]struct{} {
 }
 
 // repair sees to it that each project's last record, on both topics, is the one
-// that counts. Every replica does this for every project: the writer of a late
-// record may be dead, and the project may never have another event. Repairs are
-// copies, so two replicas that make the same one do no harm.
+// that counts. Every replica does this for all state, and for its share of the plans:
+// the writer of a late record may be dead, and the project may never have another
+// event. Repairs are copies, so two replicas that make the same one do no harm.
 func (s *Store) repair(ctx context.Context) {
 	var surveyed time.Time
 	var unhealthy map[string]stamp
@@ -124,7 +124,7 @@ func (s *Store) check(ctx context.Context, id string, lastLook stamp) (h head, h
 	switch {
 	case !headCurrent:
 		return head{}, false, nil
-	case h.Format > Format, !h.Shadowed && published >= h.Version:
+	case h.Format > Format, !h.Shadowed && (!s.plansOf(id).inShare() || planCurrent && published >= h.Version):
 		return h, true, nil
 	case h.Shadowed:
 	case planCurrent && h.stamp == lastLook:

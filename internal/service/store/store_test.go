@@ -225,3 +225,43 @@ func TestStateOpensAfterTheBrokerHasCompactedIt(t *testing.T) {
 		t.Errorf("the next record is %+v, %v", record, err)
 	}
 }
+
+// throttledLog is under a quota while throttled is set, and counts the rounds of repair.
+type throttledLog struct {
+	store.Log
+	throttled     atomic.Bool
+	rounds, total atomic.Int64
+}
+
+func (l *throttledLog) Throttled() time.Duration {
+	if l.rounds.Add(1); l.throttled.Load() {
+		l.total.Add(1)
+	}
+	return time.Duration(l.total.Load())
+}
+
+func TestUnderAQuotaAPlanIsLeftToItsWriter(t *testing.T) {
+	stack := newStack(t)
+	client := stack.Kafka()
+	log := &throttledLog{Log: client}
+	log.throttled.Store(true)
+	_, err := advance(t.Context(), run(t, stack, log, 10*time.Millisecond), "one")
+	must(t, err)
+	plans := func() int {
+		records, err := client.ReadAll(t.Context(), stack.Config.Kafka.PlansTopic)
+		must(t, err)
+		return len(records)
+	}
+	for until := log.rounds.Load() + 10; log.rounds.Load() < until; {
+		if plans() > 0 {
+			t.Fatal("the plan was published")
+		}
+	}
+	log.throttled.Store(false)
+	stacktest.Eventually(t, func() error {
+		if plans() == 0 {
+			return errors.New("the plan is not published")
+		}
+		return nil
+	})
+}

@@ -48,6 +48,9 @@ func (s *Store) Write(ctx context.Context, id string, parent *Record, next Recor
 	if err != nil {
 		return nil, err
 	}
+	if known.published && known.stamp == parent.stamp && next.Version() == parent.Version() {
+		s.notePublished(id, next.stamp)
+	}
 	s.recent.put(id, &next)
 	return &next, nil
 }
@@ -76,6 +79,9 @@ func (s *Store) Publish(ctx context.Context, id string, record *Record, trace []
 		attempts++
 		return s.sendPlan(ctx, id, record, trace)
 	})
+	if err == nil {
+		s.notePublished(id, record.stamp)
+	}
 	if errors.Is(err, ErrTooLarge) && attempts > 1 {
 		// An attempt whose reply was lost may have got in before the limit was lowered.
 		if published, failure := s.Published(ctx, id, record); published || failure != nil {
@@ -85,18 +91,24 @@ func (s *Store) Publish(ctx context.Context, id string, record *Record, trace []
 	return err
 }
 
-// Published reports whether the plan topic has the record's message, or a later one, as the project's last.
+// Published reports whether the record's message, or a later one, has reached the plan topic.
 func (s *Store) Published(ctx context.Context, id string, record *Record) (bool, error) {
 	x := s.plansOf(id)
-	version, _ := x.peek(id)
-	if version >= record.Version() {
+	h, _ := s.headsOf(id).peek(id)
+	version, current := x.peek(id)
+	if record.Version() == 0 || h.published && h.stamp == record.stamp || current && version >= record.Version() {
+		s.notePublished(id, record.stamp)
 		return true, nil
 	}
 	err := s.retrier.Do(ctx, "read "+x.Topic, func() (err error) {
 		version, err = x.latest(ctx, id)
 		return err
 	})
-	return version >= record.Version(), err
+	if err != nil || version < record.Version() {
+		return false, err
+	}
+	s.notePublished(id, record.stamp)
+	return true, nil
 }
 
 func (s *Store) sendPlan(ctx context.Context, id string, record *Record, trace []event.Header) error {
