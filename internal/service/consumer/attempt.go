@@ -53,7 +53,7 @@ func (a *attempt) steps(ctx context.Context) error {
 	if err := a.awaitPlans(func() error { return a.publishParent(ctx) }); err != nil {
 		return err
 	}
-	batch := a.planner(a.parent.Project, a.effort.maxBytes)
+	batch := a.planner(a.state(), a.effort.maxBytes)
 	if err := a.apply(ctx, batch); err != nil {
 		return err
 	}
@@ -96,6 +96,16 @@ func (a *attempt) load(ctx context.Context) (population []byte, err error) {
 		return a.effort.population, nil
 	}
 	return a.store.Population(ctx, a.id), nil
+}
+
+// state has the last plan only for an adoption, which ends a batch and chooses from that plan's front.
+func (a *attempt) state() replan.State {
+	state := a.parent.Project
+	if a.deliveries[len(a.deliveries)-1].event.Type == event.PlanAdopted {
+		last, _ := event.ReadMessage(a.parent.Message) // without one, the event is rejected
+		state.Plan = last.Plan
+	}
+	return state
 }
 
 func (a *attempt) apply(ctx context.Context, batch Batch) (err error) {
@@ -161,9 +171,9 @@ func (a *attempt) plan(ctx context.Context, batch Batch, population []byte, next
 
 func (a *attempt) message() []byte {
 	if a.result.Plan == nil {
-		return event.Closed(a.id, a.result.Closed, time.Now())
+		return a.config.OutputTypePrefix.Closed(a.id, a.result.Closed, time.Now())
 	}
-	return event.Updated(a.id, a.result.Plan, time.Now())
+	return a.config.OutputTypePrefix.Updated(a.id, a.result.Plan, time.Now())
 }
 
 func (a *attempt) record(ctx context.Context, next store.Record) (*store.Record, error) {

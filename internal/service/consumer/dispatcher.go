@@ -7,7 +7,6 @@ import (
 	"sync"
 	"time"
 
-	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/store"
 )
 
@@ -112,7 +111,7 @@ func (p *dispatcher) dispatch() {
 	}
 }
 
-// nextTurn says what a queue's turn would be. A close ends it, for that has a message of its own.
+// nextTurn says what a queue's turn would be. A close or an adoption ends it, for that has a message of its own.
 func (p *dispatcher) nextTurn(own *queue) *turn {
 	count, bytes := 0, 0
 	for _, d := range own.waiting[:min(len(own.waiting), own.batchSize)] {
@@ -120,7 +119,7 @@ func (p *dispatcher) nextTurn(own *queue) *turn {
 			break
 		}
 		count, bytes = count+1, bytes+d.bytes()
-		if d.unreadable == nil && d.event.Type == event.ProjectClosed {
+		if d.unreadable == nil && d.event.Type.EndsBatch() {
 			break
 		}
 	}

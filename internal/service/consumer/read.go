@@ -57,7 +57,7 @@ func (n *session) readEnd(ctx context.Context, p *partition) error {
 func (n *session) decode(ctx context.Context, record event.Record) *delivery {
 	d := &delivery{record: record}
 	err := contain(func() (err error) {
-		d.event, err = event.Decode(record)
+		d.event, err = n.config.TypePrefix.Decode(record)
 		return err
 	})
 	if err != nil && !errors.As(err, &d.unreadable) {

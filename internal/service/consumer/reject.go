@@ -91,7 +91,7 @@ func (n *session) sendRejection(ctx context.Context, r rejection) (err error) {
 			record.Headers = record.Headers[:1]
 		}
 		record.Time = time.Now()
-		record.Value = event.Rejected(original, r.delivery.event, r.fault, record.Time, max(maxBytes-len(record.Key), event.MinRejectionBytes))
+		record.Value = n.config.OutputTypePrefix.Rejected(original, r.delivery.event, r.fault, record.Time, max(maxBytes-len(record.Key), event.MinRejectionBytes))
 		err = n.retrier.Do(ctx, "write "+topic, func() error {
 			_, err := n.log.Append(ctx, record)
 			return err

@@ -37,6 +37,9 @@ func (a *attempt) search(ctx context.Context, batch Batch, population []byte) (r
 	for cutShort := searching.Done(); ; {
 		select {
 		case err := <-done:
+			if p := a.pressure(); p.events > 0 && p.projects == 0 {
+				a.trace.Overtaken()
+			}
 			return result, err
 		case <-cutShort:
 			cutShort, hung = nil, time.After(patience)

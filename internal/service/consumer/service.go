@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/retry"
 	"evenkeel/internal/service/store"
 )
@@ -22,6 +23,8 @@ const rejoinWithin = 30 * time.Second
 // Config sets up a Service. Only the topics are required.
 type Config struct {
 	EventsTopic, RejectedTopic string
+	// TypePrefix may precede the types of events, and OutputTypePrefix precedes those sent out.
+	TypePrefix, OutputTypePrefix event.Prefix
 	// MaxMessageBytes is the largest record that the topics are expected to take: by default 16 MiB.
 	MaxMessageBytes int
 	// MessageLimit lowers MaxMessageBytes for a topic that takes less. It may be nil.

@@ -34,7 +34,7 @@ func (s *Store) Write(ctx context.Context, id string, parent *Record, next Recor
 	if value, err = compress(value); err != nil {
 		return nil, err
 	}
-	stored := event.Record{Topic: x.Topic, Partition: x.ID, Key: []byte(id), Value: value, Headers: next.stamp.headers(next.Project.Document.Edition())}
+	stored := event.Record{Topic: x.Topic, Partition: x.ID, Key: []byte(id), Value: value, Headers: next.stamp.headers(next.Project.Edition())}
 	err = s.retrier.Do(ctx, "write "+x.Topic, func() error {
 		h, err := s.readableHead(ctx, id)
 		if err == nil && h.stamp == parent.stamp {
