@@ -6,7 +6,7 @@ info:
     Evenkeel keeps project schedules optimal while projects change. Every message is a
     CloudEvent 1.0, keyed by project id. Events come in structured mode, or in binary mode,
     with the attributes in `ce_*` headers and `data` as the value. What Evenkeel sends is
-    structured. The addresses are defaults that the operator can change.
+    structured. The operator can change the addresses, and give the types a prefix.
   license:
     name: Apache-2.0
 defaultContentType: application/cloudevents+json
@@ -28,9 +28,17 @@ channels:
       projectDefined: {$ref: "#/components/messages/projectDefined"}
       projectChanged: {$ref: "#/components/messages/projectChanged"}
       projectClosed: {$ref: "#/components/messages/projectClosed"}
+      subprojectDefined: {$ref: "#/components/messages/subprojectDefined"}
+      subprojectChanged: {$ref: "#/components/messages/subprojectChanged"}
+      subprojectClosed: {$ref: "#/components/messages/subprojectClosed"}
+      planAdopted: {$ref: "#/components/messages/planAdopted"}
       projectDefinedBinary: {$ref: "#/components/messages/projectDefinedBinary"}
       projectChangedBinary: {$ref: "#/components/messages/projectChangedBinary"}
       projectClosedBinary: {$ref: "#/components/messages/projectClosedBinary"}
+      subprojectDefinedBinary: {$ref: "#/components/messages/subprojectDefinedBinary"}
+      subprojectChangedBinary: {$ref: "#/components/messages/subprojectChangedBinary"}
+      subprojectClosedBinary: {$ref: "#/components/messages/subprojectClosedBinary"}
+      planAdoptedBinary: {$ref: "#/components/messages/planAdoptedBinary"}
   schedules:
     address: schedules
     description: One message for each version of a project. A version may come twice, or late; keep the highest.
@@ -51,6 +59,11 @@ operations:
   receiveEvents:
     action: receive
     channel: {$ref: "#/channels/projectEvents"}
+  sendAdoptions:
+    action: send
+    description: With EVENKEEL_WEB_ACTIONS, when a planner adopts a plan. The source is evenkeel/web.
+    channel: {$ref: "#/channels/projectEvents"}
+    messages: [{$ref: "#/channels/projectEvents/messages/planAdopted"}]
   publishSchedules:
     action: send
     channel: {$ref: "#/channels/schedules"}
@@ -72,6 +85,22 @@ components:
       name: project.closed
       traits: [{$ref: "#/components/messageTraits/record"}]
       payload: {$ref: project-closed.schema.json}
+    subprojectDefined:
+      name: subproject.defined
+      traits: [{$ref: "#/components/messageTraits/record"}]
+      payload: {$ref: subproject-defined.schema.json}
+    subprojectChanged:
+      name: subproject.changed
+      traits: [{$ref: "#/components/messageTraits/record"}]
+      payload: {$ref: subproject-changed.schema.json}
+    subprojectClosed:
+      name: subproject.closed
+      traits: [{$ref: "#/components/messageTraits/record"}]
+      payload: {$ref: subproject-closed.schema.json}
+    planAdopted:
+      name: plan.adopted
+      traits: [{$ref: "#/components/messageTraits/record"}]
+      payload: {$ref: plan-adopted.schema.json}
     projectDefinedBinary:
       name: project.defined
       description: The value may also be an MS Project XML or Primavera XER file, as it is.
@@ -102,6 +131,52 @@ components:
       headers: {type: object, properties: {ce_type: {const: project.closed}}}
       examples:
         - headers: {ce_specversion: "1.0", ce_id: e3, ce_source: erp, ce_type: project.closed, ce_subject: bridge}
+    subprojectDefinedBinary:
+      name: subproject.defined
+      traits: *binary
+      headers:
+        type: object
+        required: &onSubproject [ce_specversion, ce_id, ce_source, ce_type, ce_subproject]
+        properties:
+          ce_type: {const: subproject.defined}
+          ce_subproject: &subproject {description: Its id. The subject is the portfolio., type: string, minLength: 1, maxLength: 256}
+      payload: {$ref: "project.schema.json#/definitions/subproject"}
+      examples:
+        - headers: {ce_specversion: "1.0", ce_id: e4, ce_source: erp, ce_type: subproject.defined, ce_subject: harbour, ce_subproject: quay}
+          payload: {tasks: {pile: {duration: 2}}}
+    subprojectChangedBinary:
+      name: subproject.changed
+      traits: *binary
+      headers:
+        type: object
+        required: *onSubproject
+        properties:
+          ce_type: {const: subproject.changed}
+          ce_subproject: *subproject
+      payload: {$ref: "patch.schema.json#/definitions/subproject"}
+      examples:
+        - headers: {ce_specversion: "1.0", ce_id: e5, ce_source: erp, ce_type: subproject.changed, ce_subject: harbour, ce_subproject: quay}
+          payload: {tasks: {pile: {duration: 3}}}
+    subprojectClosedBinary:
+      name: subproject.closed
+      description: The value is ignored.
+      traits: *binary
+      headers:
+        type: object
+        required: *onSubproject
+        properties:
+          ce_type: {const: subproject.closed}
+          ce_subproject: *subproject
+      examples:
+        - headers: {ce_specversion: "1.0", ce_id: e6, ce_source: erp, ce_type: subproject.closed, ce_subject: harbour, ce_subproject: quay}
+    planAdoptedBinary:
+      name: plan.adopted
+      traits: *binary
+      headers: {type: object, properties: {ce_type: {const: plan.adopted}}}
+      payload: {$ref: "plan-adopted.schema.json#/properties/data/anyOf/0"}
+      examples:
+        - headers: {ce_specversion: "1.0", ce_id: e7, ce_source: erp, ce_type: plan.adopted, ce_subject: bridge}
+          payload: {version: 7, plan: 3}
     scheduleUpdated:
       name: schedule.updated
       traits: [{$ref: "#/components/messageTraits/record"}]
@@ -137,9 +212,11 @@ components:
         required: [ce_specversion, ce_id, ce_source, ce_type]
         properties:
           content-type:
-            description: That of the data. One that begins with application/cloudevents means structured mode.
+            description: That of the data, perhaps with a charset. One that begins with application/cloudevents means structured mode.
             type: string
           ce_specversion: {enum: ["1.0", "1"]}
           ce_id: {description: "With ce_source, it tells a repeated event from a new one.", type: string, minLength: 1, maxLength: 1024}
           ce_source: {type: string, minLength: 1, maxLength: 1024}
           ce_subject: {description: "The project id. Without it, the record's key is.", type: string, maxLength: 1024}
+          ce_sequence: {description: "Required with options.ordered. Digits compare as numbers, and other text as text.", type: string}
+          ce_nulls: {description: "With ignore, a null in a patch is absent and removes nothing.", type: string}

@@ -1,12 +1,15 @@
 package schemas
 
 import (
+	"bytes"
 	"encoding/json"
 	"io/fs"
+	"path"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v3"
 
 	"evenkeel/internal/format/event"
@@ -46,6 +49,28 @@ func readAsyncAPI(t *testing.T) (api asyncAPI) {
 	return api
 }
 
+// schemaFiles loads the published schemas, which may refer to parts of each other.
+type schemaFiles struct{}
+
+func (schemaFiles) Load(url string) (any, error) {
+	text, err := Files.ReadFile(path.Base(url))
+	if err != nil {
+		return nil, err
+	}
+	return jsonschema.UnmarshalJSON(bytes.NewReader(text))
+}
+
+func compileReference(t *testing.T, ref string) *jsonschema.Schema {
+	t.Helper()
+	compiler := jsonschema.NewCompiler()
+	compiler.UseLoader(schemaFiles{})
+	schema, err := compiler.Compile("embedded:///" + ref)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return schema
+}
+
 func TestAsyncAPIGivesEachMessageItsSchemaAndOneChannel(t *testing.T) {
 	api, channels := readAsyncAPI(t), map[string]int{}
 	for _, channel := range api.Channels {
@@ -55,6 +80,14 @@ func TestAsyncAPIGivesEachMessageItsSchemaAndOneChannel(t *testing.T) {
 	}
 	if len(channels) != len(api.Components.Messages) {
 		t.Errorf("channels carry %v, want the %d messages", channels, len(api.Components.Messages))
+	}
+	// A message's schema is the only kind that has an envelope.
+	names, _ := fs.Glob(Files, "*.schema.json")
+	text, _ := Files.ReadFile("asyncapi.yaml")
+	for _, name := range names {
+		if schema, _ := Files.ReadFile(name); bytes.Contains(schema, []byte("envelope.schema.json")) && !bytes.Contains(text, []byte("{$ref: "+name+"}")) {
+			t.Errorf("no message has the payload %s", name)
+		}
 	}
 	for key, message := range api.Components.Messages {
 		schema := schemaOfType(message.Name) + ".schema.json"
@@ -77,8 +110,8 @@ func TestEveryEventHasABinaryModeWhoseExampleIsRead(t *testing.T) {
 		}
 		example := binary.Examples[0]
 		data, _ := json.Marshal(example.Payload)
-		if schema, described := strings.CutSuffix(binary.Payload.Ref, ".schema.json"); described {
-			if err := validate(t, schema, data); err != nil {
+		if binary.Payload.Ref != "" {
+			if err := compileReference(t, binary.Payload.Ref).Validate(example.Payload); err != nil {
 				t.Errorf("%s: %v", key, err)
 			}
 		}

@@ -115,7 +115,7 @@ func (m instruments) startAtZero() {
 	m.budgetWanted.Add(ctx, 0)
 	m.budgetGranted.Add(ctx, 0)
 	for _, code := range []project.Code{
-		project.Malformed, project.Invalid, project.UnknownProject, project.UnknownReference, project.Cycle, project.TooLarge,
+		project.Malformed, project.Invalid, project.UnknownProject, project.UnknownReference, project.Cycle, project.TooLarge, project.Stale,
 	} {
 		m.rejections.Add(ctx, 0, metric.WithAttributes(codeKey.String(string(code))))
 	}
