@@ -53,9 +53,20 @@ type Kafka struct {
 // SASL is a Kafka login. An empty mechanism means none.
 type SASL struct {
 	Mechanism    Choice
-	Username     string
-	Password     Secret
+	Username     string // with OAuthBearer, the client's id
+	Password     Secret // and its secret
 	PasswordFile string `split_words:"true"`
+	OAuth        OAuth
+	AWSRegion    string `split_words:"true"`
+}
+
+// OAuth says where and how client credentials are exchanged for a token.
+type OAuth struct {
+	TokenURL   string `split_words:"true"`
+	CAFile     string `split_words:"true"`
+	Scopes     List
+	Audience   string
+	Extensions List // key=value, for the broker
 }
 
 // The SASL mechanisms, in the lower case of a Choice.
@@ -63,6 +74,8 @@ const (
 	Plain       Choice = "plain"
 	ScramSHA256 Choice = "scram-sha-256"
 	ScramSHA512 Choice = "scram-sha-512"
+	OAuthBearer Choice = "oauthbearer"
+	AWSMSKIAM   Choice = "aws-msk-iam"
 )
 
 // Redis says where the cache is and how to talk to it.

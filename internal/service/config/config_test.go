@@ -79,6 +79,37 @@ func TestAWrongVariableIsNamed(t *testing.T) {
 	}
 }
 
+func TestATokenLoginIsCheckedAsAWhole(t *testing.T) {
+	const oauth = "MECHANISM=OAUTHBEARER USERNAME=id PASSWORD=secret OAUTH_TOKEN_URL=https://issuer/token "
+	for settings, wrong := range map[string]string{
+		oauth + "OAUTH_SCOPES=a,b OAUTH_EXTENSIONS=logicalCluster=lkc-1,pool=a=b": "",
+		"MECHANISM=AWS_MSK_IAM AWS_REGION=us-gov-west-1":                          "",
+		oauth + "OAUTH_TOKEN_URL=":                                                "OAUTH_TOKEN_URL",
+		oauth + "OAUTH_TOKEN_URL=issuer/token":                                    "OAUTH_TOKEN_URL",
+		oauth + "OAUTH_TOKEN_URL=https://id:hunter2@issuer":                       "OAUTH_TOKEN_URL",
+		oauth + "OAUTH_TOKEN_URL=http://issuer OAUTH_CA_FILE=ca.crt":              "OAUTH_TOKEN_URL",
+		oauth + "OAUTH_CA_FILE=config.go":                                         "OAUTH_CA_FILE",
+		oauth + "OAUTH_EXTENSIONS=cluster":                                        "OAUTH_EXTENSIONS",
+		oauth + "OAUTH_EXTENSIONS=auth=hunter2":                                   "OAUTH_EXTENSIONS",
+		oauth + "OAUTH_EXTENSIONS=a=b\x01c=d":                                     "OAUTH_EXTENSIONS",
+		oauth + "PASSWORD=":                                                       "PASSWORD",
+		oauth + "MECHANISM=PLAIN":                                                 "MECHANISM",
+		oauth + "AWS_REGION=eu-west-1":                                            "AWS_REGION",
+		"MECHANISM=AWS-MSK-IAM AWS_REGION=Ireland":                                "AWS_REGION",
+		"MECHANISM=AWS-MSK-IAM PASSWORD=hunter2":                                  "MECHANISM",
+	} {
+		const group = "EVENKEEL_KAFKA_SASL_"
+		var environ []string
+		for setting := range strings.FieldsSeq(settings) {
+			environ = append(environ, group+setting)
+		}
+		_, err := load(environ...)
+		if text := fmt.Sprint(err); (err == nil) != (wrong == "") || err != nil && !strings.HasPrefix(text, group+wrong+":") || strings.Contains(text, "hunter2") {
+			t.Errorf("%s gave %v", settings, err)
+		}
+	}
+}
+
 func TestOneFailedStartNamesEveryWrongVariable(t *testing.T) {
 	_, err := config.Load([]string{"EVENKEEL_THREADS=many", "EVENKEEL_KAFKA_TIMEOUT=soon", "EVENKEEL_KAFKA_BROKER=kafka:9092", "EVENKEEL_GROUP=x"})
 	want := `EVENKEEL_KAFKA_BROKER: no such setting; did you mean EVENKEEL_KAFKA_BROKERS?

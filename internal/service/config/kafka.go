@@ -48,20 +48,3 @@ func (p *problems) checkTopics(k Kafka) {
 		usedBy[topic.name] = topic.setting
 	}
 }
-
-func (p *problems) checkSASL(s *SASL) {
-	p.readSecret("KAFKA_SASL_PASSWORD", &s.Password, s.PasswordFile)
-	if s.Mechanism == "" {
-		if s.Username != "" || s.Password.IsSet() {
-			p.add("KAFKA_SASL_MECHANISM", "required with a user name or password")
-		}
-		return
-	}
-	p.oneOf("KAFKA_SASL_MECHANISM", s.Mechanism, Plain, ScramSHA256, ScramSHA512)
-	if s.Username == "" {
-		p.add("KAFKA_SASL_USERNAME", "required with %sKAFKA_SASL_MECHANISM", prefix)
-	}
-	if !s.Password.IsSet() && s.PasswordFile == "" {
-		p.add("KAFKA_SASL_PASSWORD", "required with %sKAFKA_SASL_MECHANISM", prefix)
-	}
-}

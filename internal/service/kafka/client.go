@@ -54,11 +54,17 @@ func New(settings config.Kafka, logger *slog.Logger) (*Client, error) {
 	if err := c.compression.UnmarshalText([]byte(settings.Compression)); err != nil {
 		return nil, fmt.Errorf("kafka: %w", err)
 	}
-	transport, err := newTransport(settings)
+	var life context.Context
+	life, c.close = context.WithCancel(context.Background())
+	login, err := c.mechanism(life)
 	if err != nil {
 		return nil, fmt.Errorf("kafka: %w", err)
 	}
-	transport.Context, c.close = context.WithCancel(context.Background())
+	transport, err := newTransport(settings, login)
+	if err != nil {
+		return nil, fmt.Errorf("kafka: %w", err)
+	}
+	transport.Context = life
 	c.api = &kafkago.Client{Addr: kafkago.TCP(settings.Brokers...), Transport: transport, Timeout: settings.Timeout}
 	c.data = &pool{Transport: transport, logger: logger}
 	c.commits, c.membership = c.data.forGroup(), c.data.forGroup()

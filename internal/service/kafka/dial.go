@@ -2,24 +2,17 @@ package kafka
 
 import (
 	"context"
-	"errors"
 	"net"
 	"time"
 
 	kafkago "github.com/segmentio/kafka-go"
 	"github.com/segmentio/kafka-go/sasl"
-	"github.com/segmentio/kafka-go/sasl/plain"
-	"github.com/segmentio/kafka-go/sasl/scram"
 
 	"evenkeel/internal/service/config"
 )
 
-func newTransport(settings config.Kafka) (*kafkago.Transport, error) {
+func newTransport(settings config.Kafka, login sasl.Mechanism) (*kafkago.Transport, error) {
 	secure, err := settings.TLS.Client()
-	if err != nil {
-		return nil, err
-	}
-	login, err := mechanism(settings.SASL)
 	if err != nil {
 		return nil, err
 	}
@@ -36,24 +29,6 @@ func newTransport(settings config.Kafka) (*kafkago.Transport, error) {
 		// Without a list, each refresh would describe every topic of the cluster.
 		MetadataTopics: []string{settings.EventsTopic, settings.PlansTopic, settings.RejectionsTopic, settings.StateTopic},
 	}, nil
-}
-
-func mechanism(login config.SASL) (sasl.Mechanism, error) {
-	algorithm := scram.SHA512
-	switch login.Mechanism {
-	case "":
-		return nil, nil
-	case config.Plain:
-		return plain.Mechanism{Username: login.Username, Password: login.Password.Reveal()}, nil
-	case config.ScramSHA256:
-		algorithm = scram.SHA256
-	}
-	mechanism, err := scram.Mechanism(algorithm, login.Username, login.Password.Reveal())
-	if err != nil {
-		// The library's own error quotes the password.
-		return nil, errors.New("EVENKEEL_KAFKA_SASL_USERNAME or EVENKEEL_KAFKA_SASL_PASSWORD has a character that SCRAM forbids")
-	}
-	return mechanism, nil
 }
 
 // boundedConn never waits without a deadline. The library lifts its own during

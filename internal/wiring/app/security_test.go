@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/testkit/otlptest"
@@ -36,6 +37,10 @@ func TestEverySecurityModeWorksOrSaysWhyAndNoSecretShows(t *testing.T) {
 	password := strings.TrimSpace(string(file))
 	fromFile, wrong := "PASSWORD_FILE="+stacktest.File("password"), "PASSWORD="+password+"-wrong"
 	stack := stacktest.New(t, "EVENKEEL_LOG_LEVEL=debug")
+	issuer := stacktest.NewIssuer(t, password, time.Hour)
+	withToken := func(password string, settings ...string) []string {
+		return slices.Concat(withLogin("OAUTHBEARER", password), issuer.Environ, settings)
+	}
 	var shown []string
 
 	for mode, settings := range map[string][]string{
@@ -45,6 +50,7 @@ func TestEverySecurityModeWorksOrSaysWhyAndNoSecretShows(t *testing.T) {
 		"plain":     withLogin("PLAIN", fromFile),
 		"scram-256": withLogin("SCRAM-SHA-256", fromFile),
 		"scram-512": withLogin("SCRAM-SHA-512", "PASSWORD="+password),
+		"oauth":     withToken(fromFile, "EVENKEEL_KAFKA_SASL_OAUTH_EXTENSIONS=logicalCluster=lkc-1,identityPoolId=pool-1"),
 	} {
 		r := start(t, stack, settings...)
 		r.plan(mode, 1, event.ProjectDefined, shed)
@@ -58,6 +64,9 @@ func TestEverySecurityModeWorksOrSaysWhyAndNoSecretShows(t *testing.T) {
 	}{
 		{withLogin("PLAIN", wrong), "SASL Authentication Failed"},
 		{withLogin("SCRAM-SHA-512", wrong), "SASL Authentication Failed"},
+		{withToken(wrong), "invalid_client"},
+		{withToken(fromFile, "EVENKEEL_KAFKA_SASL_OAUTH_AUDIENCE=another"), "invalid_token"},
+		{withToken(fromFile, "EVENKEEL_KAFKA_SASL_OAUTH_CA_FILE="), "unknown authority"},
 		{overTLS("MUTUAL_TLS"), "certificate"},
 		{overTLS("TLS", "EVENKEEL_KAFKA_TLS_CA_FILE=", "EVENKEEL_KAFKA_TLS_ENABLED=true"), "unknown authority"},
 		{overTLS("TLS", "EVENKEEL_KAFKA_TLS_SERVER_NAME=elsewhere"), "not elsewhere"},
@@ -75,7 +84,29 @@ func TestEverySecurityModeWorksOrSaysWhyAndNoSecretShows(t *testing.T) {
 		t.Error("there are no spans to search")
 	}
 	shown = append(shown, fmt.Sprint(collector.Spans(), collector.Metrics()))
-	if at := slices.IndexFunc(shown, func(text string) bool { return strings.Contains(text, password) }); at >= 0 {
-		t.Errorf("the password shows in %s", shown[at])
+	for _, secret := range append(issuer.Tokens(), password) {
+		if at := slices.IndexFunc(shown, func(text string) bool { return strings.Contains(text, secret) }); at >= 0 {
+			t.Errorf("a secret shows in %s", shown[at])
+		}
+	}
+}
+
+// The stack's broker hangs up on a connection whose token has expired.
+func TestTokensAreRenewedWithNoFailedCall(t *testing.T) {
+	t.Parallel()
+	stacktest.RequireReal(t)
+	issuer := stacktest.NewIssuer(t, "s3cret", 5*time.Second)
+	r := start(t, stacktest.New(t).CreateTopics(), slices.Concat(withLogin("OAUTHBEARER", "PASSWORD=s3cret"), issuer.Environ)...)
+	r.reports("")
+	before := len(r.logs.String())
+	for project, began := 0, time.Now(); time.Since(began) < 13*time.Second; project++ {
+		r.plan(fmt.Sprint("shed-", project), 1, event.ProjectDefined, shed)
+		time.Sleep(200 * time.Millisecond)
+	}
+	if log := r.logs.String()[before:]; strings.Contains(log, "WARN") || strings.Contains(log, "partitions assigned") {
+		t.Errorf("the replica logged:\n%s", log)
+	}
+	if granted := len(issuer.Tokens()); granted < 3 {
+		t.Errorf("%d tokens were granted", granted)
 	}
 }
