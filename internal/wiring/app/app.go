@@ -106,7 +106,8 @@ func (a *App) buildService(context.Context) (err error) {
 	planner := replan.Planner{Defaults: c.Default.Options(), Ceiling: c.BudgetCeiling, Threads: threads, Cores: stop.NewCores(threads)}
 	a.service = consumer.New(consumer.Config{
 		EventsTopic: c.Kafka.EventsTopic, RejectedTopic: c.Kafka.RejectionsTopic, MaxMessageBytes: int(c.Kafka.MaxMessageBytes),
-		Drain: max(c.ShutdownGrace-afterDrain, c.ShutdownGrace/2), SearchCeiling: c.BudgetCeiling, StallAfter: c.BudgetCeiling + stallMargin,
+		MessageLimit: a.Kafka.MessageLimit,
+		Drain:        max(c.ShutdownGrace-afterDrain, c.ShutdownGrace/2), SearchCeiling: c.BudgetCeiling, StallAfter: c.BudgetCeiling + stallMargin,
 	}, consumer.Parts{Log: a.Kafka, Group: a.Kafka, Store: a.store, Planner: consumer.Replan(planner)})
 	return nil
 }

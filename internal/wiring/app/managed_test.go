@@ -1,6 +1,7 @@
 package app_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,7 +11,9 @@ import (
 	"github.com/twmb/franz-go/pkg/kerr"
 	"github.com/twmb/franz-go/pkg/kmsg"
 
+	"evenkeel/internal/dev/generate"
 	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/kafka"
 	"evenkeel/internal/testkit/stacktest"
 )
 
@@ -111,13 +114,13 @@ func TestWhatCannotBeGivenUpIsNamedInReadiness(t *testing.T) {
 	r.reports(r.topics.EventsTopic)
 }
 
-// longShed has a plan that is worth compressing.
-func longShed(tasks int) string {
-	list := make([]string, tasks)
-	for i := range list {
-		list[i] = fmt.Sprintf(`"task-%d":{"duration":%d,"due":%d,"demand":{"crew":%d}}`, i, 1+i%5, i*7%tasks, 1+i%3)
-	}
-	return `{"resources":{"crew":{"capacity":6}},"tasks":{` + strings.Join(list, ",") + `}}`
+// generated is a project whose plan is worth compressing, and has a front to thin.
+func generated(t *testing.T) string {
+	document, err := generate.Recipe{Jobs: 60, Resources: 4, NC: 1, DR: 0.7, DF: 0.8, DP: 0.3, Seed: 1}.Generate()
+	must(t, err)
+	text, err := json.Marshal(document)
+	must(t, err)
+	return string(text)
 }
 
 func TestABrokerThatRefusesCompressionGetsPlansWithout(t *testing.T) {
@@ -135,7 +138,7 @@ func TestABrokerThatRefusesCompressionGetsPlansWithout(t *testing.T) {
 		return reply, err, batch.Attributes&7 != 0 && topic.Topic == stack.Config.Kafka.PlansTopic
 	})
 	r := start(t, stack)
-	r.plan("shed", 1, event.ProjectDefined, longShed(30))
+	r.plan("shed", 1, event.ProjectDefined, generated(t))
 	r.warns("refuses snappy")
 	if log := r.logs.String(); strings.Count(log, "refuses snappy") != 1 || strings.Contains(log, "tried again") {
 		t.Errorf("the log has:\n%s", log)
@@ -151,4 +154,20 @@ func TestTopicsWithFewerReplicasThanTheClusterCanGiveAreWarnedOf(t *testing.T) {
 	must(t, err)
 	r.warns(r.topics.StateTopic + " has replication.factor=2, not 3")
 	start(t, stack, "EVENKEEL_KAFKA_REPLICATION=2").warns("topics: ok")
+}
+
+func TestPlansAreCutToTheirTopicsLimitBeforeTheBrokerRefusesOne(t *testing.T) {
+	t.Parallel()
+	planWithin := func(limit int) (bytes int) {
+		stack := stacktest.Embedded(t, "EVENKEEL_KAFKA_COMPRESSION=none", "EVENKEEL_DEFAULT_MAX_SCHEDULES=20000", "EVENKEEL_DEFAULT_STRETCH=1", "EVENKEEL_DEFAULT_BUDGET=10s")
+		r := start(t, stack.CreateTopics(func(topic *kafka.Topic) { topic.Configs["max.message.bytes"] = fmt.Sprint(limit) }))
+		r.plan("shed", 1, event.ProjectDefined, generated(t))
+		if strings.Contains(r.logs.String(), "for its size") {
+			t.Errorf("with a limit of %d the broker had to refuse a plan", limit)
+		}
+		plans, err := r.Kafka.ReadAll(t.Context(), r.topics.PlansTopic)
+		must(t, err)
+		return len(plans[0].Value)
+	}
+	planWithin(planWithin(8<<20) * 9 / 10)
 }

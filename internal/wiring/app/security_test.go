@@ -99,10 +99,10 @@ func TestTokensAreRenewedWithNoFailedCall(t *testing.T) {
 	r := start(t, stacktest.New(t).CreateTopics(), slices.Concat(withLogin("OAUTHBEARER", "PASSWORD=s3cret"), issuer.Environ)...)
 	r.reports("")
 	before := len(r.logs.String())
-	for project, began := 0, time.Now(); time.Since(began) < 13*time.Second; project++ {
-		r.plan(fmt.Sprint("shed-", project), 1, event.ProjectDefined, shed)
-		time.Sleep(200 * time.Millisecond)
+	for began := time.Now(); time.Since(began) < 9*time.Second; time.Sleep(5 * time.Millisecond) {
+		must(t, r.Kafka.Ping(t.Context())) // which, unlike other calls, is never tried again
 	}
+	r.plan("shed", 1, event.ProjectDefined, shed)
 	if log := r.logs.String()[before:]; strings.Contains(log, "WARN") || strings.Contains(log, "partitions assigned") {
 		t.Errorf("the replica logged:\n%s", log)
 	}
