@@ -87,7 +87,7 @@ func TestAPortfolioWithModesAndWhatPlannersDoValidate(t *testing.T) {
 	all = append(all, publish(t, state, event.PlanAdopted, data)...)
 	publish(t, state, event.PlanAdopted, []byte(`{"plan":null}`))
 	publish(t, state, event.SubprojectClosed, nil)
-	for _, feature := range []string{`"spent"`, `"budget":"money"`, `"from_mode"`, `"modes":[null,"own"]`, `"frozen_until"`} {
+	for _, feature := range []string{`"spent"`, `"budget":"money"`, `"from_mode"`, `"modes":[null,"own"]`, `"frozen_until"`, `"freeze_broken"`, `"float"`, `"adopted":{`} {
 		if !bytes.Contains(all, []byte(feature)) {
 			t.Errorf("no plan had %s", feature)
 		}

@@ -28,13 +28,18 @@ type follower struct {
 }
 
 func newSlider(s *Schedule) *slider {
-	slider := &slider{Schedule: s, late: slices.Clone(s.Times), spare: s.bookings.Clone(), followers: make([][]follower, len(s.starts)), firstOf: map[int32]int32{}}
+	return &slider{Schedule: s, late: slices.Clone(s.Times), spare: s.bookings.Clone(), followers: s.listFollowers(), firstOf: map[int32]int32{}}
+}
+
+// listFollowers gives, by predecessor, the links into what is still open.
+func (s *Schedule) listFollowers() [][]follower {
+	followers := make([][]follower, len(s.starts))
 	for task := range int32(len(s.starts)) {
 		for i, links := 0, s.problem.Links(task); i < len(links) && s.open(task); i++ {
-			slider.followers[links[i].Task] = append(slider.followers[links[i].Task], follower{task, &links[i]})
+			followers[links[i].Task] = append(followers[links[i].Task], follower{task, &links[i]})
 		}
 	}
-	return slider
+	return followers
 }
 
 // limits returns the latest start and finish that the makespan, the dates and the links allow a task.

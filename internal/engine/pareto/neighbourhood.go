@@ -8,7 +8,7 @@ import (
 // Neighbourhood is the set of objective vectors near enough to a front's
 // compromise to be published in its place. It is safe for concurrent use.
 type Neighbourhood struct {
-	Compromise Vector
+	Compromise Vector // or the plan at the adopted place
 	Limits     Vector // of eligibility
 
 	scale      scale
@@ -21,8 +21,12 @@ type Neighbourhood struct {
 // most k × stability above that of the compromise of a front, which must not be
 // empty. A narrow front would make every step look huge, so an objective's span
 // is at least a fifth of its best value, and at least 1.
+// With an adopted place, every vector is eligible and objectives count from the plan at that place.
 func (p Preference) Neighbourhood(vectors []Vector, stability float64) *Neighbourhood {
-	ideal, nadir := Bounds(Select(vectors, p.eligible(vectors)))
+	ideal, nadir := Bounds(vectors)
+	if p.Adopted == nil {
+		ideal, nadir = Bounds(Select(vectors, p.eligible(vectors)))
+	}
 	past := Vector{Makespan: p.Now}
 	span := func(k int) *big.Rat {
 		whole, fifth := big.NewRat(max(nadir[k]-ideal[k], Unit[k]), 1), big.NewRat(ideal[k]-past[k], 5)
@@ -31,10 +35,10 @@ func (p Preference) Neighbourhood(vectors []Vector, stability float64) *Neighbou
 		}
 		return whole
 	}
-	n := &Neighbourhood{
-		Compromise: vectors[p.Choose(vectors).Compromise],
-		Limits:     p.Limits(vectors),
-		scale:      newScale(p.Weights, ideal, span),
+	n := &Neighbourhood{Compromise: vectors[p.Favourite(vectors)], Limits: p.Limits(vectors), scale: newScale(p.Weights, ideal, span)}
+	if p.Adopted != nil {
+		// Measured from the ideal, an extreme plan's neighbourhood would take in the middle of the front.
+		n.scale, n.Limits = newScale(p.Weights, n.Compromise, span), Vector{math.MaxInt64, math.MaxInt64, math.MaxInt64}
 	}
 	for k := range n.perUnit {
 		n.perUnit[k], _ = new(big.Rat).Inv(span(k)).Float64()

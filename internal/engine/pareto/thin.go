@@ -45,7 +45,10 @@ func (p Preference) landmarks(vectors []Vector, room int) []int {
 			scaling = append(scaling, slices.MinFunc(all, compare))
 		}
 	}
-	compromise := []int{p.Choose(vectors).Compromise}
+	compromise := []int{p.Favourite(vectors)}
+	if p.Adopted != nil { // whose place is measured from the whole front's bounds
+		scaling = slices.Concat(worst, []int{p.Choose(vectors).Compromise}, scaling)
+	}
 	slices.Sort(best)
 	if best = slices.Compact(best); room < len(best) {
 		return slices.Concat(compromise, best)

@@ -3,6 +3,7 @@ package replan
 import (
 	"encoding/json"
 	"math"
+	"slices"
 
 	"evenkeel/internal/engine/explain"
 	"evenkeel/internal/engine/pareto"
@@ -20,11 +21,14 @@ func (r *round) assemble(chosen choice) *plan.Plan {
 		Name: model.Name, Now: model.Now, Objectives: pareto.Decimals(chosen.tasks.Objectives), LowerBound: int(r.whole.LowerBound()),
 		Tasks: make(map[string]plan.Task, len(model.Tasks)), Resources: make(map[string]plan.Resource, len(model.Resources)),
 		Budgets: explained.Budgets(), Moved: map[string]plan.Move{}, Blocked: map[string]string{}, Violations: explained.Violations(),
-		Warnings: append(r.warnings, explained.WindowWarnings()...),
+		Warnings: slices.Concat(r.warnings, r.freeze.broken, explained.WindowWarnings()),
 		Front:    r.describeFront(chosen.front), Options: describeOptions(r.options),
 	}
 	if p.Options.Freeze, p.Options.Ordered = model.Freeze(), model.Options.Ordered; p.Options.Freeze > 0 {
 		p.FrozenUntil = model.FrozenUntil()
+	}
+	if r.adopted != nil {
+		p.Adopted, p.Front.Adopted = new(r.adopted.Adopted), new(r.preference.Favourite(problem.ObjectivesOf(chosen.front)))
 	}
 	if model.Timed() {
 		p.Unit = plan.Minute
@@ -50,12 +54,12 @@ func (r *round) inWhole(s problem.Solution) problem.Solution {
 		return s
 	}
 	modes := problem.Completed(r.whole.ModesNamed(func(task int32) string { return r.problem.ModeID(s.Modes, task) }), r.whole.Modes)
-	clock := r.problem.Times(s).Starts(len(r.whole.Model.Tasks))
+	clock := r.times(s).Starts(len(r.whole.Model.Tasks))
 	return problem.Solution{Starts: r.whole.In(modes).StartsAt(clock), Modes: modes, Instants: clock}
 }
 
 func (r *round) describeTasks(p *plan.Plan, chosen choice, tasks problem.Solution, explained *explain.Schedule) {
-	model, slack := r.whole.Model, explained.Slack()
+	model, slack, floats := r.whole.Model, explained.Slack(), explained.Floats()
 	for i := range model.Tasks {
 		source, index := &model.Tasks[i], int32(i)
 		if chosen.tasks.Starts[i] == problem.Blocked {
@@ -64,7 +68,7 @@ func (r *round) describeTasks(p *plan.Plan, chosen choice, tasks problem.Solutio
 		}
 		task := dated(model, i, explained.Times[i])
 		task.Name, task.Meta, task.Status, task.Slack = source.Name, source.Meta, explained.Status(index), int(slack[i])
-		task.Mode = r.whole.ModeID(tasks.Modes, index)
+		task.Mode, task.Float = r.whole.ModeID(tasks.Modes, index), floats[i]
 		task.Critical = task.Slack == 0 && task.Status != plan.Done
 		if r.whole.Tasks[i].State == problem.Free {
 			wait, bound := explained.Wait(index)
@@ -144,8 +148,12 @@ func addEfforts(model *project.Model, p *plan.Plan) {
 // whyHeld gives the reason why a task waits when no rule makes it.
 func (r *round) whyHeld(chosen choice, task int) plan.WaitKind {
 	switch {
+	case r.freeze.holds[task]:
+		return plan.WaitsForFreeze
 	case r.problem.Model.Tasks[task].AsLateAsPossible:
 		return plan.WaitsAsLateAsPossible
+	case r.adopting != nil:
+		return plan.WaitsForAdoption
 	case chosen.stable && chosen.tasks.Starts[task] <= r.last.Starts[task]:
 		// For a task at or before its old start, starting sooner would be moving more.
 		return plan.WaitsForStability
@@ -167,7 +175,7 @@ func (r *round) describeFront(plans []problem.Solution) plan.Front {
 			Objectives: pareto.Decimals(solution.Objectives), Eligible: choice.Eligible[i], Lorenz: choice.Lorenz[i],
 			Starts: make([]int32, 0, len(described.Tasks)),
 		}
-		for task, span := range r.problem.Times(solution)[:len(model.Tasks)] {
+		for task, span := range r.times(solution) {
 			if solution.Starts[task] == problem.Blocked {
 				continue
 			}

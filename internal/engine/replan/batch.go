@@ -34,7 +34,7 @@ type Batch struct {
 	before   State
 	next     State // as the events have left it, but for its version, its schedule and what it has seen
 	sealed   bool
-	adoption *event.Adoption // spelled out, if the last event adopts a plan
+	adoption *adoption // if the last event adopts a plan
 	events   []plan.EventRef
 	notes    []project.Warning // of the import that the document began with, if that was in this batch
 	applied  []fingerprint

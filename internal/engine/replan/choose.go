@@ -28,12 +28,14 @@ func (r *round) choose(ctx context.Context, warm *search.Population, events []pl
 	found := r.search(ctx, warm, r.allowance.forSearch(r.calm() && !stays))
 	r.allowance.plans = min(r.allowance.plans, r.plansThatFit(found.Front, events))
 	switch {
+	case r.adopting != nil:
+		return found, r.adopt(ctx, found)
 	case !r.calm():
 		return found, r.compromise(found.Front)
 	case stays:
 		return found, r.keep(kept, found.Front)
 	default:
-		return found, r.stabilise(ctx, found)
+		return found, r.stabilise(ctx, found, r.options.Stability)
 	}
 }
 
@@ -44,10 +46,10 @@ func (r *round) stillRight() (kept problem.Solution, stays bool) {
 	return r.earlier.stillRight(r.problem, r.decoder)
 }
 
-// compromise publishes the fairest plan of the front.
+// compromise publishes the fairest plan of the front, or the one at the adopted place.
 func (r *round) compromise(found []problem.Solution) choice {
 	plans := r.publishable(found)
-	best := r.preference.Choose(problem.ObjectivesOf(plans)).Compromise
+	best := r.preference.Favourite(problem.ObjectivesOf(plans))
 	plans[best] = r.leftShift(r.economise(plans[best]), make([]int32, len(r.problem.Tasks)))
 	return choice{tasks: r.rightShift(plans[best]), front: plans}
 }
@@ -63,11 +65,11 @@ func (r *round) keep(kept problem.Solution, found []problem.Solution) choice {
 }
 
 // stabilise publishes the least-moved schedule that is near the compromise.
-func (r *round) stabilise(ctx context.Context, found search.Result) choice {
+func (r *round) stabilise(ctx context.Context, found search.Result, tolerance float64) choice {
 	calmest := stability.Search(ctx, stability.Request{
-		Problem: r.problem, Earlier: r.last.Starts, EarlierModes: r.last.Modes, EarlierLengths: r.earlier.lengths(r.problem),
+		Problem: r.problem, Earlier: r.last.Starts, EarlierModes: r.last.Modes, EarlierLengths: r.guide.lengths(r.problem),
 		Front: r.publishable(found.Front), Preference: r.preference,
-		Stability: r.options.Stability, Seed: r.options.Seed, Limit: r.allowance.forStability(found.Schedules), Cores: r.Cores,
+		Stability: tolerance, Seed: r.options.Seed, Limit: r.allowance.forStability(found.Schedules), Cores: r.Cores,
 	})
 	tasks := r.rightShift(r.leftShift(r.economise(calmest.Solution), r.last.Starts))
 	return choice{tasks: tasks, front: r.publishable(calmest.Front), stable: true, schedules: calmest.Schedules}

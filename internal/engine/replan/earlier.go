@@ -19,6 +19,8 @@ type earlier struct {
 	index []int
 	// times gives each of today's tasks where it was on today's clock, or problem.Blocked.
 	times []int32
+	// modes gives each of today's tasks the mode that it had. It is nil if none had one.
+	modes []string
 	// changes are those of the document, if it can be compared with the last one.
 	changes  project.Changes
 	compared bool
@@ -37,10 +39,16 @@ func recall(before State, document *project.Document) *earlier {
 		index: slices.Repeat([]int{absent}, len(model.Tasks)), times: slices.Repeat([]int32{problem.Blocked}, len(model.Tasks)),
 	}
 	e.changes, e.compared = project.Compare(before.Document, document)
+	if e.Modes != nil {
+		e.modes = make([]string, len(model.Tasks))
+	}
 	renumber := renumbering(e.model, model)
 	for task := range model.Tasks {
 		if was, found := e.model.TaskIndex(model.Tasks[task].ID); found && e.Starts[was] != problem.Blocked {
 			e.index[task], e.times[task] = was, int32(min(max(0, renumber(int(e.Starts[was]))), project.MaxHorizon))
+			if e.modes != nil {
+				e.modes[task] = e.Modes[was]
+			}
 		}
 	}
 	return e
@@ -62,10 +70,10 @@ func renumbering(before, after *project.Model) func(int) int {
 
 // modeOf is the mode that one of today's tasks had, or "".
 func (e *earlier) modeOf(task int) string {
-	if e == nil || e.index[task] == absent {
+	if e == nil || e.modes == nil {
 		return ""
 	}
-	return e.mode(e.index[task])
+	return e.modes[task]
 }
 
 // compile returns a problem in whose ticks every earlier start is still possible.
@@ -91,11 +99,17 @@ func (e *earlier) in(p *problem.Problem) problem.Solution {
 func (e *earlier) lengths(p *problem.Problem) []int32 {
 	lengths := make([]int32, len(p.Modes))
 	for _, task := range p.Choosers {
-		if start := max(int(e.times[task]), p.Model.Now); e.modeOf(int(task)) != "" {
+		if start := max(int(e.times[task]), p.Model.Now); e.modeOf(int(task)) != "" && e.index[task] != absent {
 			lengths[task] = max(1, p.Tick(start+int(e.Lengths[e.index[task]]))-p.Tick(start))
 		}
 	}
 	return lengths
+}
+
+// score takes the earlier starts and modes as they are, and reports whether they keep every rule.
+func (e *earlier) score(p *problem.Problem, decoder *sgs.Decoder) (problem.Solution, bool) {
+	modes := problem.Completed(e.in(p).Modes, p.Modes)
+	return decoder.Score(problem.Solution{Starts: p.In(modes).StartsAt(e.times), Modes: modes, Instants: e.times})
 }
 
 // stillRight returns the last schedule if the events only reported progress, and
@@ -105,13 +119,12 @@ func (e *earlier) stillRight(p *problem.Problem, decoder *sgs.Decoder) (problem.
 		return problem.Solution{}, false
 	}
 	// The tasks are the same, and so are their indexes.
-	modes := problem.Completed(e.in(p).Modes, p.Modes)
-	kept, feasible := decoder.Score(problem.Solution{Starts: p.In(modes).StartsAt(e.Starts), Modes: modes, Instants: e.Starts})
+	kept, feasible := e.score(p, decoder)
 	if !feasible {
 		return problem.Solution{}, false
 	}
-	for task, span := range p.Times(kept)[:len(e.Starts)] {
-		if span != e.span(task) || e.index[task] != absent && p.ModeID(modes, int32(task)) != e.mode(task) {
+	for task, span := range onClock(e.model, p, kept) {
+		if span != e.span(task) || e.index[task] != absent && p.ModeID(kept.Modes, int32(task)) != e.mode(task) {
 			return problem.Solution{}, false
 		}
 	}

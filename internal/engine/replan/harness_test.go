@@ -51,6 +51,11 @@ func (h *history) change(patch string) *plan.Plan {
 	return h.send(h.event(event.ProjectChanged, patch)).Plan
 }
 
+func (h *history) adopt(data string) *plan.Plan {
+	h.t.Helper()
+	return h.send(h.event(event.PlanAdopted, data)).Plan
+}
+
 // send plans events that must all apply, as one batch.
 func (h *history) send(events ...event.Event) Result {
 	h.t.Helper()
@@ -73,6 +78,7 @@ func (h *history) plan(batch *Batch) Result {
 	if err := json.Unmarshal(encode(h.t, result.State), &h.last.State); err != nil {
 		h.t.Fatal(err)
 	}
+	h.last.State.Plan = result.Plan
 	return result
 }
 

@@ -1,9 +1,7 @@
 package replan
 
 import (
-	"encoding/json"
 	"flag"
-	"math"
 	"slices"
 	"testing"
 
@@ -30,7 +28,7 @@ func TestAfterAnyChangesEveryPlanKeepsTheRules(t *testing.T) {
 				for range 10 {
 					before := h.last.State
 					p := h.change(string(source.Change()))
-					if problem := audit(h.planner.newRound(before, h.last.State.Document), last, p); problem != "" {
+					if problem := audit(h.planner.newRound(before, h.last.State, nil), last, p); problem != "" {
 						t.Fatalf("seed %d: %s\n%s\n%s", seed, problem, encode(t, h.last.State.Document), encode(t, p))
 					}
 					last = p
@@ -45,7 +43,7 @@ func audit(r *round, last, p *plan.Plan) string {
 	if err := verify.New(r.problem.Model).Plan(p); err != nil {
 		return err.Error()
 	}
-	members, published := frontOf(p), vectorOf(p.Objectives)
+	members, published := frontOf(p), pareto.VectorOf(p.Objectives)
 	_, stays := r.earlier.stillRight(r.problem, r.decoder)
 	switch {
 	case len(r.preference.Pareto(members)) != len(members):
@@ -59,8 +57,8 @@ func audit(r *round, last, p *plan.Plan) string {
 	case p.Search.Schedules > r.options.MaxSchedules:
 		return "the searches passed max_schedules"
 	}
-	for i, was := range vectorOf(last.Objectives) {
-		if was+vectorOf(*p.Change)[i] != published[i] {
+	for i, was := range pareto.VectorOf(last.Objectives) {
+		if was+pareto.VectorOf(*p.Change)[i] != published[i] {
 			return "the change is wrong"
 		}
 	}
@@ -79,17 +77,9 @@ func audit(r *round, last, p *plan.Plan) string {
 	return ""
 }
 
-func vectorOf(o plan.Objectives) (v pareto.Vector) {
-	for i, number := range []json.Number{o.Makespan, o.Tardiness, o.Imbalance} {
-		value, _ := number.Float64()
-		v[i] = int64(math.Round(value * float64(pareto.Unit[i])))
-	}
-	return v
-}
-
 func frontOf(p *plan.Plan) (vectors []pareto.Vector) {
 	for _, member := range p.Front.Plans {
-		vectors = append(vectors, vectorOf(member.Objectives))
+		vectors = append(vectors, pareto.VectorOf(member.Objectives))
 	}
 	return slices.SortedFunc(slices.Values(vectors), pareto.Compare)
 }

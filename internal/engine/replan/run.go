@@ -22,12 +22,16 @@ type round struct {
 	Planner
 	options    project.Options
 	preference pareto.Preference
-	// whole is the project. problem is what is searched: the same, but for the subprojects that are held still.
+	// whole is the project. problem is what is searched: the same, but for the subprojects and frozen tasks that are held still.
 	whole, problem *problem.Problem
 	pins           *problem.Pins
-	last           problem.Solution // the last plan, in the problem's ticks
+	last           problem.Solution // the guide, in the problem's ticks
 	decoder        *sgs.Decoder
-	earlier        *earlier          // nil for a project's first plan
+	earlier        *earlier // nil for a project's first plan
+	guide          *earlier // the schedule to stay near: the last plan, or the one that is being adopted
+	adopting       *adoption
+	adopted        *Adopted
+	freeze         freeze
 	warnings       []project.Warning // of the document
 	allowance      allowance
 }
@@ -36,7 +40,7 @@ type round struct {
 func (b *Batch) run(ctx context.Context, population []byte) (result Result, err error) {
 	began, next, events := time.Now(), b.following(), append([]plan.EventRef{}, b.events...)
 	_, warming := stage.Start(ctx, stage.WarmStart)
-	r := b.planner.newRound(b.before, next.Document)
+	r := b.planner.newRound(b.before, next, b.adoption)
 	r.warnings = slices.Concat(b.notes, next.Arrivals.warnings(), r.warnings)
 	warm := r.warm(population)
 	r.allowance = r.allow(ctx, began, warm.Len())
@@ -44,7 +48,10 @@ func (b *Batch) run(ctx context.Context, population []byte) (result Result, err 
 
 	ctx, searching := stage.StartSearch(ctx)
 	defer func() { searching.End(result.Plan, err) }()
-	tried := r.choosePinnedModes(ctx, warm)
+	var tried int64
+	if r.adopting == nil {
+		tried = r.choosePinnedModes(ctx, warm)
+	}
 	found, chosen := r.choose(ctx, warm, events)
 
 	published := r.assemble(chosen)
@@ -53,7 +60,7 @@ func (b *Batch) run(ctx context.Context, population []byte) (result Result, err 
 		return Result{}, fmt.Errorf("the plan failed verification: %w", err)
 	}
 	addEfforts(r.whole.Model, published)
-	next.Last = r.remember(chosen.tasks)
+	next.Last, next.Adopted = r.remember(chosen.tasks), r.adopted
 	if population, err = found.Population.MarshalBinary(); err != nil {
 		population = nil // the next search starts cold
 	}
@@ -64,35 +71,56 @@ func (b *Batch) run(ctx context.Context, population []byte) (result Result, err 
 	return Result{State: next, Plan: published, Population: population}, nil
 }
 
-func (p Planner) newRound(before State, document *project.Document) *round {
-	model := document.Model()
-	r := &round{Planner: p, options: p.Options(model), earlier: recall(before, document)}
-	r.warnings = document.Warnings(before.Document)
-	r.compile(problem.NewPins(model.InModes(func(task int) string {
+func (p Planner) newRound(before, next State, adopting *adoption) *round {
+	model := next.Document.Model()
+	r := &round{Planner: p, options: p.Options(model), earlier: recall(before, next.Document), adopted: next.Adopted, adopting: adopting}
+	r.warnings, r.guide = next.Document.Warnings(before.Document), r.earlier
+	if r.earlier != nil && before.Adopted != next.Adopted {
+		r.earlier.compared = false // as after a change of options, the last plan has no claim to stay
+	}
+	if adopting != nil {
+		r.guide = adopting.inPlaceOf(r.earlier, model)
+	}
+	pins := problem.NewPins(model.InModes(func(task int) string {
 		if model.Tasks[task].Started() {
 			return r.earlier.modeOf(task)
 		}
 		return ""
-	}), r.earlier.modeOf))
+	}), r.guide.modeOf)
+	if r.freezes(model) && pins.Tasks != nil {
+		pins = r.earlier.freezeModes(pins)
+	}
+	r.compile(pins)
 	return r
 }
 
 func (r *round) compile(pins *problem.Pins) {
-	r.pins, r.whole = pins, r.earlier.compile(pins.Model())
+	r.pins, r.whole = pins, r.guide.compile(pins.Model())
 	if r.problem = r.whole; r.calm() {
 		if held := r.earlier.holdUnaffected(r.whole); held != nil {
 			r.problem = r.earlier.compile(held)
 		}
 	}
-	if r.earlier != nil {
-		r.last = r.earlier.in(r.problem)
+	if r.freezes(r.whole.Model) {
+		if r.freeze = r.earlier.freeze(r.problem); len(r.freeze.holds) > 0 {
+			r.problem = r.earlier.compile(r.freeze.model)
+		}
+	}
+	if r.guide != nil {
+		r.last = r.guide.in(r.problem)
 	}
 	r.decoder = sgs.NewDecoder(r.problem)
-	r.preference = r.problem.Preference(r.options)
+	if r.preference = r.problem.Preference(r.options); r.adopted != nil {
+		r.preference.Adopted = &r.adopted.Place
+	}
 }
 
-// calm reports whether the new plan is to stay near the last.
-func (r *round) calm() bool { return r.earlier != nil && r.options.Stability > 0 }
+// calm reports whether the new plan is to stay near the guide.
+func (r *round) calm() bool { return r.guide != nil && (r.options.Stability > 0 || r.adopting != nil) }
+
+func (r *round) freezes(model *project.Model) bool {
+	return r.earlier != nil && r.adopting == nil && model.Freeze() > 0
+}
 
 // warm returns nil for a cold start. A population without an earlier plan was left behind by a closed project.
 func (r *round) warm(population []byte) *search.Population {
@@ -105,7 +133,7 @@ func (r *round) warm(population []byte) *search.Population {
 
 func (r *round) search(ctx context.Context, warm *search.Population, limit stop.Limit) search.Result {
 	request := search.Request{Problem: r.problem, Options: r.options, Limit: limit, Cores: r.Cores, Threads: r.Threads, Warm: warm, Progress: r.Progress}
-	if r.earlier != nil {
+	if r.guide != nil {
 		request.Hints = []problem.Solution{r.last}
 	}
 	return search.Run(ctx, request)
@@ -114,7 +142,7 @@ func (r *round) search(ctx context.Context, warm *search.Population, limit stop.
 func (r *round) remember(tasks problem.Solution) *Published {
 	n, hasModes := len(r.problem.Model.Tasks), r.problem.Model.HasModes()
 	last := &Published{Starts: make([]int32, n), Lengths: make([]int32, n), Objectives: tasks.Objectives}
-	for task, span := range r.problem.Times(tasks)[:n] {
+	for task, span := range r.times(tasks) {
 		last.Starts[task], last.Lengths[task] = int32(span.From), int32(span.To-span.From)
 	}
 	for task := int32(0); task < int32(n) && hasModes; task++ {
@@ -122,3 +150,5 @@ func (r *round) remember(tasks problem.Solution) *Published {
 	}
 	return last
 }
+
+func (r *round) times(s problem.Solution) problem.Times { return onClock(r.whole.Model, r.problem, s) }

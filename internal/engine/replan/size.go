@@ -16,9 +16,9 @@ import (
 // The most bytes that the parts of a message take as JSON, apart from the users'
 // text and the periods in them.
 const (
-	frameBytes     = 1024 // the envelope and the fields that come once
+	frameBytes     = 1200 // the envelope and the fields that come once
 	eventBytes     = len(`{"source":"","id":""},`)
-	taskBytes      = len(`"":{"start":,"finish":,"status":"planned","waits_for":{"kind":"resource","task":"","resource":""},"slack":,"critical":false},"",`)
+	taskBytes      = len(`"":{"start":,"finish":,"status":"planned","waits_for":{"kind":"resource","task":"","resource":""},"slack":,"critical":false,"float":-1000000000},"",`)
 	labelBytes     = len(`"name":"",`)
 	dateBytes      = len(`"finish_date":"1002027-03-01",`)
 	stampBytes     = len(`"finish_at":"2027-03-01T08:00+01:00",`)
@@ -65,7 +65,7 @@ func longestMode(task *project.Task) (longest int) {
 
 // scheduleBytes bounds all of a plan that grows with the project, except the front's plans.
 func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
-	model := r.problem.Model
+	model := r.whole.Model
 	total = labelBytes + textBytes(model.Name)
 	var longestTask, longestResource int
 	for node := range model.Nodes() {
@@ -82,7 +82,7 @@ func (r *round) scheduleBytes(starts []int32, digits int) (total int) {
 	for _, budget := range model.Budgets {
 		total += budgetBytes + 2*textBytes(budget.ID)
 	}
-	for _, warning := range r.warnings {
+	for _, warning := range slices.Concat(r.warnings, r.freeze.broken) {
 		total += warningBytes + textBytes(warning.Field) + textBytes(warning.Message)
 	}
 	if slices.ContainsFunc(model.Resources, func(r project.Resource) bool { return len(r.Closures()) > 0 }) {
@@ -123,7 +123,7 @@ func (r *round) rowBytes(task *project.Task, digits int) int {
 }
 
 func (r *round) plannedBytes(i, digits int) int {
-	model := r.problem.Model
+	model := r.whole.Model
 	id, total := textBytes(model.Tasks[i].ID), r.rowBytes(&model.Tasks[i], digits)
 	if e := r.earlier; e != nil && e.index[i] != absent {
 		total += moveBytes + id + digits + len(strconv.Itoa(int(e.Starts[e.index[i]])))
