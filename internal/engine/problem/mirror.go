@@ -14,6 +14,7 @@ import (
 // It is a fork, and its junctions may be held back like tasks.
 func (p *Problem) Mirror(end int32) *Problem {
 	p, n := p.Fork(), len(p.Tasks)
+	p.refreshChoosers() // so that it is the same in whatever modes p is
 	m := &Problem{
 		Tasks: make([]Task, n), FirstJunction: int32(n), Resources: make([]Resource, len(p.Resources)), Free: slices.Clone(p.Free),
 		Preds: make([][]Arc, n), Succs: make([][]Arc, n), template: slices.Repeat([]int32{Blocked}, n), rigid: p.rigid, constantGaps: p.constantGaps, plain: p.rigid,

@@ -43,12 +43,16 @@ func (p *Problem) Chronological(order, starts []int32) {
 	}
 }
 
-// Distance is the sum of the differences between two schedules' starts.
-func Distance(a, b []int32) (sum int64) {
-	b = b[:len(a)]
-	for i, start := range a {
-		difference := int64(start - b[i])
-		sum += (difference ^ difference>>63) - difference>>63
+// Near reports whether the differences between two schedules' starts add up to no more than a distance.
+func Near(a, b []int32, distance int64) bool {
+	const chunk = 32 // most schedules are far apart, which shows early
+	for len(a) > 0 && distance >= 0 {
+		n := min(len(a), chunk)
+		for i, start := range b[:n] {
+			difference := int64(a[i] - start)
+			distance -= (difference ^ difference>>63) - difference>>63
+		}
+		a, b = a[n:], b[n:]
 	}
-	return sum
+	return distance >= 0
 }

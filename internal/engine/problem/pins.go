@@ -27,7 +27,7 @@ func NewPins(m *project.Model, preferred func(task int) string) *Pins {
 		if t := &m.Tasks[task]; t.Modes != nil && t.Pinned != project.Unset && !t.Started() {
 			mode, found := t.ModeIndex(preferred(task))
 			for other := 0; other < len(t.Modes) && !found; other++ {
-				if p.node(task, other).span.To < p.node(task, mode).span.To {
+				if other == 0 || p.node(task, other).span.To < p.node(task, mode).span.To {
 					mode = other
 				}
 			}

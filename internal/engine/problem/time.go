@@ -158,6 +158,15 @@ func (r Rigid) Duration(task int32) int32 { return r.Tasks[task].work }
 // Gap is the least time from the start of an arc's predecessor to that of its successor, in a problem without modes.
 func (Rigid) Gap(arc Arc) int32 { return arc.gap }
 
+// Link gives an arc as the least time from one end of its predecessor to one of its successor, in whatever modes.
+func (r Rigid) Link(arc Arc) (fromFinish, toFinish bool, lag int32) {
+	if r.constantGaps {
+		return false, false, arc.gap
+	}
+	l := &r.links[arc.gap]
+	return l.fromFinish, l.toFinish, l.lag
+}
+
 // Bound is the least time from one end of an arc's predecessor, in any of its modes, to the start of the successor in its present one.
 func (r Rigid) Bound(arc Arc) (fromFinish bool, gap int32) {
 	if r.constantGaps {

@@ -167,3 +167,21 @@ func FuzzAnyPopulationThatOpensWarmsASearch(f *testing.F) {
 		}
 	})
 }
+
+func TestModesFollowTheirIDsThroughAStoredPopulation(t *testing.T) {
+	compile := func(modes string) *problem.Problem {
+		return problem.Compile(fixture.Parse(t, []byte(`{"tasks": {"t": {"duration": 9`+modes+`}}}`)).Model())
+	}
+	pop := stored(t, Run(t.Context(), bounded(compile(`, "modes": {"slow": {}, "swift": {"duration": 1}}`), 50)).Population)
+	if p := compile(`, "modes": {"a": {}, "b": {}, "swift": {}}`); p.ModeID(pop.repair(p)[0].Modes, 0) != "swift" {
+		t.Errorf("after the modes changed places: %v", pop.repair(p)[0].Modes)
+	}
+	plain := stored(t, Run(t.Context(), bounded(compile(``), 50)).Population)
+	for _, warm := range []*Population{pop, plain} {
+		r := bounded(compile(`, "modes": {"a": {}, "b": {"duration": 2}}`), 50)
+		r.Warm = warm
+		if result := Run(t.Context(), r); !result.Warm || result.Front[0].End != 2 {
+			t.Errorf("from modes that are gone, or none: warm %v, front %v", result.Warm, result.Front)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -214,5 +215,37 @@ func TestTheTunedSearchBeatsThePapersAtEqualSchedules(t *testing.T) {
 		if share := pareto.HypervolumeShare(problem.ObjectivesOf(Run(t.Context(), r).Front), auto); share > 0.9 {
 			t.Errorf("%s has %.2f of the hypervolume of auto", r.Options.Algorithm, share)
 		}
+	}
+}
+
+func TestWithModesABoundOnSchedulesGivesOneResultOnAnyNumberOfThreads(t *testing.T) {
+	for seed := range uint64(12) {
+		r := bounded(problem.Compile(fixture.Parse(t, projecttest.NewPortfolio(seed, 30).Definition()).Model()), 3000)
+		if seed%2 == 0 {
+			r = bounded(problem.Compile(fixture.Parse(t, projecttest.Budgeted(seed, 30)).Model()), 3000)
+		}
+		r.Options.Weights[2] *= project.Amount(seed / 2 % 2)
+		r.Threads = 1
+		want := Run(t.Context(), r).Front
+		if r.Threads = 3; !reflect.DeepEqual(Run(t.Context(), r).Front, want) {
+			t.Errorf("seed %d: three threads give another front than one", seed)
+		}
+	}
+}
+
+func TestRelaxationShortensPlansUnderTightBudgets(t *testing.T) {
+	makespans := map[space.Component]int64{}
+	for seed := range uint64(6) {
+		r := bounded(problem.Compile(fixture.Parse(t, projecttest.Budgeted(seed, 60)).Model()), 6000)
+		r.Options.Weights = [3]project.Amount{project.One}
+		for _, r.Without = range []space.Component{0, space.Relaxation} {
+			best := Run(t.Context(), r).Front[0]
+			if makespans[r.Without] += best.Objectives[0]; best.Overspent > 0 {
+				t.Errorf("seed %d: overspends by %d", seed, best.Overspent)
+			}
+		}
+	}
+	if makespans[0] >= makespans[space.Relaxation] {
+		t.Errorf("the makespans add up to %d, and without relaxation to %d", makespans[0], makespans[space.Relaxation])
 	}
 }

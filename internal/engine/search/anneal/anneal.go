@@ -65,9 +65,8 @@ func (r *Run) Continue(worker *space.Worker) {
 		return
 	}
 	trial := w.Trial.Set(r.current)
-	if w.Restart(trial); w.HasModes() {
-		w.DrawPricing()
-	}
+	w.Restart(trial)
+	w.DrawPricing()
 	w.Forward.Place(trial.Order[:r.at], trial.Delays, w.Zeros, trial.Starts)
 	w.Forward.Mark()
 	uphill := Cool(firstUphill, lastUphill, 1-float64(r.Left)/float64(r.Length))

@@ -11,6 +11,7 @@ import (
 const (
 	delayShare    = 0.2
 	postponeShare = 0.28
+	modeShare     = 0.3 // of the moves at a task that has a choice, before the others are drawn
 	swapShare     = 0.3
 )
 
@@ -26,7 +27,7 @@ type move struct {
 
 // propose makes a random move in trial at the sweep's position, unless the one drawn is closed.
 func (w annealer) propose(trial *space.Individual, at int) (move, bool) {
-	if w.HasChoice(trial.Order[at]) && w.Chance(space.T[7]) {
+	if w.HasChoice(trial.Order[at]) && w.Chance(modeShare) {
 		return w.switchMode(trial, at)
 	}
 	switch draw := w.Rand.Float64(); {

@@ -38,6 +38,9 @@ func NewArchipelago(s *space.Space) (all Archipelago) {
 // Resize sizes the islands for the budget, and lets their members draw closer as it is used up.
 func (all Archipelago) Resize(forecast, progress float64) {
 	size := 0.3 * math.Sqrt(forecast)
+	if all[0].HasModes() { // which take more generations to sort out
+		size /= 2
+	}
 	if len(all) > 1 {
 		size /= 2 * math.Sqrt(float64(len(all)))
 	}

@@ -15,6 +15,7 @@ type Breeder struct {
 	loads           []float32
 	resourceWeights []float64
 	weighed         []int64
+	blockPlaces     []blockPlace
 }
 
 // NewBreeder equips a worker.
@@ -24,6 +25,10 @@ func NewBreeder(w *space.Worker) *Breeder {
 
 // BreedIsland crosses two members of an island.
 func (b *Breeder) BreedIsland(parents []*space.Individual) {
+	if b.Blocks != nil && b.Chance(blockShare) {
+		b.moveBlock(b.pickParent(parents))
+		return
+	}
 	ceilingChance := 0.0
 	if b.Weights[pareto.Imbalance] > 0 {
 		ceilingChance = 0.2
@@ -63,7 +68,7 @@ func (b *Breeder) breed(father, mother *space.Individual, ceilingChance float64)
 		from, to := b.cross(b.Backward.Order, &b.father, &b.mother)
 		b.crossModes(father, mother, b.Backward.Order[from:to])
 		b.mutate(b.Backward.Order, b.Backward.Mirror)
-		b.DecodeBackward(child)
+		b.DecodeBackward(child, father)
 		return true
 	}
 	from, to := b.cross(child.Order, &b.father, &b.mother)
@@ -89,14 +94,13 @@ func (b *Breeder) crossModes(father, mother *space.Individual, mothers []int32) 
 	}
 	b.Choose(modes)
 	b.DrawPricing()
-	for n := int(b.Rand.ExpFloat64() * space.T[6]); n > 0 && len(b.Choosing) > 0; n-- {
+	for n := int(b.Rand.ExpFloat64()); n > 0 && len(b.Choosing) > 0; n-- {
 		task := b.Choosing[b.Rand.IntN(len(b.Choosing))]
-		b.Switch(task, b.OtherMode(task))
+		modes[task] = b.OtherMode(task)
 	}
-	if !b.RepairBudgets(20+len(b.Choosing)/4, nil) {
-		b.Choose(father.Modes)
+	if !b.KeepBudgets(b.Trial) {
+		copy(modes, father.Modes)
 	}
-	b.KeepModes(b.Trial)
 }
 
 // mutate moves up to four tasks a short way, within their links.

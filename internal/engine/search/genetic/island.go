@@ -47,7 +47,7 @@ func (island *Island) add(x *space.Individual) {
 		return
 	}
 	at, _ := slices.BinarySearchFunc(island.Members, x, island.Weights.Compare)
-	near := func(other *space.Individual) bool { return problem.Distance(x.Starts, other.Starts) <= island.apart }
+	near := func(other *space.Individual) bool { return problem.Near(x.Starts, other.Starts, island.apart) }
 	if slices.ContainsFunc(island.Members[:at], near) {
 		return
 	}

@@ -11,9 +11,7 @@ func (b *Breeder) Repair(seed sgs.Genes) {
 	x := b.Trial
 	b.DecodeSeed(x, seed)
 	if b.HandBack(x); b.HasModes() {
-		b.DrawPricing()
-		b.RepairBudgets(20+len(b.Choosing), nil)
-		b.KeepModes(x)
+		b.KeepBudgets(x)
 	}
 	b.Justify(x)
 	b.HandBack(x)

@@ -34,6 +34,9 @@ func (b *Breeder) fresh(x *space.Individual, noise float64) {
 	b.seedModes(x, noise)
 	byDue := b.Active[pareto.Tardiness] && b.Weights[pareto.Tardiness] > 0 && b.Chance(0.7)
 	b.Prioritise(x.Order, byDue, noise*(0.3+0.7*b.Rand.Float64()))
+	if b.Blocks != nil && byDue && b.Chance(0.8) {
+		b.sequenceBlocks(x.Order, noise)
+	}
 	clear(x.Delays)
 	copy(x.Ceilings, b.Open)
 	if len(b.Levelled) == 0 || b.Weights[pareto.Imbalance] == 0 || b.Chance(0.1) {

@@ -19,4 +19,6 @@ const (
 	LorenzFocus
 	BranchAndBound
 	Reduction
+	BlockMoves
+	Relaxation
 )

@@ -2,8 +2,8 @@ package space
 
 import (
 	"math"
-	"slices"
 
+	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/sgs"
 )
@@ -13,7 +13,7 @@ import (
 func (w *Worker) Justify(x *Individual) {
 	if w.MayGoBackward() {
 		w.Reverse(w.Backward.Order, x.Order, x.Starts, x.Modes, w.Backward.Mirror)
-		w.DecodeBackward(x)
+		w.DecodeBackward(x, x)
 	}
 }
 
@@ -42,20 +42,39 @@ func (w *Worker) MayGoBackward() bool {
 	case b == nil || b.End < end:
 		// Mirroring working time is dear, so one mirror serves every end before its own.
 		w.Backward = sgs.NewBackward(w.Problem, end+(end-w.Now)/2)
-		w.Backward.NotBefore = slices.Repeat([]int32{w.Backward.End - end}, len(w.Tasks))
-	case b.NotBefore[0] != b.End-end:
-		for task := range b.NotBefore {
-			b.NotBefore[task] = b.End - end
-		}
 	}
 	return true
 }
 
+// limitBackward sets how late a backward pass may put each task. In a portfolio, no subproject may end later
+// than it does in a plan, or than it is due: else all would be packed against the end of the last.
+func (w *Worker) limitBackward(x *Individual) {
+	b, end := w.Backward, max(w.End, w.Now)
+	if b.NotBefore == nil {
+		b.NotBefore = make([]int32, len(w.Tasks))
+	}
+	base := b.End - end
+	if w.IsRigid() {
+		base = 0
+	}
+	for task := 0; task < len(b.NotBefore) && b.NotBefore[task] != base; task++ {
+		b.NotBefore[task] = base
+	}
+	for task := w.FirstJunction; task < int32(len(w.Tasks)) && w.Blocks != nil; task++ {
+		if t := &w.Tasks[task]; t.Weight > 0 && w.Weights[pareto.Tardiness] > 0 {
+			b.NotBefore[task] = base + max(0, end-max(x.Starts[task], t.Due))
+		} else {
+			b.NotBefore[task] = base
+		}
+	}
+}
+
 // DecodeBackward schedules the backward order from the end, and decodes the plan in the order that gives.
 // On both ways some tasks try their other modes.
-func (w *Worker) DecodeBackward(x *Individual) {
+func (w *Worker) DecodeBackward(x, like *Individual) {
 	w.Spent++
 	b := w.Backward
+	w.limitBackward(like)
 	b.Ceilings, b.Modes = x.Ceilings, x.Modes
 	clear(x.Delays)
 	if len(w.Choosing) == 0 || w.Scarce {
@@ -67,21 +86,14 @@ func (w *Worker) DecodeBackward(x *Individual) {
 	w.Choose(x.Modes)
 	b.Mirror.Choose(x.Modes)
 	w.LiftCeilings(x.Ceilings)
-	w.thrift = T[5] * w.Rand.Float64()
-	g := b.Genes
-	if g.NotBefore == nil {
-		g.NotBefore = w.Zeros
-	}
 	b.Scheme().Reset(x.Ceilings)
-	placed := w.placeChoosing(b.Scheme(), b.Mirror, g, b.Starts, T[3])
+	placed := w.placeChoosing(b.Scheme(), b.Mirror, b.Genes, b.Starts)
 	if w.KeepModes(x); !placed {
 		b.Place()
 	}
 	w.Reverse(x.Order, b.Order, b.Starts, nil, w.Problem)
 	w.Restart(x)
-	if !w.placeChoosing(w.Forward, w.Problem, sgs.Genes{Order: x.Order, NotBefore: w.Zeros, Ceilings: x.Ceilings}, x.Starts, T[4]) {
-		panic("a pass without delays ran off the horizon")
-	}
+	w.placeChoosing(w.Forward, w.Problem, sgs.Genes{Order: x.Order, NotBefore: w.Zeros, Ceilings: x.Ceilings}, x.Starts) // which fits, as it has no delays
 	w.sort(x)
 	w.Score(x)
 }

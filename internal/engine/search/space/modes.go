@@ -7,19 +7,30 @@ import (
 	"evenkeel/internal/engine/sgs"
 )
 
-// These change the modes of the worker's problem. An individual takes them over with KeepModes.
+// These come from screening on MMLIB and MISTA instances. The result is flat around them.
+const (
+	seedNoise = 0.3 // on a mode's cost, in typical durations
+	// Each step of a repair compares so many changes. changeCost, in typical durations, favours few large ones.
+	repairDraws, changeCost = 6, 0.05
+	// choosingShare of the tasks try their other modes in a pass. Cost weighs up to mostThrift times a tick of their finish.
+	choosingShare, mostThrift = 0.2, 3
+)
 
 // KeepModes gives an individual the problem's present modes.
 func (w *Worker) KeepModes(x *Individual) { copy(x.Modes, w.Modes) }
 
 // DrawPricing chooses the costs by which the next modes are judged.
-func (w *Worker) DrawPricing() { w.costs = w.pricings[w.Rand.IntN(len(w.pricings))] }
+func (w *Worker) DrawPricing() {
+	if w.HasModes() {
+		w.costs = w.pricings[w.Rand.IntN(len(w.pricings))]
+	}
+}
 
 // SeedModes gives each task about its cheapest mode, and then keeps the budgets if it can.
 func (w *Worker) SeedModes(noise float64) {
 	w.DrawPricing()
 	for _, task := range w.Choosers {
-		w.Switch(task, w.cheapest(task, w.costs, func() float32 { return float32(noise * w.Rand.Float64() * T[0] * float64(w.TypicalDuration)) }))
+		w.Switch(task, w.cheapest(task, w.costs, func() float32 { return float32(noise * w.Rand.Float64() * seedNoise * float64(w.TypicalDuration)) }))
 	}
 	tries := 40 * len(w.Choosing)
 	if len(w.Known.Keys) > 0 && w.Known.Rank[1] > w.Bound.Overspent && !w.Chance(0.1) { // it may be that no modes keep them
@@ -44,6 +55,14 @@ func (w *Worker) OtherMode(task int32) problem.Mode {
 	return mode
 }
 
+// KeepBudgets repairs an individual's modes if they overspend, and reports whether that worked.
+func (w *Worker) KeepBudgets(x *Individual) bool {
+	w.Choose(x.Modes)
+	w.DrawPricing()
+	defer w.KeepModes(x)
+	return w.RepairBudgets(20+len(w.Choosing)/4, nil)
+}
+
 // RepairBudgets changes a few modes so as to overspend no more than the best plan known. movable, if not nil, limits the changes.
 func (w *Worker) RepairBudgets(tries int, movable func(int32, problem.Mode) bool) bool {
 	floor := w.Bound.Overspent
@@ -64,14 +83,14 @@ func (w *Worker) repair(floor int64, tries int, uphill float64, movable func(int
 			continue
 		}
 		best, bestMode, least := int32(-1), problem.Mode(0), math.Inf(1)
-		for range int(T[1]) {
+		for range repairDraws {
 			task := tasks[w.Rand.IntN(len(tasks))]
 			mode := w.OtherMode(task)
 			if movable != nil && !movable(task, mode) {
 				continue
 			}
 			saved, rise := w.Overspent()-w.OverspentIn(task, mode), w.costs[w.Variant(task, mode)]-w.costs[w.Variants[task]]
-			cost := (float64(rise) + T[2]*float64(w.TypicalDuration)) / float64(saved)
+			cost := (float64(rise) + changeCost*float64(w.TypicalDuration)) / float64(saved)
 			if saved <= 0 {
 				cost = math.Inf(1)
 				if uphill > 0 && (saved == 0 || w.Chance(uphill)) {
@@ -90,9 +109,9 @@ func (w *Worker) repair(floor int64, tries int, uphill float64, movable func(int
 }
 
 // placeChoosing is a pass, forward or on the mirror, in which some tasks take the mode that ends soonest for its cost.
-func (w *Worker) placeChoosing(scheme sgs.Scheme, p *problem.Problem, g sgs.Genes, starts []int32, share float64) bool {
-	from := 0
-	for at := w.skip(share); at < len(g.Order); at += 1 + w.skip(share) {
+func (w *Worker) placeChoosing(scheme sgs.Scheme, p *problem.Problem, g sgs.Genes, starts []int32) bool {
+	from, thrift := 0, mostThrift*w.Rand.Float64()
+	for at := w.skip(); at < len(g.Order); at += 1 + w.skip() {
 		task := g.Order[at]
 		if len(w.Useful[task]) < 2 {
 			continue
@@ -108,7 +127,7 @@ func (w *Worker) placeChoosing(scheme sgs.Scheme, p *problem.Problem, g sgs.Gene
 			}
 			p.Switch(task, mode)
 			if start := scheme.Probe(task, g.NotBefore, starts); start != problem.Blocked {
-				if cost := float64(p.Finish(task, start)) + w.thrift*float64(w.costs[w.Variant(task, mode)]); cost < least {
+				if cost := float64(p.Finish(task, start)) + thrift*float64(w.costs[w.Variant(task, mode)]); cost < least {
 					best, least = mode, cost
 				}
 			}
@@ -123,8 +142,8 @@ func (w *Worker) placeChoosing(scheme sgs.Scheme, p *problem.Problem, g sgs.Gene
 	return scheme.Place(g.Order[from:], w.Zeros, g.NotBefore, starts)
 }
 
-// skip draws how many tasks to pass over if each is taken with some chance.
-func (w *Worker) skip(chance float64) int { return int(w.Rand.ExpFloat64() / chance) }
+// skip draws how many tasks keep their mode before the next that chooses.
+func (w *Worker) skip() int { return int(w.Rand.ExpFloat64() / choosingShare) }
 
 // HasChoice reports whether a task has a useful mode other than its present one.
 func (w *Worker) HasChoice(task int32) bool { return w.Useful != nil && len(w.Useful[task]) > 1 }

@@ -50,3 +50,13 @@ func Sink(p *problem.Problem, order []int32, at, to int) int {
 	order[at] = task
 	return at
 }
+
+// SortByKeys sorts a valid order by Keys, as far as the links allow.
+func (w *Worker) SortByKeys(order []int32) {
+	for _, task := range order {
+		for _, arc := range w.Preds[task] {
+			w.Keys[task] = max(w.Keys[task], w.Keys[arc.Task])
+		}
+	}
+	w.Sorter.Sort(order, w.Keys)
+}

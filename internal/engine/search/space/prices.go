@@ -19,14 +19,7 @@ const pricingSteps = 150_000
 func (s *Space) price(lengthShare float64) Costs {
 	p, costs := s.Fork(), make(Costs, s.VariantCount())
 	weights, busy := make([]float64, len(s.Resources)), make([]float64, len(s.Resources))
-	prices, spread := make([]float64, len(s.Unspent())), make([]float64, len(s.Unspent()))
-	for budget, tasks := range s.spenders {
-		for _, task := range tasks {
-			for _, mode := range s.Useful[task] {
-				spread[budget] += float64(s.TaskIn(task, mode).Spends.Of(budget)-s.LeastSpent(task, budget)) / float64(len(s.Useful[task]))
-			}
-		}
-	}
+	prices := make([]float64, len(s.Unspent()))
 	for step := range min(max(pricingSteps/s.VariantCount(), 4), 40) {
 		clear(busy)
 		longest := 1e-9
@@ -41,7 +34,7 @@ func (s *Space) price(lengthShare float64) Costs {
 		}
 		for budget, left := range p.Unspent() {
 			if tasks := float64(len(s.spenders[budget])); tasks > 0 && step > 0 {
-				unit, excess := float64(s.TypicalDuration)*tasks/spread[budget], min(max(-float64(left)/spread[budget], -1), 1)
+				unit, excess := float64(s.TypicalDuration)/s.SpendingSteps[budget], min(max(-float64(left)/(tasks*s.SpendingSteps[budget]), -1), 1)
 				prices[budget] = max(0, prices[budget]+excess*(unit/2+prices[budget])/math.Sqrt(float64(step)))
 			}
 		}

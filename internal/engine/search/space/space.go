@@ -32,7 +32,11 @@ type Space struct {
 	Choosing []int32
 	// spenders lists, by budget, those whose modes differ in it.
 	spenders [][]int32
-	pricings []Costs
+	// SpendingSteps is, by budget, how much more than the least their modes spend in the mean.
+	SpendingSteps []float64
+	pricings      []Costs
+	// Blocks lists the free tasks and junctions of each subproject. It is nil unless there are several.
+	Blocks [][]int32
 }
 
 // New describes a problem for a search with the given components switched off.
@@ -62,6 +66,7 @@ func New(p *problem.Problem, preference pareto.Preference, without Component) *S
 	for k, weight := range preference.Weights {
 		s.Active[k] = weight > 0 && s.Resolution[k] > 0
 	}
+	s.findBlocks()
 	if p.HasModes() {
 		s.findUsefulModes()
 		for _, share := range lengthShares {
@@ -69,6 +74,20 @@ func New(p *problem.Problem, preference pareto.Preference, without Component) *S
 		}
 	}
 	return s
+}
+
+func (s *Space) findBlocks() {
+	index := map[string]int{}
+	for _, task := range s.Free {
+		id := s.Source(task).Subproject
+		if _, known := index[id]; !known {
+			index[id], s.Blocks = len(s.Blocks), append(s.Blocks, nil)
+		}
+		s.Blocks[index[id]] = append(s.Blocks[index[id]], task)
+	}
+	if len(s.Blocks) < 2 || !s.Uses(BlockMoves) {
+		s.Blocks = nil
+	}
 }
 
 // Fork returns the space with a problem whose modes may be changed.

@@ -35,6 +35,14 @@ func (s *Space) findUsefulModes() {
 			}
 		}
 	}
+	s.SpendingSteps = make([]float64, len(s.spenders))
+	for budget, tasks := range s.spenders {
+		for _, task := range tasks {
+			for _, mode := range s.Useful[task] {
+				s.SpendingSteps[budget] += float64(s.TaskIn(task, mode).Spends.Of(budget)-s.LeastSpent(task, budget)) / float64(len(s.Useful[task])*len(tasks))
+			}
+		}
+	}
 }
 
 // bindingBudgets marks those that some choice of modes would overspend.

@@ -2,6 +2,7 @@ package space
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
@@ -35,18 +36,26 @@ type Worker struct {
 	Keys          []int32
 
 	// Backward is set by MayGoBackward.
-	Backward *sgs.Backward
-	// costs judge modes, and thrift is their weight against a task's finish.
-	costs  Costs
-	thrift float64
+	Backward   *sgs.Backward
+	firstModes []problem.Mode
+	// costs judge modes.
+	costs Costs
 }
 
 // NewWorker returns a worker that has no job yet.
 func NewWorker(s *Space) *Worker {
 	s = s.Fork()
 	return &Worker{
-		Space: s, Forward: sgs.New(s.Problem), Trial: newIndividual(s.Problem), before: &Individual{},
+		Space: s, firstModes: slices.Clone(s.Modes), Forward: sgs.New(s.Problem), Trial: newIndividual(s.Problem), before: &Individual{},
 		Keys: make([]int32, len(s.Tasks)),
+	}
+}
+
+// Begin gives the worker a job, and wipes out the modes and costs that the last one left.
+func (w *Worker) Begin(job *Job) {
+	if w.Job = job; w.HasModes() {
+		w.Choose(w.firstModes)
+		w.costs = w.pricings[0]
 	}
 }
 

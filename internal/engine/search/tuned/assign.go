@@ -2,6 +2,7 @@ package tuned
 
 import (
 	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/search/relax"
 	"evenkeel/internal/engine/search/space"
 )
 
@@ -21,6 +22,8 @@ const (
 	annealingRuns = 1000
 	// One job in eight does beam searches, and is so many times as long as the others.
 	chainedJobLength = 3
+	// Relaxation begins at this point of the course. A run that has not succeeded after so many sweeps starts anew.
+	relaxationProgress, relaxationSweeps = 0.1, 1500
 	// warmProgress is where in its course a warm search begins.
 	warmProgress = 0.7
 )
@@ -46,7 +49,9 @@ func (c *controller) assign(j *job) bool {
 		c.assignRepair(j)
 	case c.tree != nil && !c.branching && c.pace.promised > int64(20*len(c.Free)):
 		c.assignBranchAndBound(j)
-	case j.chained && c.chainGoesOn(&j.chain, forecast):
+	case j.slot%pipelineDepth >= pipelineDepth-c.relaxingJobs() && progress > relaxationProgress && c.relaxationGoesOn(&j.relaxation):
+		c.assignRelaxation(j)
+	case j.slot%pipelineDepth == 0 && c.chainGoesOn(&j.chain, forecast):
 		c.assignBeams(j)
 	case c.Uses(space.Islands) && (len(c.islands[0].Members) == 0 || c.rng.Float64() < c.islandShare(progress)):
 		c.assignIsland(j, forecast)
@@ -61,14 +66,25 @@ func (c *controller) assign(j *job) bool {
 
 func (c *controller) islandShare(progress float64) float64 {
 	switch {
-	case c.HasModes() && space.T[8] > 0:
-		return space.T[8] + (space.T[9]-space.T[8])*progress
+	case (c.HasModes() || c.Blocks != nil) && !c.MayDelay() && !c.Scarce && len(c.Targets) == 0:
+		return 1
 	case c.Active[pareto.Tardiness] || c.Active[pareto.Imbalance]:
 		return firstIslandShare + (lastIslandShare-firstIslandShare)*progress
 	case c.Leads || c.Scarce || len(c.Targets) > 0:
 		return 0.6
 	}
 	return 1
+}
+
+// relaxingJobs is how many in each round of the pipeline try to shorten the shortest plan by relaxation.
+func (c *controller) relaxingJobs() int {
+	switch {
+	case !c.Active[pareto.Makespan] || !c.Uses(space.Relaxation) || !relax.Suits(c.Space):
+		return 0
+	case c.Active[pareto.Tardiness] || c.Active[pareto.Imbalance]:
+		return 1
+	}
+	return 6
 }
 
 // pick chooses a plan of the front to improve.

@@ -52,7 +52,7 @@ func (c *controller) newBreeder() *genetic.Breeder {
 func (c *controller) begin(b *genetic.Breeder, j *job) {
 	j.reset(c.pace.Meter, &c.archive, 0)
 	j.Schedules = c.pace.grant(1)
-	if b.Job = &j.Job; len(c.seeds) > 0 {
+	if b.Begin(&j.Job); len(c.seeds) > 0 {
 		b.DecodeSeed(b.Trial, c.seeds[0])
 	} else {
 		b.First()

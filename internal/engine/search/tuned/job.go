@@ -6,18 +6,20 @@ import (
 	"evenkeel/internal/engine/search/anneal"
 	"evenkeel/internal/engine/search/beam"
 	"evenkeel/internal/engine/search/genetic"
+	"evenkeel/internal/engine/search/relax"
 	"evenkeel/internal/engine/search/space"
 	"evenkeel/internal/engine/stop"
 )
 
 // job is about a millisecond of work. The same value is assigned again and again, and
-// carries its random stream, its annealing run and its beam chain from one time to the next.
+// carries its random stream, its runs and its beam chain from one time to the next.
 type job struct {
 	space.Job
-	annealing anneal.Run
-	chain     beam.Chain
-	// chained says that the job is one of those that do beam searches.
-	chained bool
+	annealing  anneal.Run
+	chain      beam.Chain
+	relaxation relax.Run
+	// slot is its place in the pipeline, which decides whether it does beam searches or relaxation.
+	slot int
 	assignment
 }
 
@@ -33,7 +35,7 @@ type assignment struct {
 }
 
 func newJob(seed int64, slot int) *job {
-	return &job{Job: space.Job{Rand: rand.New(rand.NewPCG(uint64(seed), uint64(slot)))}, chained: slot%pipelineDepth == 0}
+	return &job{Job: space.Job{Rand: rand.New(rand.NewPCG(uint64(seed), uint64(slot)))}, slot: slot}
 }
 
 func (j *job) reset(meter stop.Meter, archive *space.Archive, end int32) {
@@ -43,7 +45,7 @@ func (j *job) reset(meter stop.Meter, archive *space.Archive, end int32) {
 }
 
 func (j *job) run(b *genetic.Breeder) {
-	for b.Job = &j.Job; b.Affords(1); {
+	for b.Begin(&j.Job); b.Affords(1); {
 		j.step(b)
 	}
 }

@@ -1,11 +1,14 @@
 package tuned
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/search/beam"
 	"evenkeel/internal/engine/search/genetic"
+	"evenkeel/internal/engine/search/relax"
 	"evenkeel/internal/engine/search/space"
 )
 
@@ -107,4 +110,24 @@ func (c *controller) assignAnnealing(j *job, forecast float64) {
 	run.Urgent = c.archive.Rank.Compare(c.Bound.Rank()) > 0 && c.rng.Float64() < 0.3
 	run.Length = 1 + int(c.rng.Float64()*2*min(forecast/float64(j.Schedules), 1e6)/annealingRuns)
 	run.Left = run.Length
+}
+
+// relaxationGoesOn reports whether a run is to go on, and starts it anew if the shortest plan has changed or the run has long been stuck.
+func (c *controller) relaxationGoesOn(run *relax.Run) bool {
+	shortest := slices.MinFunc(c.archive.Members, func(a, b *space.Individual) int { return cmp.Compare(a.End, b.End) })
+	switch {
+	case shortest.End <= c.Bound.End || run.End == shortest.End && run.Hopeless:
+		return false
+	case run.End != shortest.End || run.Sweeps > relaxationSweeps:
+		run.Origin, run.End = shortest, shortest.End
+		if members := c.islands[0].Members; len(members) > 0 && run.Sweeps > 0 && c.rng.IntN(2) == 0 {
+			run.Origin = members[c.rng.IntN(len(members))]
+		}
+	}
+	return true
+}
+
+func (c *controller) assignRelaxation(j *job) {
+	j.Schedules, j.Weights = max(j.Schedules, 30), c.islands[0].Weights
+	j.step = func(b *genetic.Breeder) { j.relaxation.Continue(b.Worker) }
 }
