@@ -16,6 +16,9 @@ type Config struct {
 	Kafka Kafka
 	Redis Redis
 
+	EventTypePrefix  string `split_words:"true"`
+	OutputTypePrefix string `split_words:"true"`
+
 	Default       Defaults
 	BudgetCeiling time.Duration `split_words:"true" default:"10s"`
 	Threads       Int           `default:"0"`

@@ -70,6 +70,7 @@ func TestAWrongVariableIsNamed(t *testing.T) {
 		"REDIS_URL=redis://a?addr=b:1", "REDIS_URL_FILE=config.go", "REDIS_PASSWORD_FILE=config.go", "REDIS_MODE=ring", "REDIS_MODE=sentinel", "REDIS_SENTINEL_MASTER=main",
 		"REDIS_KEY_PREFIX={x}", "REDIS_TTL=-1h", "DEFAULT_ALGORITHM=fast", "DEFAULT_BUDGET=0s", "DEFAULT_WEIGHTS=1,1", "DEFAULT_WEIGHTS=0,0,0",
 		"DEFAULT_STRETCH=-1", "DEFAULT_LATENESS=never", "DEFAULT_STABILITY=NaN", "DEFAULT_MAX_SCHEDULES=-5", "BUDGET_CEILING=0s", "THREADS=-1", "SHUTDOWN_GRACE=0s",
+		"EVENT_TYPE_PREFIX=com acme.", "EVENT_TYPE_PREFIX=\xff", "OUTPUT_TYPE_PREFIX=a\tb", "OUTPUT_TYPE_PREFIX=" + strings.Repeat("a", 201),
 		"LOG_LEVEL=loud", "LOG_FORMAT=xml", "OPS_ADDR=8080", "OPS_PPROF=true", "OPS_PORT=8080", "WEB_ADDR=:8080", "WEB_TOKEN=short",
 	} {
 		name, _, _ := strings.Cut("EVENKEEL_"+setting, "=")

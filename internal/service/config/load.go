@@ -21,6 +21,8 @@ func Load(environ []string) (Config, error) {
 	config, found := parse(environ)
 	found.checkKafka(&config.Kafka)
 	found.checkRedis(&config.Redis)
+	found.checkTypePrefix("EVENT_TYPE_PREFIX", config.EventTypePrefix)
+	found.checkTypePrefix("OUTPUT_TYPE_PREFIX", config.OutputTypePrefix)
 	found.checkPlanning(config)
 	found.checkServers(&config)
 	return config, errors.Join(found...)

@@ -18,6 +18,7 @@ import (
 
 	"evenkeel/internal/engine/replan"
 	"evenkeel/internal/engine/stop"
+	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/config"
 	"evenkeel/internal/service/consumer"
 	"evenkeel/internal/service/health"
@@ -106,6 +107,7 @@ func (a *App) buildService(context.Context) (err error) {
 	planner := replan.Planner{Defaults: c.Default.Options(), Ceiling: c.BudgetCeiling, Threads: threads, Cores: stop.NewCores(threads)}
 	a.service = consumer.New(consumer.Config{
 		EventsTopic: c.Kafka.EventsTopic, RejectedTopic: c.Kafka.RejectionsTopic, MaxMessageBytes: int(c.Kafka.MaxMessageBytes),
+		TypePrefix: event.Prefix(c.EventTypePrefix), OutputTypePrefix: event.Prefix(c.OutputTypePrefix),
 		MessageLimit: a.Kafka.MessageLimit,
 		Drain:        max(c.ShutdownGrace-afterDrain, c.ShutdownGrace/2), SearchCeiling: c.BudgetCeiling, StallAfter: c.BudgetCeiling + stallMargin,
 	}, consumer.Parts{Log: a.Kafka, Group: a.Kafka, Store: a.store, Planner: consumer.Replan(planner)})

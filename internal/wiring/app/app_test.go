@@ -68,6 +68,16 @@ func TestWithoutRedisAReplicaIsReadyAndSaysSo(t *testing.T) {
 	r.warns("redis: ok")
 }
 
+func TestEventTypesTakeTheOperatorsPrefixes(t *testing.T) {
+	t.Parallel()
+	r := start(t, stacktest.Embedded(t), "EVENKEEL_EVENT_TYPE_PREFIX=com.acme.", "EVENKEEL_OUTPUT_TYPE_PREFIX=org.plans.")
+	r.plan("shed", 1, "com.acme."+event.ProjectDefined, shed)
+	plans, err := r.Kafka.ReadAll(t.Context(), r.topics.PlansTopic)
+	if err != nil || !strings.Contains(string(plans[0].Value), `"type":"org.plans.schedule.updated"`) {
+		t.Errorf("got %.300s, %v", plans[0].Value, err)
+	}
+}
+
 func TestThePageTakesItsTokenFromTheSettings(t *testing.T) {
 	t.Parallel()
 	r := start(t, stacktest.Embedded(t), "EVENKEEL_WEB_ADDR=127.0.0.1:0", "EVENKEEL_WEB_TOKEN=0123456789abcdef")
