@@ -9,7 +9,10 @@ import (
 // Cores hands out cores in turn, first come first served. Left to the Go
 // scheduler, a hundred busy searches would put a second between two heartbeats.
 // A nil *Cores never makes anyone wait.
-type Cores struct{ taken chan struct{} }
+type Cores struct {
+	taken  chan struct{}
+	yields *yielding // nil unless the cores are Spare
+}
 
 // NewCores shares n cores.
 func NewCores(n int) *Cores { return &Cores{taken: make(chan struct{}, max(n, 1))} }
@@ -21,7 +24,11 @@ func (c *Cores) Acquire(ctx context.Context) bool {
 	}
 	select {
 	case c.taken <- struct{}{}:
-		return true
+		if c.yields.begin(ctx) {
+			return true
+		}
+		<-c.taken
+		return false
 	case <-ctx.Done():
 		return false
 	}
@@ -30,6 +37,7 @@ func (c *Cores) Acquire(ctx context.Context) bool {
 // Release gives a core back, and lets goroutines that wait on I/O or timers run.
 func (c *Cores) Release() {
 	if c != nil {
+		c.yields.end()
 		<-c.taken
 	}
 	runtime.Gosched()
