@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"evenkeel/internal/engine/advise"
 	"evenkeel/internal/engine/replan"
 	"evenkeel/internal/format/draft"
 	"evenkeel/internal/format/mspdi"
@@ -24,9 +25,9 @@ import (
 
 type solveFlags struct {
 	*searchFlags
-	json, ignoreCapacities bool
-	html, mspdi            string
-	importing              draft.Options
+	json, advise, ignoreCapacities bool
+	html, mspdi                    string
+	importing                      draft.Options
 }
 
 func solveCommand() *cobra.Command {
@@ -41,6 +42,7 @@ Ctrl-C ends the search and prints the best plan so far.
 
 Flags that are given override the options in the document.`,
 		Example: `  scheduler solve project.json
+  scheduler solve --advise project.json
   scheduler solve --mspdi levelled.xml plan.xer
   scheduler solve --budget 10s --html plan.html project.json
   scheduler solve --weights 1,0,0 --max-schedules 50000 --json j1201_1.sm`,
@@ -48,9 +50,11 @@ Flags that are given override the options in the document.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return flags.solve(cmd, args[0]) },
 	}
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print the plan as JSON, with its whole front, instead of tables")
+	cmd.Flags().BoolVar(&flags.advise, "advise", false, "also find the single changes that would help most, in four more budgets")
 	cmd.Flags().StringVar(&flags.html, "html", "", "also write the plan as a self-contained page to `OUT.html`")
 	cmd.Flags().StringVar(&flags.mspdi, "mspdi", "", "also write the plan as MS Project XML to `OUT.xml`")
 	cmd.Flags().BoolVar(&flags.ignoreCapacities, "ignore-capacities", false, "give the earliest dates by links, calendars and constraints alone, as a planning tool does")
+	cmd.MarkFlagsMutuallyExclusive("advise", "ignore-capacities")
 	addImportFlags(cmd, &flags.importing)
 	flags.searchFlags = addSearchFlags(cmd)
 	return cmd
@@ -106,8 +110,15 @@ func (f *solveFlags) plan(cmd *cobra.Command, planner replan.Planner, imported d
 	}
 	var wipeProgress func()
 	planner.Progress, wipeProgress = progressOn(cmd.ErrOrStderr(), document.Model(), planner.Options(document.Model()))
-	defer wipeProgress()
 	result, err := planner.Solve(cmd.Context(), document, imported.Notes...)
+	if wipeProgress(); err != nil || !f.advise {
+		return result.Plan, err
+	}
+	advice, err := advise.Find(cmd.Context(), planner, result.State, result.Population)
+	if cmd.Context().Err() != nil { // Ctrl-C still prints the plan
+		return result.Plan, nil
+	}
+	result.Plan.Advice = advise.Describe(advice)
 	return result.Plan, err
 }
 

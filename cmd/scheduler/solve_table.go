@@ -19,7 +19,7 @@ const longestName = 40
 
 // printPlan ends with what matters most, since a long schedule scrolls away.
 func printPlan(w io.Writer, opening string, model *project.Model, p *plan.Plan) error {
-	sections := []string{opening, taskTable(model, p), resourceTable(model, p), budgetTable(model, p), frontTable(model, p), troubleTable(model, p), summary(model, p)}
+	sections := []string{opening, taskTable(model, p), resourceTable(model, p), budgetTable(model, p), frontTable(model, p), troubleTable(model, p), summary(model, p), adviceTable(p)}
 	_, err := io.WriteString(w, strings.Join(slices.DeleteFunc(sections, func(s string) bool { return s == "" }), "\n"))
 	return err
 }

@@ -39,15 +39,6 @@ type Adopted struct {
 	Plan    int   `json:"plan"`
 }
 
-// Advice is one change that would help, with a schedule that the patched project has. Starts and Modes are by task id.
-type Advice struct {
-	Text       string            `json:"text"`
-	Patch      json.RawMessage   `json:"patch"`
-	Objectives Objectives        `json:"objectives"`
-	Starts     map[string]int    `json:"starts"`
-	Modes      map[string]string `json:"modes,omitempty"`
-}
-
 // Minute is the unit of a timed project.
 const Minute = "minute"
 

@@ -1,0 +1,135 @@
+// Package advise finds the single changes that would help a project most. It takes
+// candidates from what the late tasks wait for, and proves each by planning the changed project.
+package advise
+
+import (
+	"context"
+	"slices"
+
+	"evenkeel/internal/engine/replan"
+	"evenkeel/internal/format/plan"
+	"evenkeel/internal/format/project"
+)
+
+const (
+	// Most is the most changes that are advised.
+	Most = 5
+	// Budgets is how many of the project's budgets the advice may take.
+	Budgets = 4
+
+	finalists = 2 * Most
+)
+
+// Where each stage ends, as a share of the allowance. What one leaves goes to the next.
+const (
+	baselineEnds  = 0.2
+	screeningEnds = 0.5
+	finalsEnd     = 0.66
+	trimmingEnds  = 0.78
+	controlsEnd   = 0.98
+)
+
+// Advice is one change, and its proof.
+type Advice struct {
+	Text  string
+	Patch []byte
+	// Document is the project with the patch, and Plan one of its plans. The plan's moves are from the state's.
+	Document *project.Document
+	Plan     *plan.Plan
+}
+
+// Describe returns advice as a plan carries it. The result is not nil.
+func Describe(advice []Advice) []plan.Advice {
+	described := make([]plan.Advice, len(advice))
+	for i, a := range advice {
+		described[i] = a.Plan.AsAdvice(a.Text, a.Patch)
+	}
+	return described
+}
+
+// Find advises on the project of a state, best first. Gains are counted from the best schedule found for the
+// project as it is, which may be better than the published one. The population may be nil.
+func Find(ctx context.Context, planner replan.Planner, state replan.State, population []byte) ([]Advice, error) {
+	return newSearcher(ctx, planner, state).find(population)
+}
+
+func (s *searcher) find(population []byte) ([]Advice, error) {
+	s.allowance.stageEnds = baselineEnds
+	baseline, err := s.search(unchanged, population, s.allowance.left())
+	if err != nil {
+		return nil, err
+	}
+	trials := s.screen(candidates(s.state.Document, baseline.Plan), baseline)
+	trials = leaders(s.deepen(trials), baseline, Most)
+	s.allowance.stageEnds = trimmingEnds
+	for i := range trials {
+		trials[i] = s.trim(trials[i], s.allowance.share(len(trials)-i))
+	}
+	trials, baseline = s.control(trials, baseline)
+	if err := s.failure(); err != nil {
+		return nil, err
+	}
+	var advice []Advice
+	for _, t := range leaders(trials, baseline, Most) {
+		text := t.words + ": " + gain(s.state.Document, baseline, t) + "."
+		advice = append(advice, Advice{Text: text, Patch: t.patch, Document: t.State.Document, Plan: t.Plan})
+	}
+	return advice, nil
+}
+
+// screen gives as many changes as there is time for a short search each, from the baseline's population.
+func (s *searcher) screen(changes []func() change, baseline *trial) (best []*trial) {
+	s.allowance.stageEnds = screeningEnds
+	for i := 0; i < len(changes) && s.affords(); i++ {
+		if t := s.try(changes[i](), baseline.Population, s.allowance.share(len(changes)-i)); t != nil {
+			best = leaders(append(best, t), baseline, finalists)
+		}
+	}
+	return best
+}
+
+// deepen searches on for each trial.
+func (s *searcher) deepen(trials []*trial) []*trial {
+	s.allowance.stageEnds = finalsEnd
+	for i := 0; i < len(trials) && s.affords(); i++ {
+		if t := s.try(trials[i].change, trials[i].Population, s.allowance.share(len(trials)-i)); t != nil && t.beats(trials[i]) {
+			trials[i] = t
+		}
+	}
+	return trials
+}
+
+// trim makes a change smaller for as long as it gains as much.
+func (s *searcher) trim(t *trial, effort int64) *trial {
+	until := s.allowance.spent() + effort
+	for options := t.smaller(t.Plan); len(options) > 0 && s.allowance.spent() < until && s.affords(); {
+		if smaller := s.try(options[0], t.Population, s.allowance.least); smaller != nil && !t.beats(smaller) && smaller.noWorseOff(t) {
+			t, options = smaller, smaller.smaller(smaller.Plan)
+		} else {
+			options = options[1:]
+		}
+	}
+	return t
+}
+
+// control searches the unchanged project from what each trial found, for longer than that trial's final.
+// A trial that gained by a lucky order so raises the baseline. One without a control is dropped.
+func (s *searcher) control(trials []*trial, baseline *trial) ([]*trial, *trial) {
+	s.allowance.stageEnds = controlsEnd
+	for i, t := range trials {
+		if !s.affords() {
+			return trials[:i], baseline
+		}
+		if control := s.try(unchanged, t.Population, s.allowance.share(len(trials)-i)); control != nil && control.beats(baseline) {
+			baseline = control
+		}
+	}
+	return trials, baseline
+}
+
+// leaders returns the best of the trials that beat the baseline. Equals keep their order.
+func leaders(trials []*trial, baseline *trial, most int) []*trial {
+	trials = slices.DeleteFunc(trials, func(t *trial) bool { return !t.beats(baseline) })
+	slices.SortStableFunc(trials, (*trial).compare)
+	return trials[:min(len(trials), most)]
+}
