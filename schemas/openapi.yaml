@@ -1,9 +1,10 @@
 openapi: 3.1.0
 info:
-  title: Evenkeel read API
+  title: Evenkeel API
   version: "1"
   description: >-
-    Reads what Evenkeel has published. Any replica answers, at EVENKEEL_WEB_ADDR.
+    Reads what Evenkeel has published and, with EVENKEEL_WEB_ACTIONS=true, lets planners act.
+    Any replica answers, at EVENKEEL_WEB_ADDR.
     Fields may be added; those here keep their names and meaning.
   license: {name: Apache-2.0, identifier: Apache-2.0}
 security:
@@ -130,6 +131,106 @@ paths:
         "409": {$ref: "#/components/responses/NotExportable"}
         "410": {$ref: "#/components/responses/Closed"}
         "503": {$ref: "#/components/responses/Unavailable"}
+  /api/v1/projects/{project}/what-if:
+    parameters: &acting
+      - $ref: "#/components/parameters/project"
+      - $ref: "#/components/parameters/id"
+    post:
+      operationId: whatIf
+      summary: The plan that a change would give. Nothing is stored or published.
+      requestBody:
+        description: The data of a project.changed event, of up to 1 MiB.
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "patch.schema.json"}
+          application/merge-patch+json:
+            schema: {$ref: "patch.schema.json"}
+      responses:
+        "200":
+          description: The plan, with no `events`. Its `version` is that of the published plan that `moved` and `change` count from.
+          content: &plan
+            application/json:
+              schema: {$ref: "plan.schema.json"}
+        "400": {$ref: "#/components/responses/CutOff"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/Unknown"}
+        "410": {$ref: "#/components/responses/Closed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJSON"}
+        "422": {$ref: "#/components/responses/Rejected"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "500": {$ref: "#/components/responses/Failed"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /api/v1/projects/{project}/advice:
+    parameters: *acting
+    post:
+      operationId: advise
+      summary: The single changes that would help most
+      requestBody:
+        content:
+          application/json:
+            schema: {type: object, maxProperties: 0}
+      responses:
+        "200":
+          description: The published plan with `advice`, which is empty if no change was found that helps.
+          content: *plan
+        "400": {$ref: "#/components/responses/CutOff"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/Unknown"}
+        "410": {$ref: "#/components/responses/Closed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJSON"}
+        "422": {$ref: "#/components/responses/Rejected"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "500": {$ref: "#/components/responses/Failed"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /api/v1/projects/{project}/adopt:
+    parameters: *acting
+    post:
+      operationId: adopt
+      summary: Sends plan.adopted to the partition of the project's latest event
+      requestBody:
+        description: The event's data, of up to 8 MiB.
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "plan-adopted.schema.json#/properties/data/anyOf/0"}
+      responses:
+        "202":
+          description: Kafka has the event. It will be named in a plan's `events`, or in a rejection such as `stale`.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [event]
+                properties:
+                  event:
+                    type: object
+                    required: [source, id]
+                    properties:
+                      source: {const: evenkeel/web}
+                      id: {type: string}
+        "400": {$ref: "#/components/responses/CutOff"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/Unknown"}
+        "410": {$ref: "#/components/responses/Closed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJSON"}
+        "422": {$ref: "#/components/responses/Rejected"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503":
+          description: >-
+            `refused`: the service lacks the ACL that the message names. `unavailable`: Kafka cannot be read,
+            or did not acknowledge the event, which may still have been stored.
+          headers:
+            Retry-After: {required: true, schema: {type: integer}}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Problem"}
   /api/v1/rejections:
     get:
       operationId: listRejections
@@ -211,6 +312,31 @@ components:
       content: *problem
     NotExportable:
       description: "`not_exportable`: the project has no calendar, or is longer than 100 years."
+      content: *problem
+    CutOff:
+      description: "`malformed`: the body did not arrive whole within 10 s."
+      content: *problem
+    Forbidden:
+      description: >-
+        `actions_off`: EVENKEEL_WEB_ACTIONS is not true. `foreign_origin`: a browser sent the request for a page
+        of another origin. `foreign_host`: the server is on loopback and the Host header is not.
+      content: *problem
+    TooLarge:
+      description: "`too_large`: the body is above the route's limit, or the event above the topic's."
+      content: *problem
+    NotJSON:
+      description: "`not_json`: the Content-Type is not application/json."
+      content: *problem
+    Rejected:
+      description: The code and message with which an event with this data would be rejected.
+      content: *problem
+    Busy:
+      description: "`busy`: the replica has two searches, or two adoptions, in hand, and neither ended within 300 ms."
+      headers:
+        Retry-After: {required: true, schema: {type: integer}}
+      content: *problem
+    Failed:
+      description: "`failed`: a fault of the service, whose log has the cause."
       content: *problem
     Unavailable:
       description: "`busy`: too many viewers. `unavailable`: Kafka cannot be read, or not yet. Try again."
@@ -294,3 +420,4 @@ components:
       properties:
         feed: {$ref: "#/components/schemas/Feed"}
         version: {type: integer, description: "The latest of the project asked for, if it has one."}
+        actions: {type: boolean, description: "True if what-if, advice and adopt are on."}

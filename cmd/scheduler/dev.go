@@ -118,7 +118,7 @@ func devEnvironment(broker, cacheURL string, webPort uint16) []string {
 		})
 	})
 	return slices.Concat(
-		[]string{"EVENKEEL_LOG_LEVEL=warn", "EVENKEEL_LOG_FORMAT=text", "EVENKEEL_KAFKA_PARTITIONS=3", "EVENKEEL_OPS_ADDR=127.0.0.1:0"},
+		[]string{"EVENKEEL_LOG_LEVEL=warn", "EVENKEEL_LOG_FORMAT=text", "EVENKEEL_KAFKA_PARTITIONS=3", "EVENKEEL_OPS_ADDR=127.0.0.1:0", "EVENKEEL_WEB_ACTIONS=true"},
 		own,
 		[]string{"EVENKEEL_KAFKA_BROKERS=" + broker, "EVENKEEL_REDIS_URL=" + cacheURL, fmt.Sprintf("EVENKEEL_WEB_ADDR=127.0.0.1:%d", webPort)},
 	)

@@ -151,4 +151,5 @@ type Web struct {
 	Token     Secret
 	TokenFile string `split_words:"true"`
 	Public    bool   `default:"false"`
+	Actions   bool   `default:"false"`
 }

@@ -26,10 +26,16 @@ type handlers struct {
 	pacer    pacer
 	cache    *cache
 	warned   atomic.Int64 // the minute of the last warning
+
+	actions          *Actions // nil while they are off
+	searches, writes places
 }
 
-func newHandlers(b *readmodel.Model, logger *slog.Logger) *handlers {
-	return &handlers{projects: b, logger: logger, pacer: newPacer(), cache: newCache(cacheBytes)}
+func newHandlers(b *readmodel.Model, actions *Actions, logger *slog.Logger) *handlers {
+	return &handlers{
+		projects: b, logger: logger, pacer: newPacer(), cache: newCache(cacheBytes),
+		actions: actions, searches: make(places, maxActions), writes: make(places, maxActions),
+	}
 }
 
 func (a *handlers) listProjects(w http.ResponseWriter, r *http.Request) {

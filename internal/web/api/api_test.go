@@ -58,7 +58,7 @@ func TestAnETagHoldsOnEveryReplicaUntilTheNextVersion(t *testing.T) {
 	s.define("hut", hut)
 	const path = "/api/v1/projects/hut/plan"
 	tag := s.get(path, http.StatusOK).header.Get("ETag")
-	other := serve(t, s.Fixture, s.Run(s.NewModel()), "")
+	other := serve(t, s.Fixture, s.Run(s.NewModel()), Settings{})
 	reads := s.Store.Reads()
 	for _, given := range []string{tag, `"other", ` + tag, strings.TrimPrefix(tag, "W/"), "*"} {
 		other.get(path, http.StatusNotModified, "If-None-Match", given)

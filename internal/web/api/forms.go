@@ -71,13 +71,21 @@ func writePlanXML(w io.Writer, s *readmodel.Snapshot) error {
 type notExportable struct{ error }
 
 func writeView(w io.Writer, s *readmodel.Snapshot) error {
-	p, err := s.Plan()
+	v, err := publishedView(s)
 	if err != nil {
 		return err
 	}
+	return json.NewEncoder(w).Encode(v)
+}
+
+func publishedView(s *readmodel.Snapshot) (*view.View, error) {
+	p, err := s.Plan()
+	if err != nil {
+		return nil, err
+	}
 	v := view.New(s.ID, s.Document.Model(), p)
 	v.Updated = s.Updated
-	return json.NewEncoder(w).Encode(v)
+	return v, nil
 }
 
 func (a *handlers) serveForm(w http.ResponseWriter, r *http.Request, id string, f *form) {

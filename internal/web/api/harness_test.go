@@ -2,6 +2,7 @@ package api
 
 import (
 	"bufio"
+	"context"
 	"encoding/json"
 	"io"
 	"log/slog"
@@ -36,12 +37,13 @@ func newSite(t *testing.T, token string) *site {
 	t.Helper()
 	t.Parallel()
 	fixture := readmodeltest.New(t)
-	return serve(t, fixture, fixture.Model, token)
+	return serve(t, fixture, fixture.Model, Settings{Token: token})
 }
 
-func serve(t *testing.T, fixture *readmodeltest.Fixture, b *readmodel.Model, token string) *site {
+func serve(t *testing.T, fixture *readmodeltest.Fixture, b *readmodel.Model, settings Settings) *site {
 	t.Helper()
-	server, err := Listen(Settings{Addr: "127.0.0.1:0", Token: token}, b, quiet)
+	settings.Addr = "127.0.0.1:0"
+	server, err := Listen(settings, b, quiet)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -65,7 +67,16 @@ type answer struct {
 // send takes headers as names and values in turn. The caller closes the body.
 func (s *site) send(method, path string, headers ...string) *http.Response {
 	s.t.Helper()
-	request, err := http.NewRequestWithContext(s.t.Context(), method, s.url+path, nil)
+	response, err := s.client.Do(s.request(s.t.Context(), method, path, "", headers...))
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	return response
+}
+
+func (s *site) request(ctx context.Context, method, path, body string, headers ...string) *http.Request {
+	s.t.Helper()
+	request, err := http.NewRequestWithContext(ctx, method, s.url+path, strings.NewReader(body))
 	if err != nil {
 		s.t.Fatal(err)
 	}
@@ -73,25 +84,35 @@ func (s *site) send(method, path string, headers ...string) *http.Response {
 		request.Header.Set(headers[i], headers[i+1])
 	}
 	request.Host = request.Header.Get("Host")
-	response, err := s.client.Do(request)
-	if err != nil {
-		s.t.Fatal(err)
-	}
-	return response
+	return request
 }
 
 func (s *site) get(path string, status int, headers ...string) answer {
 	s.t.Helper()
-	response := s.send(http.MethodGet, path, headers...)
+	return s.expect(s.request(s.t.Context(), http.MethodGet, path, "", headers...), status)
+}
+
+func (s *site) post(path, body string, status int, headers ...string) answer {
+	s.t.Helper()
+	return s.expect(s.request(s.t.Context(), http.MethodPost, path, body, append([]string{"Content-Type", jsonType}, headers...)...), status)
+}
+
+func (s *site) expect(request *http.Request, status int) answer {
+	s.t.Helper()
+	response, err := s.client.Do(request)
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	path := request.URL.RequestURI()
 	defer response.Body.Close()
 	body, err := io.ReadAll(response.Body)
 	if err != nil || response.StatusCode != status {
-		s.t.Fatalf("GET %s: status %d, want %d: %.300s (%v)", path, response.StatusCode, status, body, err)
+		s.t.Fatalf("%s %s: status %d, want %d: %.300s (%v)", request.Method, path, response.StatusCode, status, body, err)
 	}
 	got := answer{status, response.Header, string(body)}
 	if strings.HasPrefix(path, "/api/") && !strings.Contains(got.body, `"no_route"`) {
 		if err := openAPI().check(response.Request.URL.EscapedPath(), got); err != nil {
-			s.t.Errorf("GET %s breaks the OpenAPI file: %v", path, err)
+			s.t.Errorf("%s %s breaks the OpenAPI file: %v", request.Method, path, err)
 		}
 	}
 	return got

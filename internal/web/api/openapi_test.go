@@ -72,7 +72,11 @@ var projectSegment = regexp.MustCompile(`^(/api/v1/projects)/[^/]+`)
 
 func (d *description) check(path string, got answer) error {
 	template := projectSegment.ReplaceAllString(path, "$1/{project}")
-	pointer, response := d.at(fmt.Sprintf("/paths/%s/get/responses/%d", escapeKey.Replace(template), got.status))
+	method := "get"
+	if _, acts := projectActions[filepath.Base(template)]; acts {
+		method = "post"
+	}
+	pointer, response := d.at(fmt.Sprintf("/paths/%s/%s/responses/%d", escapeKey.Replace(template), method, got.status))
 	if response == nil {
 		return fmt.Errorf("%s has no answer %d", template, got.status)
 	}
@@ -127,12 +131,14 @@ func TestEveryDescribedRouteAnswersAndNeedsTheToken(t *testing.T) {
 	s := newSite(t, token)
 	s.define("hut", hut)
 	_, described := openAPI().at("/paths")
-	if len(described) != 4+len(projectForms) {
+	if len(described) != 4+len(projectForms)+len(projectActions) {
 		t.Errorf("%d routes are described", len(described))
 	}
 	paths := []string{"/page/view?id=hut"}
 	for template := range described {
-		paths = append(paths, strings.Replace(template, "{project}", "hut", 1))
+		if _, acts := projectActions[filepath.Base(template)]; !acts { // which have tests of their own
+			paths = append(paths, strings.Replace(template, "{project}", "hut", 1))
+		}
 	}
 	for _, path := range paths {
 		s.get(path, http.StatusUnauthorized)

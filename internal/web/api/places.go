@@ -1,6 +1,10 @@
 package api
 
-import "net/http"
+import (
+	"context"
+	"net/http"
+	"time"
+)
 
 // places bounds how many requests of a kind are in progress, and turns the rest away.
 type places chan struct{}
@@ -16,3 +20,17 @@ func (p places) admit(next http.Handler) http.Handler {
 		}
 	})
 }
+
+// await takes a place, and reports false if none came free in time.
+func (p places) await(ctx context.Context, patience time.Duration) bool {
+	select {
+	case p <- struct{}{}:
+		return true
+	case <-time.After(patience):
+	case <-ctx.Done():
+	}
+	return false
+}
+
+// leaveIn gives a place back after a delay, which may be negative.
+func (p places) leaveIn(delay time.Duration) { time.AfterFunc(delay, func() { <-p }) }

@@ -16,7 +16,7 @@ func sendJSON(w http.ResponseWriter, status int, value any) {
 }
 
 func refuse(w http.ResponseWriter, status int, code, message string) {
-	if status == http.StatusServiceUnavailable {
+	if status == http.StatusServiceUnavailable || status == http.StatusTooManyRequests {
 		w.Header().Set("Retry-After", "2")
 	}
 	sendJSON(w, status, map[string]string{"code": code, "message": message})

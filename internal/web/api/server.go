@@ -28,6 +28,8 @@ type Settings struct {
 	Addr   string
 	Token  string // if set, every request for data must carry it
 	Public bool   // serve beyond loopback without a token
+	// Actions, if set, turns on the routes that search or write.
+	Actions *Actions
 }
 
 // Server is a bound port for the page and the API.
@@ -50,7 +52,7 @@ func Listen(settings Settings, b *readmodel.Model, logger *slog.Logger) (*Server
 	if err != nil {
 		return nil, errors.Join(err, listener.Close())
 	}
-	return &Server{listener: listener, handler: routes(guard, newHandlers(b, logger)), logger: logger}, nil
+	return &Server{listener: listener, handler: routes(guard, newHandlers(b, settings.Actions, logger)), logger: logger}, nil
 }
 
 // URL is the page's address, with the port that a 0 was given.

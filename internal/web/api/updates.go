@@ -21,6 +21,7 @@ const (
 type update struct {
 	Feed    readmodel.Feed `json:"feed"`
 	Version int64          `json:"version,omitempty"` // of the project, if one was named and it has any
+	Actions bool           `json:"actions,omitempty"`
 }
 
 // streamUpdates sends server-sent events: one at once, and one after each change.
@@ -52,7 +53,7 @@ func (a *handlers) streamUpdates(w http.ResponseWriter, r *http.Request) {
 
 func (a *handlers) updateEvent(project string) string {
 	summary, _ := a.projects.Summary(project)
-	data, _ := json.Marshal(update{Feed: a.projects.Feed(), Version: summary.Version}) // a string and a number
+	data, _ := json.Marshal(update{Feed: a.projects.Feed(), Version: summary.Version, Actions: a.actions != nil}) // plain values
 	return fmt.Sprintf("data: %s\n\n", data)
 }
 

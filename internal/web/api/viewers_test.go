@@ -70,7 +70,7 @@ func TestViewersBeyondTheCapAreTurnedAwayUntilOneLeaves(t *testing.T) {
 func TestAVersionIsFetchedOnceForAllItsViewers(t *testing.T) {
 	s := newSite(t, "")
 	s.define("hut", hut)
-	a := newHandlers(s.Model, quiet)
+	a := newHandlers(s.Model, nil, quiet)
 	var viewers sync.WaitGroup
 	for range 20 {
 		viewers.Go(func() {

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"time"
 
+	"evenkeel/internal/engine/replan"
 	"evenkeel/internal/format/plan"
-	"evenkeel/internal/format/project"
 	"evenkeel/internal/service/store"
 )
 
@@ -31,11 +31,10 @@ type Store interface {
 
 // Snapshot is a published version of a project, whole.
 type Snapshot struct {
-	ID       string
-	Version  int64
-	Updated  time.Time
-	Document *project.Document
-	Data     json.RawMessage // of the plan, as published
+	replan.State
+	ID      string
+	Updated time.Time
+	Data    json.RawMessage // of the plan, as published
 }
 
 // Plan parses Data.
@@ -89,7 +88,7 @@ func (m *Model) Snapshot(ctx context.Context, id string) (*Snapshot, error) {
 	if err := json.Unmarshal(record.Message, &message); err != nil {
 		return nil, fmt.Errorf("reading the recorded plan: %w", err)
 	}
-	return &Snapshot{ID: id, Version: record.Version(), Updated: message.Time, Document: record.Project.Document, Data: message.Data}, nil
+	return &Snapshot{State: record.Project, ID: id, Updated: message.Time, Data: message.Data}, nil
 }
 
 func (m *Model) recordSince(ctx context.Context, id string, version int64) (*store.Record, error) {

@@ -49,6 +49,7 @@ type App struct {
 	config  config.Config
 	cache   *redis.Cache
 	store   *store.Store
+	planner replan.Planner
 	service *consumer.Service
 	readers []func(context.Context) error // run beside the service, and need no draining
 	closers []func()
@@ -104,13 +105,13 @@ func (a *App) buildService(context.Context) (err error) {
 		Telemetry: a.Telemetry, Logger: a.Log,
 	})
 	threads := cmp.Or(int(c.Threads), runtime.GOMAXPROCS(0))
-	planner := replan.Planner{Defaults: c.Default.Options(), Ceiling: c.BudgetCeiling, Threads: threads, Cores: stop.NewCores(threads)}
+	a.planner = replan.Planner{Defaults: c.Default.Options(), Ceiling: c.BudgetCeiling, Threads: threads, Cores: stop.NewCores(threads)}
 	a.service = consumer.New(consumer.Config{
 		EventsTopic: c.Kafka.EventsTopic, RejectedTopic: c.Kafka.RejectionsTopic, MaxMessageBytes: int(c.Kafka.MaxMessageBytes),
 		TypePrefix: event.Prefix(c.EventTypePrefix), OutputTypePrefix: event.Prefix(c.OutputTypePrefix),
 		MessageLimit: a.Kafka.MessageLimit,
 		Drain:        max(c.ShutdownGrace-afterDrain, c.ShutdownGrace/2), SearchCeiling: c.BudgetCeiling, StallAfter: c.BudgetCeiling + stallMargin,
-	}, consumer.Parts{Log: a.Kafka, Group: a.Kafka, Store: a.store, Planner: consumer.Replan(planner)})
+	}, consumer.Parts{Log: a.Kafka, Group: a.Kafka, Store: a.store, Planner: consumer.Replan(a.planner)})
 	return nil
 }
 
@@ -145,7 +146,7 @@ func (a *App) openPage(context.Context) error {
 		return nil
 	}
 	plans := readmodel.New(a.Kafka, a.store, readmodel.Topics{Plans: c.Kafka.PlansTopic, Rejections: c.Kafka.RejectionsTopic}, a.Log)
-	server, err := api.Listen(api.Settings{Addr: c.Web.Addr, Token: c.Web.Token.Reveal(), Public: c.Web.Public}, plans, a.Log)
+	server, err := api.Listen(api.Settings{Addr: c.Web.Addr, Token: c.Web.Token.Reveal(), Public: c.Web.Public, Actions: a.actions()}, plans, a.Log)
 	if err != nil {
 		return fmt.Errorf("EVENKEEL_WEB_ADDR: %w", err)
 	}
@@ -156,6 +157,16 @@ func (a *App) openPage(context.Context) error {
 	a.PageURL = server.URL()
 	a.Log.Info("page open", "url", a.PageURL)
 	return nil
+}
+
+// actions is nil unless the operator has turned them on.
+func (a *App) actions() *api.Actions {
+	if !a.config.Web.Actions {
+		return nil
+	}
+	planner := a.planner
+	planner.Cores, planner.Threads, planner.MaxBytes = planner.Cores.Spare(), max(1, planner.Threads-1), int(a.config.Kafka.MaxMessageBytes)
+	return &api.Actions{Planner: planner, Population: a.store.Population, Submit: a.service.Submit, Telemetry: a.Telemetry}
 }
 
 // Run serves until ctx ends, and returns within the grace period after that.
