@@ -32,6 +32,7 @@ x-scheduler: &scheduler
     EVENKEEL_OPS_ADDR: 0.0.0.0:9090
     EVENKEEL_WEB_ADDR: 0.0.0.0:8080
     EVENKEEL_WEB_PUBLIC: "true"
+    EVENKEEL_WEB_ACTIONS: "true"
     EVENKEEL_LOG_FORMAT: text
   stop_grace_period: 30s
   healthcheck:

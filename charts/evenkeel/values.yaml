@@ -89,6 +89,8 @@ web:
   existingSecret: ""
   tokenKey: token
   public: false
+  # Lets whoever may see the page try changes, ask for advice and adopt plans. Needs Write on the events topic.
+  actions: false
 
 log:
   level: info

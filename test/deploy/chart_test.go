@@ -74,6 +74,7 @@ func TestValuesReachTheEnvironmentUnharmed(t *testing.T) {
 		"EVENKEEL_DEFAULT_MAX_SCHEDULES":       "2000000",
 		"EVENKEEL_DEFAULT_LATENESS":            "any",
 		"EVENKEEL_DEFAULT_STRETCH":             "0.1",
+		"EVENKEEL_WEB_ACTIONS":                 "true",
 		"EVENKEEL_THREADS":                     "0",
 		"EVENKEEL_LOG_FORMAT":                  "text",
 		"OTEL_TRACES_SAMPLER_ARG":              "0.25",

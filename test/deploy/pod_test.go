@@ -98,6 +98,8 @@ func TestTheRenderedPodStartsAndOutlivesAnOutage(t *testing.T) {
 		"defaults":           nil,
 		"everything":         {everything},
 		"URL in secret":      {"--set=redis.existingSecret=redis,redis.urlKey=url,redis.passwordKey=,redis.mode=cluster"},
+		"OAuth":              {oauth},
+		"IAM":                {"--set=kafka.sasl.mechanism=AWS-MSK-IAM,kafka.sasl.awsRegion=eu-west-1,kafka.tls.enabled=true"},
 		"a page with no key": {"--set=web.enabled=true,web.public=true,kafka.tls.enabled=true"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -50,6 +50,7 @@ EVENKEEL_OPS_PPROF: {{ .Values.pprof | quote }}
 {{- if .Values.web.enabled }}
 EVENKEEL_WEB_ADDR: ":8080"
 EVENKEEL_WEB_PUBLIC: {{ .Values.web.public | quote }}
+EVENKEEL_WEB_ACTIONS: {{ if .Values.web.actions }}"true"{{ end }}
 {{- end }}
 {{- range $name, $file := include "evenkeel.secretFiles" . | fromYaml }}
 {{ $name }}: {{ include "evenkeel.secretsFolder" $ }}/{{ $file.path }}

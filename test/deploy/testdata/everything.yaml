@@ -19,7 +19,7 @@ redis:
   sentinel: {master: cache, username: watcher, passwordKey: sentinel-password}
   tls: {existingSecret: redis-tls, certKey: tls.crt, keyKey: tls.key}
 planning: {budgetMilliseconds: 2000, budgetCeilingSeconds: 120}
-web: {enabled: true, existingSecret: page}
+web: {enabled: true, existingSecret: page, actions: true}
 log: {level: debug}
 pprof: true
 otel: {endpoint: "http://collector.example:4317", sampleRatio: 0.25, existingSecret: collector}

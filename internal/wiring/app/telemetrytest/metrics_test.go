@@ -34,7 +34,7 @@ const some = -1 // any value but 0
 func TestEveryMetricTellsWhatHappened(t *testing.T) {
 	for _, protocol := range otlptest.Protocols {
 		t.Run(protocol, func(t *testing.T) {
-			receiver, w := otlptest.Receive(t, protocol), newWorld(t)
+			receiver, w := otlptest.Receive(t, protocol), newWorld(t, "EVENKEEL_WEB_ADDR=127.0.0.1:0", "EVENKEEL_WEB_ACTIONS=true")
 			w.start()
 			w.send(numbered(1, event.ProjectDefined, document))
 			reach(t, receiver, map[string]int64{"evenkeel.plans evenkeel.search.warm=false": 1, "evenkeel.events": 1})
@@ -43,12 +43,16 @@ func TestEveryMetricTellsWhatHappened(t *testing.T) {
 			// A new replica has to restore the project from Kafka.
 			w.send(longerDig(2), longerDig(2), numbered(3, event.ProjectChanged, `{"tasks":{"dig":{"duraton":1}}}`))
 			w.start()
+			answer, err := http.Post(strings.TrimSuffix(w.replica.PageURL, "/")+"/api/v1/projects/unknown/what-if", "application/json", strings.NewReader("{}"))
+			must(t, err)
+			must(t, answer.Body.Close())
 			reach(t, receiver, map[string]int64{
-				"messaging.client.consumed.messages":                                                     3,
+				"http.server.request.duration":       1,
+				"messaging.client.consumed.messages": 3,
 				"messaging.client.sent.messages messaging.destination.name=" + w.Config.Kafka.PlansTopic: 1,
 				"messaging.client.operation.duration messaging.operation.name=send":                      2,
 				"messaging.client.operation.duration messaging.operation.name=commit":                    some,
-				"messaging.process.duration":                                                             1,
+				"messaging.process.duration": 1,
 
 				"evenkeel.events outcome=applied":                         1,
 				"evenkeel.events outcome=duplicate":                       1,
@@ -69,6 +73,9 @@ func TestEveryMetricTellsWhatHappened(t *testing.T) {
 			if strings.Contains(page, "bridge") {
 				t.Error("a project id is a label")
 			}
+			if !regexp.MustCompile(`\nevenkeel_search_budget_granted_seconds_total (0\.|[1-9])`).MatchString(page) {
+				t.Error("the search's time on the cores was not counted")
+			}
 			expectDocumented(t, page)
 		})
 	}
@@ -79,12 +86,12 @@ func expectDocumented(t *testing.T, page string) {
 	t.Helper()
 	manual, err := os.ReadFile("../../../../docs/telemetry.md")
 	must(t, err)
-	for _, served := range regexp.MustCompile(`(?m)^# TYPE ((?:evenkeel|messaging)_\w+)`).FindAllStringSubmatch(page, -1) {
+	for _, served := range regexp.MustCompile(`(?m)^# TYPE ((?:evenkeel|messaging|http)_\w+)`).FindAllStringSubmatch(page, -1) {
 		if !strings.Contains(string(manual), "| `"+served[1]+"` |") {
 			t.Errorf("docs/telemetry.md lacks %s", served[1])
 		}
 	}
-	for _, listed := range regexp.MustCompile("\\| `((?:evenkeel|messaging)_\\w+)` \\|").FindAllStringSubmatch(string(manual), -1) {
+	for _, listed := range regexp.MustCompile("\\| `((?:evenkeel|messaging|http)_\\w+)` \\|").FindAllStringSubmatch(string(manual), -1) {
 		if !strings.Contains(page, "# TYPE "+listed[1]+" ") {
 			t.Errorf("docs/telemetry.md lists %s, which is not served", listed[1])
 		}

@@ -42,9 +42,9 @@ type world struct {
 	stop    func()
 }
 
-func newWorld(t *testing.T) *world {
+func newWorld(t *testing.T, settings ...string) *world {
 	t.Helper()
-	stack := stacktest.New(t, "EVENKEEL_KAFKA_PARTITIONS=1", "EVENKEEL_OPS_ADDR=127.0.0.1:0")
+	stack := stacktest.New(t, append(settings, "EVENKEEL_KAFKA_PARTITIONS=1", "EVENKEEL_OPS_ADDR=127.0.0.1:0")...)
 	return &world{Stack: stack.CreateTopics(), t: t}
 }
 
