@@ -43,7 +43,7 @@ func sitesCommand(s *solver) *cobra.Command {
 				size := 0
 				for change := range changes {
 					site := change * 7 % sites
-					result, err := take(event.SubprojectChanged, siteID(site), fmt.Appendf(nil, `{"tasks": {"%d": {"duration": 20}}}`, tasks/10+change))
+					result, err := take(event.SubprojectChanged, siteID(site), fmt.Appendf(nil, `{"tasks": {"t%0*d": {"duration": 20}}}`, len(fmt.Sprint(tasks)), tasks/10+change))
 					if err != nil {
 						return err
 					}

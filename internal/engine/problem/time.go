@@ -31,8 +31,9 @@ func (t *Task) finish(start int32) int32 { return int32(t.Working.Finish(int(sta
 
 // Finishes writes the finish of each of some tasks, in the given modes or with nil in the present ones.
 func (p *Problem) Finishes(tasks, starts []int32, modes []Mode, finishes []int32) {
+	all := p.Tasks
 	for _, task := range tasks {
-		t := &p.Tasks[task]
+		t := &all[task]
 		if modes != nil && p.PossibleModes(task) != nil {
 			t = p.TaskIn(task, modes[task])
 		}
@@ -165,12 +166,4 @@ func (r Rigid) Link(arc Arc) (fromFinish, toFinish bool, lag int32) {
 	}
 	l := &r.links[arc.gap]
 	return l.fromFinish, l.toFinish, l.lag
-}
-
-// Bound is the least time from one end of an arc's predecessor, in any of its modes, to the start of the successor in its present one.
-func (r Rigid) Bound(arc Arc) (fromFinish bool, gap int32) {
-	if r.constantGaps {
-		return false, arc.gap
-	}
-	return r.links[arc.gap].fromFinish, r.afterEnd(&r.links[arc.gap], 0)
 }

@@ -18,7 +18,7 @@ type Scheme interface {
 	// until notBefore[task], unless it is a junction. Place reports false if these delays ran off the
 	// scheme's horizon; it must then be rewound or reset.
 	Place(order, delays, notBefore, starts []int32) bool
-	// Probe returns where Place would start a task that has no delay, or problem.Blocked if it cannot tell. It takes no resources,
+	// Probe returns where Place would start a chooser that has no delay, or problem.Blocked if it cannot tell. It takes no resources,
 	// but may write over the task's start.
 	Probe(task int32, notBefore, starts []int32) int32
 	// Mark remembers the tasks placed so far.

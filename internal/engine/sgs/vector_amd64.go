@@ -32,7 +32,7 @@ type vector struct {
 type kernel struct {
 	tasks         []vectorTask // by variant
 	variants      []int32      // the problem's
-	ends          []int32      // the start and the finish of each task placed
+	ends          []int32      // the start and the finish of each task placed, if there are modes
 	arcs          []vectorArc
 	demands       []vectorDemand
 	free          []uint8
@@ -40,6 +40,7 @@ type kernel struct {
 	horizon       int32
 	firstJunction int32
 	dirty         span
+	hasModes      bool
 	probing       bool // the first task only finds its start
 }
 
@@ -82,7 +83,7 @@ func newVector(p *problem.Problem) Scheme {
 		cells[block+r%planeResources*blockPeriods+int(period%blockPeriods)] = uint8(amount)
 	}
 	v.kernel = kernel{
-		tasks: make([]vectorTask, p.VariantCount()), variants: p.Variants, ends: make([]int32, 2*len(p.Tasks)),
+		tasks: make([]vectorTask, p.VariantCount()), variants: p.Variants, hasModes: p.HasModes(), ends: make([]int32, 2*len(p.Tasks)),
 		free: v.free, now: p.Now, firstJunction: p.FirstJunction, horizon: v.horizon,
 	}
 	for task := range int32(len(p.Tasks)) {
@@ -102,10 +103,8 @@ func (v *vector) pack(task int32) vectorTask {
 	}
 	var preds []vectorArc
 	for _, arc := range v.problem.Preds[task] {
-		fromFinish, gap := p.Bound(arc)
-		if preds = append(preds, vectorArc{2 * arc.Task, gap}); fromFinish {
-			preds[len(preds)-1].end++
-		}
+		fromFinish, toFinish, lag := p.Link(arc)
+		preds = append(preds, vectorArc{arc.Task<<oneIf(p.HasModes()) + oneIf(fromFinish), lag - oneIf(toFinish)*packed.duration})
 	}
 	packed.arcsFrom = bytesOf(k.arcs)
 	k.arcs = append(k.arcs, preds[copy(packed.preds[:], preds):]...)
@@ -131,6 +130,13 @@ func (v *vector) pack(task int32) vectorTask {
 		packed.shifts[5] = 63
 	}
 	return packed
+}
+
+func oneIf(condition bool) int32 {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 func bytesOf[T any](items []T) int32 {

@@ -63,23 +63,27 @@ GLOBL ·edge(SB), RODATA|NOPTR, $128
 
 // func placeVectors(k *kernel, order []int32, delays, notBefore, starts *int32) bool
 //
-// DI kernel, SI next in order, R15 its end, R8 ends, AX task, BX its vectorTask,
+// DI kernel, SI next in order, R15 its end, R8 starts or with modes ends, AX task, BX its vectorTask,
 // R9 duration, R10 first period of two blocks, CX candidate start. Periods count from now.
 TEXT ·placeVectors(SB), NOSPLIT, $0-57
 	MOVQ  k+0(FP), DI
 	MOVQ  order_base+8(FP), SI
 	MOVQ  order_len+16(FP), R15
 	LEAQ  (SI)(R15*4), R15
-	MOVQ  kernel_ends(DI), R8
+	MOVQ  starts+48(FP), R8
+	CMPB  kernel_hasModes(DI), $0
+	CMOVQNE kernel_ends(DI), R8
 	VPXOR Y7, Y7, Y7
 
 task:
 	MOVL (SI), AX
 	CMPQ AX, (kernel_variants+8)(DI)
 	JAE  fail
-	MOVQ kernel_variants(DI), BX
-	MOVL (BX)(AX*4), BX
-	IMUL3Q $vectorTask__size, BX, BX
+	IMUL3Q $vectorTask__size, AX, BX
+	CMPB kernel_hasModes(DI), $0
+	JNE  variant
+
+load:
 	ADDQ kernel_tasks(DI), BX
 	MOVL vectorTask_release(BX), CX
 	WAIT_FOR(vectorTask_preds, BX)
@@ -166,13 +170,11 @@ place:
 	JHI     fail
 	MOVL    kernel_now(DI), DX
 	ADDL    CX, DX
-	MOVL    DX, (R8)(AX*8)
-	MOVQ    starts+48(FP), R12
-	MOVL    DX, (R12)(AX*4)
-	ADDL    R9, DX
-	MOVL    DX, 4(R8)(AX*8)
-	CMPB    kernel_probing(DI), $0
-	JNE     done
+	CMPB    kernel_hasModes(DI), $0
+	JNE     ends
+	MOVL    DX, (R8)(AX*4)
+
+dirty:
 	MOVL    (kernel_dirty+span_from)(DI), DX
 	CMPL    CX, DX
 	CMOVLLT CX, DX
@@ -220,6 +222,22 @@ done:
 	VZEROUPPER
 	MOVB $1, ret+56(FP)
 	RET
+
+variant:
+	MOVQ   kernel_variants(DI), BX
+	MOVL   (BX)(AX*4), BX
+	IMUL3Q $vectorTask__size, BX, BX
+	JMP    load
+
+ends:
+	MOVL    DX, (R8)(AX*8)
+	MOVQ    starts+48(FP), R12
+	MOVL    DX, (R12)(AX*4)
+	ADDL    R9, DX
+	MOVL    DX, 4(R8)(AX*8)
+	CMPB    kernel_probing(DI), $0
+	JEQ     dirty
+	JMP     done
 
 morePreds:
 	MOVQ kernel_arcs(DI), R10

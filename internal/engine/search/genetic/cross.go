@@ -3,6 +3,7 @@ package genetic
 import (
 	"slices"
 
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search/space"
 )
 
@@ -53,14 +54,21 @@ func (b *Breeder) weigh(ceilings []int64) {
 		b.resourceWeights[r] /= max(total, 1e-30) * float64(max(1, ceilings[r]))
 	}
 	for _, task := range b.Free {
-		for variant := range b.EachMode(task) {
-			var share float64
-			for _, d := range b.Tasks[task].Demands {
-				share += b.resourceWeights[d.Resource] * float64(d.Units)
-			}
-			b.loads[variant] = float32(share * float64(b.Work(task)))
+		b.loads[task] = b.load(&b.Tasks[task], b.Work(task))
+	}
+	for _, task := range b.Choosers {
+		for _, mode := range b.PossibleModes(task) {
+			b.loads[b.Variant(task, mode)] = b.load(b.TaskIn(task, mode), b.WorkIn(task, mode))
 		}
 	}
+}
+
+func (b *Breeder) load(t *problem.Task, work int32) float32 {
+	var share float64
+	for _, d := range t.Demands {
+		share += b.resourceWeights[d.Resource] * float64(d.Units)
+	}
+	return float32(share * float64(work))
 }
 
 // stretch draws a few ranges of positions and returns the one in which the mother
