@@ -79,6 +79,14 @@ func Run(ctx context.Context, r Request) Result {
 }
 
 func runTuned(ctx context.Context, r Request, seeds []sgs.Genes) Result {
+	var spent int64
+	if bounded := r.Limit.Schedules >= 10 || r.Limit.Schedules == 0 && !r.Limit.Deadline.IsZero(); bounded && !r.Warm.knows(r.Problem) && r.Without&space.Subprojects == 0 {
+		if subprojects := looselyTied(r.Problem); subprojects != nil {
+			var apart []sgs.Genes
+			apart, spent = searchApart(ctx, r, subprojects)
+			seeds, r.Limit.Schedules = append(apart, seeds...), max(0, r.Limit.Schedules-spent)
+		}
+	}
 	config := tuned.Config{
 		Preference: r.Problem.Preference(r.Options), Seed: r.Options.Seed, Limit: r.Limit, Cores: r.Cores,
 		Threads: r.Threads, Seeds: seeds, Warm: r.Warm.knows(r.Problem), Without: r.Without,
@@ -89,12 +97,12 @@ func runTuned(ctx context.Context, r Request, seeds []sgs.Genes) Result {
 		}
 	}
 	found := tuned.Search(ctx, r.Problem, config)
-	result := Result{Population: newPopulation(r.Problem), Schedules: found.Schedules, Stopped: found.Stopped}
+	result := Result{Population: newPopulation(r.Problem), Schedules: spent + found.Schedules, Stopped: found.Stopped}
 	for _, plan := range found.Front {
 		result.Front = append(result.Front, plan.Solution)
 	}
 	for _, plan := range found.Keep(result.Population.room()) {
-		result.Population.add(r.Problem, plan.Starts, sgs.Genes{Delays: plan.Delays, Modes: plan.Modes, Ceilings: plan.Ceilings})
+		result.Population.add(r.Problem, plan.Starts, plan.Genes())
 	}
 	// A search that is cut short must not cost the next one its warm start.
 	for _, seed := range found.Unused[:min(len(found.Unused), result.Population.room()-result.Population.Len())] {

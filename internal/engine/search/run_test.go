@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -247,5 +248,23 @@ func TestRelaxationShortensPlansUnderTightBudgets(t *testing.T) {
 	}
 	if makespans[0] >= makespans[space.Relaxation] {
 		t.Errorf("the makespans add up to %d, and without relaxation to %d", makespans[0], makespans[space.Relaxation])
+	}
+}
+
+func TestLooselyTiedSubprojectsGainFromBeingSearchedApart(t *testing.T) {
+	var sites []string
+	for i := range uint64(12) {
+		site := projecttest.New(i, projecttest.Shape{Tasks: 45, Resources: 3, Longest: 8, Plain: true}).Definition()
+		if i == 0 {
+			site = projecttest.Budgeted(i, 45)
+		}
+		sites = append(sites, fmt.Sprintf(`"s%d": %s`, i, site))
+	}
+	r := bounded(problem.Compile(fixture.Parse(t, []byte(`{"subprojects": {`+strings.Join(sites, ",")+`}}`)).Model()), 500)
+	r.Options.Weights = [3]project.Amount{pareto.Tardiness: project.One}
+	apart := Run(t.Context(), r)
+	r.Without = space.Subprojects
+	if whole := Run(t.Context(), r).Front[0]; apart.Schedules > 500 || apart.Front[0].CompareRank(whole.Score) > 0 || apart.Front[0].Objectives[pareto.Tardiness] >= whole.Objectives[pareto.Tardiness] {
+		t.Errorf("apart: %v after %d schedules; as a whole: %v", apart.Front[0].Score, apart.Schedules, whole.Score)
 	}
 }

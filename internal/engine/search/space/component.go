@@ -19,6 +19,6 @@ const (
 	LorenzFocus
 	BranchAndBound
 	Reduction
-	BlockMoves
+	Subprojects
 	Relaxation
 )

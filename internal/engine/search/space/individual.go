@@ -6,6 +6,7 @@ import (
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/profile"
+	"evenkeel/internal/engine/sgs"
 )
 
 // Individual is a schedule with the genes that decode to it. It never changes once shared.
@@ -35,6 +36,11 @@ func (x *Individual) Set(from *Individual) *Individual {
 	x.Ceilings = append(x.Ceilings[:0], from.Ceilings...)
 	x.Levels = append(x.Levels[:0], from.Levels...)
 	return x
+}
+
+// Genes shares the individual's memory.
+func (x *Individual) Genes() sgs.Genes {
+	return sgs.Genes{Order: x.Order, Delays: x.Delays, Modes: x.Modes, Ceilings: x.Ceilings}
 }
 
 // ObjectivesOf returns the objectives of each individual.

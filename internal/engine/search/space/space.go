@@ -85,7 +85,7 @@ func (s *Space) findBlocks() {
 		}
 		s.Blocks[index[id]] = append(s.Blocks[index[id]], task)
 	}
-	if len(s.Blocks) < 2 || !s.Uses(BlockMoves) {
+	if len(s.Blocks) < 2 || !s.Uses(Subprojects) {
 		s.Blocks = nil
 	}
 }
