@@ -95,6 +95,9 @@ var newer = []string{
 	`{"tasks":{"a":{"duration":2,"actual_start":0,"remaining":1}}}`,
 	`{"summaries":{"s":{}}}`,
 	`{"calendar":{"start":"2027-03-01","hours":["08:00-16:00"]}}`,
+	`{"tasks":{"a":{"modes":{"quick":{"duration":1},"slow":{"duration":2}}}}}`,
+	`{"budgets":{"money":{"total":1}}}`,
+	`{"subprojects":{"s":{"tasks":{}}}}`,
 }
 
 func TestTheFirstReleaseAndThisOneShareTheirProjects(t *testing.T) {
