@@ -17,6 +17,7 @@ import (
 
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/consumer"
+	"evenkeel/internal/service/kafka"
 	"evenkeel/internal/service/store"
 	"evenkeel/internal/testkit/stacktest"
 )
@@ -24,8 +25,9 @@ import (
 // blindLog keeps a replica from reading a topic, so that it misses what happens to it meanwhile.
 type blindLog struct {
 	store.Log
-	topic string
-	blind sync.RWMutex
+	topic      string
+	withoutIDs bool
+	blind      sync.RWMutex
 }
 
 func (l *blindLog) wrap(s *setup) { l.Log, s.log = s.log, l }
@@ -40,9 +42,17 @@ func (l *blindLog) Fetch(ctx context.Context, topic string, partition int, from 
 	return l.Log.Fetch(ctx, topic, partition, from, min(wait, 100*time.Millisecond))
 }
 
+func (l *blindLog) TopicID(ctx context.Context, topic string, partition int) (string, error) {
+	if l.withoutIDs {
+		return "", nil
+	}
+	return l.Log.TopicID(ctx, topic, partition)
+}
+
 func (l *blindLog) during(change func()) {
 	l.blind.Lock()
 	defer l.blind.Unlock()
+	time.Sleep(50 * time.Millisecond) // for the next fetch to fail
 	change()
 }
 
@@ -86,19 +96,27 @@ func (w *world) wantTasks(last string, want int) {
 
 func TestEveryEventOfAReplacedTopicThatHasRegrownIsPlanned(t *testing.T) {
 	t.Parallel()
-	for name, at := range map[string]time.Time{"new timestamps": {}, "old timestamps": time.Now().Add(-time.Hour)} {
+	for name, c := range map[string]struct {
+		at         time.Time
+		withoutIDs bool
+		logs       store.Cause
+	}{
+		"new timestamps":             {logs: store.Replaced},
+		"old timestamps":             {at: time.Now().Add(-time.Hour), logs: store.Replaced},
+		"a broker without topic ids": {withoutIDs: true, logs: store.Truncated},
+	} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld(t)
-			log, logged := &blindLog{topic: w.topics.EventsTopic}, &logLines{}
+			log, logged := &blindLog{topic: w.topics.EventsTopic, withoutIDs: c.withoutIDs}, &logLines{}
 			w.start(log.wrap, logged.wrap)
 			w.sendOn(0, append([]event.Record{define("bridge")}, addTasks("bridge", "a", 9)...)...)
 			w.awaitCommitted()
 			log.during(func() {
 				w.makeAnew(w.topics.EventsTopic)
-				w.sendStamped(at, addTasks("bridge", "b", 30)...)
+				w.sendStamped(c.at, addTasks("bridge", "b", 30)...)
 			})
 			w.wantTasks("b29", 3+9+30)
-			w.must(logged.find("the topic was replaced", "partition=0"))
+			w.must(logged.find(string(c.logs), "partition=0"))
 		})
 	}
 }
@@ -200,6 +218,32 @@ func TestAPlanTopicMadeAnewGetsEachProjectsLastPlanBack(t *testing.T) {
 	w.audit()
 }
 
+func TestAReplicaEndsRatherThanKeepTheLayoutOfAFormerStateTopic(t *testing.T) {
+	w := newWorld(t)
+	service := newSetup(w.Config, w.Kafka(), w.Redis(), nil).service()
+	var err error
+	ended := make(chan struct{})
+	go func() { err = service.Run(t.Context()); close(ended) }()
+	w.eventually(service.Ready)
+
+	// With as many partitions it goes on.
+	w.makeAnew(w.topics.StateTopic)
+	w.eventually(func() error {
+		if len(w.read(w.topics.StateTopic)) == 0 {
+			return errors.New("the topic has no layout")
+		}
+		return nil
+	})
+	w.send(define("bridge"))
+	w.audit()
+
+	w.makeAnew(w.topics.StateTopic, func(topic *kafka.Topic) { topic.Partitions = 3 })
+	w.await("the replica to end", ended)
+	if err == nil || !strings.Contains(err.Error(), w.topics.StateTopic) {
+		t.Errorf("it ended with %v", err)
+	}
+}
+
 func TestEventsThatRetentionDeletedUnreadAreSkipped(t *testing.T) {
 	w := newWorld(t)
 	w.sendOn(0, define("gone"), define("gone too"), define("bridge"))
@@ -218,7 +262,7 @@ func TestEventsThatRetentionDeletedUnreadAreSkipped(t *testing.T) {
 }
 
 // makeAnew deletes a topic and creates it again.
-func (w *world) makeAnew(name string) {
+func (w *world) makeAnew(name string, changes ...func(*kafka.Topic)) {
 	w.t.Helper()
 	reply, err := w.admin().DeleteTopics(w.t.Context(), &kafkago.DeleteTopicsRequest{Topics: []string{name}})
 	w.must(err)
@@ -229,5 +273,5 @@ func (w *world) makeAnew(name string) {
 		}
 		return nil
 	})
-	w.CreateTopics()
+	w.CreateTopics(changes...)
 }

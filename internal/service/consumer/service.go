@@ -8,9 +8,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 	"sync/atomic"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/retry"
@@ -99,22 +100,22 @@ func (s *Service) Run(ctx context.Context) error {
 	if err := s.observe(ctx); err != nil {
 		return err
 	}
+	parts, ctx := errgroup.WithContext(ctx)
 	defer context.AfterFunc(ctx, func() { s.stopping.Store(true) })()
-
-	var store sync.WaitGroup
-	defer store.Wait()
 	storeCtx, stopStore := context.WithCancel(context.WithoutCancel(ctx))
-	defer stopStore()
-	store.Go(func() { s.store.Run(storeCtx) })
-
-	// Joining only after catching up leaves the partitions with replicas that can serve them.
-	switch err := s.prepare(ctx); {
-	case err == nil:
-		s.group.Consume(ctx, s.serve)
-	case ctx.Err() == nil || !errors.Is(err, ctx.Err()):
-		return err
-	}
-	return nil
+	parts.Go(func() error { return s.store.Run(storeCtx) })
+	parts.Go(func() error {
+		defer stopStore()
+		// Joining only after catching up leaves the partitions with replicas that can serve them.
+		switch err := s.prepare(ctx); {
+		case err == nil:
+			s.group.Consume(ctx, s.serve)
+		case ctx.Err() == nil || !errors.Is(err, ctx.Err()):
+			return err
+		}
+		return nil
+	})
+	return parts.Wait()
 }
 
 func (s *Service) prepare(ctx context.Context) error {

@@ -150,18 +150,20 @@ func (w *world) committed(partition int) (offset int64) {
 // awaitCommitted waits until the group has committed all that was sent.
 func (w *world) awaitCommitted() {
 	w.t.Helper()
-	w.eventually(func() error {
-		count, err := w.client.Partitions(w.t.Context(), w.topics.EventsTopic)
-		for partition := 0; err == nil && partition < count; partition++ {
-			var end int64
-			if _, end, err = w.client.Bounds(w.t.Context(), w.topics.EventsTopic, partition); err == nil {
-				if committed := w.committed(partition); committed < end {
-					err = fmt.Errorf("partition %d is committed to %d of %d", partition, committed, end)
-				}
+	w.eventually(w.uncommitted)
+}
+
+func (w *world) uncommitted() error {
+	count, err := w.client.Partitions(w.t.Context(), w.topics.EventsTopic)
+	for partition := 0; err == nil && partition < count; partition++ {
+		var end int64
+		if _, end, err = w.client.Bounds(w.t.Context(), w.topics.EventsTopic, partition); err == nil {
+			if committed := w.committed(partition); committed < end {
+				err = fmt.Errorf("partition %d is committed to %d of %d", partition, committed, end)
 			}
 		}
-		return err
-	})
+	}
+	return err
 }
 
 // awaitPlanOf waits for a plan that names the event.

@@ -10,6 +10,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/twmb/franz-go/pkg/kgo"
+	"github.com/twmb/franz-go/pkg/kmsg"
+	"github.com/twmb/franz-go/pkg/kversion"
 
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/kafka"
@@ -150,5 +152,49 @@ func TestManySmallBatchesTakeLittleMemory(t *testing.T) {
 	runtime.ReadMemStats(&after)
 	if used := after.TotalAlloc - before.TotalAlloc; err != nil || len(fetched.Records) < 200 || used > 4<<20 {
 		t.Errorf("%d records took %d bytes: %v", len(fetched.Records), used, err)
+	}
+}
+
+func TestAFetchByTopicIDNamesItsEpochAndSaysWhereTheLogsPart(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, stacktest.Embedded(t))
+	r.MoveLeaders()
+	r.append("a", "b", "c")
+	id, err := r.client.TopicID(t.Context(), r.events, 0)
+	must(t, err)
+	read, err := r.client.Fetch(t.Context(), r.events, 0, store.Position{Origin: store.Origin{TopicID: id}}, 0)
+	must(t, err)
+	for epochEnd, want := range map[int64]int64{1: 1, 5: store.Start.Offset} {
+		r.Fake().ControlKey(kmsg.Fetch.Int16(), func(request kmsg.Request) (kmsg.Response, error, bool) {
+			if epoch := request.(*kmsg.FetchRequest).Topics[0].Partitions[0].LastFetchedEpoch; epoch != 1 {
+				t.Errorf("the fetch names epoch %d", epoch)
+			}
+			reply, partition := request.ResponseKind().(*kmsg.FetchResponse), kmsg.NewFetchResponseTopicPartition()
+			partition.DivergingEpoch.Epoch, partition.DivergingEpoch.EndOffset = 0, epochEnd
+			reply.Topics = []kmsg.FetchResponseTopic{{Partitions: []kmsg.FetchResponseTopicPartition{partition}}}
+			return reply, nil, true
+		})
+		_, err = r.client.Fetch(t.Context(), r.events, 0, read.Next, 0)
+		if diverged, ok := errors.AsType[*store.DivergedError](err); !ok || diverged.Common.Offset != want {
+			t.Errorf("an epoch that ends at %d gave %v, %v", epochEnd, diverged, err)
+		}
+	}
+}
+
+func TestABrokerFromBeforeTopicIDsIsReadByName(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, stacktest.Embedded(t))
+	r.append("a")
+	r.Fake().ControlKey(kmsg.ApiVersions.Int16(), func(request kmsg.Request) (kmsg.Response, error, bool) {
+		r.Fake().KeepControl()
+		reply := request.ResponseKind().(*kmsg.ApiVersionsResponse)
+		kversion.V2_4_0().EachMaxKeyVersion(func(key, newest int16) {
+			reply.ApiKeys = append(reply.ApiKeys, kmsg.ApiVersionsResponseApiKey{ApiKey: key, MaxVersion: newest})
+		})
+		return reply, nil, true
+	})
+	reader := store.Reader{Log: r.Kafka(), Partition: store.Partition{Topic: r.events}}
+	if fetched, _, err := reader.Next(t.Context(), store.Start, 0); err != nil || len(fetched.Records) != 1 || fetched.Next.TopicID != "" {
+		t.Errorf("got %+v, %v", fetched, err)
 	}
 }

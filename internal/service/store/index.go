@@ -85,6 +85,12 @@ func (x *index[E]) advance(ctx context.Context, reader *Reader) error {
 		if loss.Cause != Deleted {
 			x.store.reporter.Lost(ctx, telemetry.UnreadableData, loss)
 		}
+		if x.Partition == (Partition{Topic: x.store.config.StateTopic}) {
+			select {
+			case x.store.layoutLost <- struct{}{}:
+			default:
+			}
+		}
 		x.reset()
 		return nil
 	}

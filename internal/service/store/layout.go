@@ -36,6 +36,35 @@ func PartitionOf(key []byte, count int) int {
 	return kafka.Murmur2Balancer{Consistent: true}.Balance(kafka.Message{Key: key}, partitions...)
 }
 
+// keepLayout agrees on the layout again whenever its partition has lost records. It fails if that
+// spreads projects otherwise than before, as this replica would then miss the records of newer ones.
+func (s *Store) keepLayout(ctx context.Context) error {
+	for {
+		select {
+		case <-s.layoutLost:
+		case <-ctx.Done():
+			return nil
+		}
+		if agreed, ok := s.awaitLayout(ctx); ok && (agreed.StatePartitions != s.layout.StatePartitions || agreed.PlanPartitions != s.layout.PlanPartitions) {
+			return fmt.Errorf("topic %s was made anew and spreads projects over other partitions; start again to follow it", s.config.StateTopic)
+		}
+	}
+}
+
+// awaitLayout fails only when ctx ends. No error is final: without a layout there is nothing else to do.
+func (s *Store) awaitLayout(ctx context.Context) (agreed layout, ok bool) {
+	err := s.retrier.Until(ctx, "read the layout of "+s.config.StateTopic, func() (err error) {
+		agreed, err = s.agreeOnLayout(ctx)
+		return err
+	}, func(err error) bool {
+		if ctx.Err() == nil {
+			s.reporter.KafkaFailed(ctx, err)
+		}
+		return true
+	})
+	return agreed, err == nil
+}
+
 // agreeOnLayout finds the layout, and proposes one if there is none.
 func (s *Store) agreeOnLayout(ctx context.Context) (agreed layout, err error) {
 	own := layout{ID: rand.Text()}

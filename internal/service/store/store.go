@@ -32,14 +32,15 @@ type Config struct {
 
 // Store reads and writes project state. It is safe for concurrent use, and its methods wait for Run.
 type Store struct {
-	config   Config
-	log      Log
-	cache    *optionalCache
-	reporter *Reporter
-	retrier  *retry.Retrier
-	recent   *recent
-	toCheck  keysToCheck
-	running  sync.WaitGroup
+	config     Config
+	log        Log
+	cache      *optionalCache
+	reporter   *Reporter
+	retrier    *retry.Retrier
+	recent     *recent
+	toCheck    keysToCheck
+	running    sync.WaitGroup
+	layoutLost chan struct{} // signalled when its partition has lost records
 
 	opened chan struct{} // closed once the fields below are set and the indexes have been current
 	layout layout
@@ -57,7 +58,7 @@ func NewStore(log Log, cache Cache, config Config) *Store {
 		config: config, log: log, reporter: reporter,
 		cache:   &optionalCache{cache: cache, reporter: reporter},
 		retrier: retry.New(reporter.KafkaFailed, ErrTooLarge, ErrConflict, ErrNewerFormat, ErrCorrupt),
-		recent:  newRecent(), opened: make(chan struct{}),
+		recent:  newRecent(), opened: make(chan struct{}), layoutLost: make(chan struct{}, 1),
 	}
 }
 
@@ -70,30 +71,26 @@ func (s *Store) StateTopic() string { return s.config.StateTopic }
 // PlanTopic is where Publish sends plans.
 func (s *Store) PlanTopic() string { return s.config.PlanTopic }
 
-// Run follows both topics and repairs them until ctx ends. It may be called once.
-func (s *Store) Run(ctx context.Context) {
+// Run follows both topics and repairs them until ctx ends. It fails only if
+// the state topic is replaced by one of another layout. It may be called once.
+func (s *Store) Run(ctx context.Context) error {
 	defer s.running.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
 	s.running.Go(func() { s.cache.watch(ctx) })
-	// No error is final here: without a layout there is nothing else to do.
-	if s.retrier.Until(ctx, "read the layout of "+s.config.StateTopic, func() (err error) {
-		s.layout, err = s.agreeOnLayout(ctx)
-		return err
-	}, func(err error) bool {
-		if ctx.Err() == nil {
-			s.reporter.KafkaFailed(ctx, err)
-		}
-		return true
-	}) != nil {
-		return
+	var ok bool
+	if s.layout, ok = s.awaitLayout(ctx); !ok {
+		return nil
 	}
 	s.heads = newIndexes(s, s.config.StateTopic, s.layout.StatePartitions, foldState)
 	s.plans = newIndexes(s, s.config.PlanTopic, s.layout.PlanPartitions, foldPlan)
 	follow(ctx, s.heads)
 	follow(ctx, s.plans)
-	if catchUp(ctx, s.heads) == nil && catchUp(ctx, s.plans) == nil {
+	if catchUp(ctx, s.heads) && catchUp(ctx, s.plans) {
 		close(s.opened)
-		s.repair(ctx)
+		s.running.Go(func() { s.repair(ctx) })
 	}
+	return s.keepLayout(ctx)
 }
 
 func follow[E comparable](ctx context.Context, indexes []*index[E]) {
@@ -103,7 +100,7 @@ func follow[E comparable](ctx context.Context, indexes []*index[E]) {
 }
 
 // catchUp does not wait for partitions that are away while another of their topic can be read.
-func catchUp[E comparable](ctx context.Context, indexes []*index[E]) error {
+func catchUp[E comparable](ctx context.Context, indexes []*index[E]) bool {
 	for retry.Pause(ctx, 5*time.Millisecond) {
 		current, away := 0, 0
 		for _, x := range indexes {
@@ -114,10 +111,10 @@ func catchUp[E comparable](ctx context.Context, indexes []*index[E]) error {
 			}
 		}
 		if current > 0 && current+away == len(indexes) {
-			return nil
+			return true
 		}
 	}
-	return ctx.Err()
+	return false
 }
 
 // Wait returns once the store has read both topics to their ends, but for partitions that are away.

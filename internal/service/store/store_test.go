@@ -30,7 +30,7 @@ func run(t *testing.T, stack *stacktest.Stack, log store.Log, repairEvery time.D
 		RepairEvery: repairEvery, CheckpointEvery: 10,
 	})
 	var running sync.WaitGroup
-	running.Go(func() { s.Run(t.Context()) })
+	running.Go(func() { _ = s.Run(t.Context()) }) // no test here replaces the topic
 	t.Cleanup(running.Wait)
 	return s
 }
@@ -264,4 +264,41 @@ func TestUnderAQuotaAPlanIsLeftToItsWriter(t *testing.T) {
 		}
 		return nil
 	})
+}
+
+// halfAwayLog fails the writes to partition 1 of a topic, and counts them and the rounds of repair.
+type halfAwayLog struct {
+	throttledLog
+	topic  string
+	failed atomic.Int64
+}
+
+func (l *halfAwayLog) Append(ctx context.Context, r event.Record) (int64, error) {
+	if r.Topic == l.topic && r.Partition == 1 {
+		l.failed.Add(1)
+		return 0, context.DeadlineExceeded
+	}
+	return l.Log.Append(ctx, r)
+}
+
+func TestAPartitionThatIsAwayCostsARoundOfRepairsOneWait(t *testing.T) {
+	stack := newStack(t)
+	writer := run(t, stack, stack.Kafka(), time.Hour)
+	must(t, writer.Wait(t.Context()))
+	for i := range 20 {
+		_, err := writer.Write(t.Context(), fmt.Sprint(i), &store.Record{}, store.Record{Project: replan.State{Version: 1}, Message: []byte("one")})
+		must(t, err)
+	}
+	log := &halfAwayLog{topic: stack.Config.Kafka.PlansTopic}
+	log.Log = stack.Kafka()
+	run(t, stack, log, 10*time.Millisecond)
+	stacktest.Eventually(t, func() error {
+		if log.failed.Load() < 10 {
+			return errors.New("few repairs have been tried")
+		}
+		return nil
+	})
+	if failed, rounds := log.failed.Load(), log.rounds.Load(); failed > rounds {
+		t.Errorf("%d rounds waited for %d writes", rounds, failed)
+	}
 }
