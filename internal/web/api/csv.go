@@ -19,7 +19,7 @@ const byteOrderMark = "\uFEFF"
 var csvColumns = []string{
 	"task", "name", "status", "start", "finish", "start_date", "finish_date",
 	"late_by", "slack", "critical", "waits_for", "waits_for_id", "moved_from", "blocked_because",
-	"start_at", "finish_at", "resume", "resume_at", "parent", "subproject", "mode", "moved_from_mode", "spends",
+	"start_at", "finish_at", "resume", "resume_at", "parent", "subproject", "mode", "moved_from_mode", "spends", "float",
 }
 
 // writeCSV writes a row for each task and summary: in the outline's order, then by start, with the blocked ones last.
@@ -78,6 +78,9 @@ func csvCells(model *project.Model, node int, p *plan.Plan, late int) map[string
 	}
 	cells["slack"], cells["critical"] = strconv.Itoa(placed.Slack), strconv.FormatBool(placed.Critical)
 	cells["mode"], cells["spends"] = inert(placed.Mode), inert(plan.Spending(model, task))
+	if placed.Float != nil {
+		cells["float"] = strconv.Itoa(*placed.Float)
+	}
 	if placed.Resume != nil {
 		cells["resume"], cells["resume_at"] = strconv.Itoa(*placed.Resume), placed.ResumeAt
 	}

@@ -74,9 +74,9 @@ func TestTheCSVFollowsTheOutlineAndGivesInstants(t *testing.T) {
 	s.define("p", `{"calendar":{"start":"2027-03-01","hours":["08:00-16:00"]},"now":"2027-03-02","summaries":{"=s":{"order":1,"due":"2027-03-02T09:00"},"empty":{}},
 		"tasks":{"a":{"duration":1,"parent":"=s","actual_start":"2027-03-01","remaining":"2h","paused":true},"b":{"duration":0,"order":2}}}`)
 	want := []string{
-		"'=s,,summary,480,2040,2027-03-01,2027-03-02,60,,,,,,,2027-03-01T08:00,2027-03-02T10:00,,,,,,,",
-		"a,,paused,480,2040,2027-03-01,2027-03-02,,0,true,now,,,,2027-03-01T08:00,2027-03-02T10:00,1920,2027-03-02T08:00,'=s,,,,",
-		"b,,planned,1440,1440,2027-03-02,2027-03-02,,600,false,now,,,,2027-03-02T00:00,2027-03-02T00:00,,,,,,,", "",
+		"'=s,,summary,480,2040,2027-03-01,2027-03-02,60,,,,,,,2027-03-01T08:00,2027-03-02T10:00,,,,,,,,",
+		"a,,paused,480,2040,2027-03-01,2027-03-02,,0,true,now,,,,2027-03-01T08:00,2027-03-02T10:00,1920,2027-03-02T08:00,'=s,,,,,-60",
+		"b,,planned,1440,1440,2027-03-02,2027-03-02,,600,false,now,,,,2027-03-02T00:00,2027-03-02T00:00,,,,,,,,", "",
 	}
 	if got := strings.Split(s.get("/api/v1/projects/p/plan.csv", http.StatusOK).body, "\r\n")[1:]; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)

@@ -135,11 +135,7 @@ func TestTheKeyboardAloneSearchesSelectsZoomsAndPreviews(t *testing.T) {
 	p.press("0")
 	p.expect(fmt.Sprintf("%s === %v", width, fitted))
 
-	for range 12 {
-		if !value[bool](p, `document.activeElement.id === "front"`) {
-			p.press(kb.Tab)
-		}
-	}
+	p.tabTo("#front")
 	p.press(kb.ArrowRight)
 	p.awaitText("#preview", "Preview of the compromise")
 	p.press(kb.End)

@@ -126,6 +126,26 @@ func (p *tab) choose(selector, option string) {
 	p.expect(fmt.Sprintf("(one(%[1]q).value = %[2]q, one(%[1]q).dispatchEvent(new Event('change')), one(%[1]q).value === %[2]q)", selector, option))
 }
 
+// tabTo presses Tab until an element has the focus, and fails if it never does.
+func (p *tab) tabTo(selector string) {
+	p.t.Helper()
+	for range 60 {
+		if value[bool](p, fmt.Sprintf("document.activeElement.matches(%q)", selector)) {
+			return
+		}
+		p.press(kb.Tab)
+	}
+	p.t.Fatalf("Tab does not lead to %s", selector)
+}
+
+// fill types over what a field holds.
+func (p *tab) fill(selector, text string) {
+	p.t.Helper()
+	p.click(fmt.Sprintf("one(%q)", selector))
+	p.expect(`(document.activeElement.select(), true)`)
+	p.press(text)
+}
+
 func (p *tab) resize(width, height int64) {
 	p.t.Helper()
 	p.do(chromedp.EmulateViewport(width, height))

@@ -62,7 +62,7 @@ func assemble(entry string, live bool) *Page {
 
 func styles() (string, error) {
 	var all strings.Builder
-	for _, name := range []string{"theme", "controls", "layout", "chart", "side", "list", "narrow"} {
+	for _, name := range []string{"theme", "controls", "layout", "chart", "side", "actions", "list", "narrow"} {
 		text, err := readText(assets, "assets/css/"+name+".css")
 		if err != nil {
 			return "", err

@@ -27,6 +27,7 @@ type Task struct {
 	Length        int         `json:"length"`            // as planned, so with any overrun
 	EndsDay       bool        `json:"endsDay,omitempty"` // as a milestone, it is dated the day before its period
 	Slack         int         `json:"slack,omitempty"`
+	Float         *int        `json:"float,omitempty"`
 	Critical      bool        `json:"critical,omitempty"`
 	WaitsFor      *plan.Wait  `json:"waitsFor,omitempty"`
 	MovedFrom     *int        `json:"movedFrom,omitempty"`
@@ -69,7 +70,7 @@ func newTask(model *project.Model, index int, p *plan.Plan) Task {
 		return task
 	}
 	task.Status, task.Start, task.Length = placed.Status, placed.Start, placed.Finish-placed.Start
-	task.Slack, task.Critical, task.WaitsFor = placed.Slack, placed.Critical, placed.WaitsFor
+	task.Slack, task.Float, task.Critical, task.WaitsFor = placed.Slack, placed.Float, placed.Critical, placed.WaitsFor
 	task.EndsDay, task.Resume = endsDay(model, index), placed.Resume
 	if placed.Status == plan.Running && source.Resume > p.Now {
 		task.Resume = &source.Resume

@@ -13,33 +13,35 @@ import (
 
 // View is one version of a project as the page reads it. Amounts are in thousandths.
 type View struct {
-	ID         string            `json:"id"`
-	Name       string            `json:"name,omitempty"`
-	Version    int64             `json:"version"`
-	Updated    time.Time         `json:"updated,omitzero"`
-	Now        int               `json:"now"`
-	Horizon    int               `json:"horizon"` // the last period that any plan reaches
-	Months     []Month           `json:"months,omitempty"`
-	Epoch      *int64            `json:"epoch,omitempty"` // period 0 of a timed project, in minutes since 1970 on its clock
-	Times      *Times            `json:"times"`
-	Working    int               `json:"working"`           // the project's own time
-	Outline    []int             `json:"outline,omitempty"` // of a project that has one, or gives an order
-	Objectives plan.Objectives   `json:"objectives"`
-	Change     *plan.Objectives  `json:"change,omitempty"`
-	LowerBound int               `json:"lowerBound"`
-	Tasks      []Task            `json:"tasks"` // and after them the summaries
-	Resources  []Resource        `json:"resources"`
-	Budgets    []Budget          `json:"budgets,omitempty"`
-	Violations []plan.Violation  `json:"violations,omitempty"`
-	Warnings   []project.Warning `json:"warnings,omitempty"`
-	Front      plan.Front        `json:"front"`
+	ID          string            `json:"id"`
+	Name        string            `json:"name,omitempty"`
+	Version     int64             `json:"version"`
+	Updated     time.Time         `json:"updated,omitzero"`
+	Now         int               `json:"now"`
+	FrozenUntil int               `json:"frozenUntil,omitempty"`
+	Adopted     *plan.Adopted     `json:"adopted,omitempty"`
+	Horizon     int               `json:"horizon"` // the last period that any plan reaches
+	Months      []Month           `json:"months,omitempty"`
+	Epoch       *int64            `json:"epoch,omitempty"` // period 0 of a timed project, in minutes since 1970 on its clock
+	Times       *Times            `json:"times"`
+	Working     int               `json:"working"`           // the project's own time
+	Outline     []int             `json:"outline,omitempty"` // of a project that has one, or gives an order
+	Objectives  plan.Objectives   `json:"objectives"`
+	Change      *plan.Objectives  `json:"change,omitempty"`
+	LowerBound  int               `json:"lowerBound"`
+	Tasks       []Task            `json:"tasks"` // and after them the summaries
+	Resources   []Resource        `json:"resources"`
+	Budgets     []Budget          `json:"budgets,omitempty"`
+	Violations  []plan.Violation  `json:"violations,omitempty"`
+	Warnings    []project.Warning `json:"warnings,omitempty"`
+	Front       plan.Front        `json:"front"`
 }
 
 // New joins a model with the plan that was made for it.
 func New(id string, open *project.Model, p *plan.Plan) *View {
 	model := p.InModes(open)
 	v := &View{
-		ID: id, Name: model.Name, Version: p.Version, Now: p.Now,
+		ID: id, Name: model.Name, Version: p.Version, Now: p.Now, FrozenUntil: p.FrozenUntil, Adopted: p.Adopted,
 		Objectives: p.Objectives, Change: p.Change, LowerBound: p.LowerBound,
 		Tasks:      make([]Task, model.Nodes()),
 		Resources:  make([]Resource, len(model.Resources)),

@@ -5,7 +5,7 @@ import { amount, count, number } from "./format.js";
 import { demandOn } from "./model.js";
 import { rowsUsing, usage } from "./usage.js";
 import { waiting } from "./wording.js";
-import { worked } from "./working.js";
+import { workLeft } from "./working.js";
 
 export function agenda({ project, plan, clock }, resource) {
   const ahead = rowsUsing(plan, resource).filter((row) => row.status !== "done" && row.finish > project.now).sort((a, b) => a.start - b.start);
@@ -26,7 +26,7 @@ export function agenda({ project, plan, clock }, resource) {
 
 // shares splits the work that is left among the subprojects.
 function shares({ now }, resource, ahead) {
-  const load = (row) => demandOn(resource, row) * worked(row).reduce((sum, [from, to]) => sum + Math.max(0, to - Math.max(from, now)), 0);
+  const load = (row) => demandOn(resource, row) * workLeft(row, now);
   const loads = [...Map.groupBy(ahead, (row) => row.task.owner)].map(([owner, rows]) => ({ owner, rows, load: rows.reduce((sum, row) => sum + load(row), 0) }));
   const all = loads.reduce((sum, each) => sum + each.load, 0) || 1;
   return listing("By project", loads.sort((a, b) => b.load - a.load), (each) => [

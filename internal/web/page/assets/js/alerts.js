@@ -13,7 +13,7 @@ const VIOLATIONS = {
   overload: ({ resource, when }) => ["Overload", resource, ` is over capacity ${when}, with running and pinned tasks alone.`],
 };
 
-export function showAlerts({ project, clock }, rejections) {
+export function showAlerts({ project, plan, clock, rejections }) {
   // Causes come before the tasks that are merely behind them.
   const isBlocked = (task) => task.status === "blocked";
   const isBehind = (task) => task.after.some((link) => isBlocked(project.tasks[link.task]));
@@ -22,11 +22,11 @@ export function showAlerts({ project, clock }, rejections) {
     [blocked, "blocked task", (task) => ["Blocked", taskButton(task), ": ", text(task.reason ?? "")]],
     [project.violations, "violation", (each) => violation(project, clock, each)],
     [project.warnings, "warning", ({ field, message }) => ["Warning", text(field), ": ", text(message)]],
-    [rejections, "recently rejected event", ({ time, message }) => ["Rejected", `${moment(time)}: `, text(message)]],
+    [plan.proposal ? [] : rejections, "recently rejected event", ({ time, message }) => ["Rejected", `${moment(time)}: `, text(message)]],
   ].filter(([items]) => items.length > 0);
   const line = ([kind, ...words]) => html("li", {}, html("b", {}, kind), html("span", {}, words));
   $("alerts").hidden = kinds.length === 0;
-  patch($("alerts-summary"), kinds.map(([items, name]) => count(items.length, name)).join(" · "));
+  patch($("alerts-summary"), plan.proposal && "In this preview: ", kinds.map(([items, name]) => count(items.length, name)).join(" · "));
   patch($("alerts-list"), kinds.map(([items, , describe]) => [
     items.slice(0, MOST).map((item) => line(describe(item))),
     items.length > MOST && line(["", `and ${number(items.length - MOST)} more`]),

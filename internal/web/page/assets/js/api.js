@@ -20,14 +20,17 @@ export class Refusal extends Error {
 }
 
 // Paths are relative, so that the page also works under a proxy's prefix.
-export async function call(path, query = {}, signal = AbortSignal.timeout(PATIENCE)) {
+export async function call(path, query = {}, signal = AbortSignal.timeout(PATIENCE), body = undefined) {
   const given = new URLSearchParams(Object.entries(query).filter(([, value]) => value));
-  const response = await fetch(`${path}?${given}`, { signal, headers: token ? { Authorization: `Bearer ${token}` } : {} });
+  const headers = { ...(token && { Authorization: `Bearer ${token}` }), ...(body && { "Content-Type": "application/json" }) };
+  const response = await fetch(`${path}?${given}`, { signal, headers, ...(body && { method: "POST", body: JSON.stringify(body) }) });
   if (!response.ok) throw new Refusal(response.status, await response.json().catch(() => ({})));
   return response;
 }
 
 export const get = async (path, query) => (await call(path, query)).json();
+
+export const post = async (path, id, body, signal) => (await call(path, { id }, signal, body)).json();
 
 export async function downloadPlan(id, format) {
   const response = await call(`api/v1/projects/-/plan.${format}`, { id });

@@ -5,11 +5,13 @@ import { between, inSight } from "./working.js";
 const LETTER = 6.6; // pixels, generously
 const FLAG = 32;
 
-export function axis(timeline, ticks, now) {
+export function axis(timeline, ticks, project) {
+  const { now } = project;
   const nowX = timeline.x(now);
   const flagX = Math.max(nowX - FLAG / 2, Math.min(nowX, 0));
   const flagged = nowX >= 0 && nowX <= timeline.width;
   return [
+    frozen(timeline, project, 42),
     flagged && vertical("now", nowX, 18, 42),
     ticks.major.map((tick, i) => majorLabel(timeline, tick, ticks.major[i + 1], flagged ? flagX : -Infinity)),
     ticks.minor.map((tick, i) => minorLabel(timeline, tick, ticks.minor[i + 1], ticks.cell, now)),
@@ -38,13 +40,17 @@ function minorLabel(timeline, tick, next, cell, now) {
   return [x !== timeline.near(now) && vertical("gridline major", x, cell && !tick.opensWeek ? 38 : 25, 42), fits && svg("text", { class: "minor", ...place, y: 36 }, tick.label)];
 }
 
-export function backdrop(timeline, ticks, now, height, working) {
+const frozen = (timeline, { now, frozenUntil }, height) => frozenUntil > now && shade("frozen", timeline, [[now, frozenUntil]], height);
+
+export function backdrop(timeline, ticks, project, height, working) {
+  const { now } = project;
   const { from, to, least } = inSight(timeline);
   const lines = (marks) => marks.map((tick) => `M${Math.round(timeline.near(tick.period)) + 0.5} 0V${height}`).join("");
   const strong = ticks.cell ? ticks.minor.filter((tick) => tick.opensWeek) : [];
   return [
     shade("off", timeline, between(working.spans(from, to, least), from, to).filter(([start, finish]) => finish - start > least), height),
     now > 0 && svg("rect", { class: "past", width: Math.max(0, timeline.near(now)), height }),
+    frozen(timeline, project, height),
     svg("path", { class: "gridline", d: lines(ticks.minor) }),
     svg("path", { class: "gridline major", d: lines(strong) }),
   ];

@@ -1,6 +1,7 @@
 // Draws one row of the chart around the line y: its bar, marks and notes.
 import { classes, svg } from "./dom.js";
 import { clamp, shorten } from "./format.js";
+import { isUnderWay } from "./model.js";
 import { inSight, worked } from "./working.js";
 
 const HALF = 6; // half the height of a bar
@@ -24,24 +25,20 @@ export function bar(timeline, row, y, now) {
   };
   const overdue = Math.max(start, finish - Math.max(row.late, row.missed));
   const isDone = row.status === "done";
-  const isUnderWay = row.status === "running" || row.status === "paused";
-  const kind = classes(task.summary && "phase", row.status, row.critical && !isUnderWay && !isDone && "critical");
+  const kind = classes(task.summary && "phase", row.status, row.critical && !isUnderWay(row) && !isDone && "critical");
   const pauses = finish > start && !task.summary && (spans.length !== 1 || spans[0][0] > start || spans[0][1] < finish);
   return [
     row.slack > 0 && !isDone && svg("path", { class: "slack", d: `M${x(finish)} ${y + HALF + 1.5}H${x(finish + row.slack)}v-4` }),
     pauses && svg("rect", { class: `pause ${kind}`, x: x(start), y: y - 1, width: x(finish) - x(start), height: 2 }),
     work(`bar ${kind}`, start, finish),
-    isUnderWay && now > start && work("bar worked", start, Math.min(now, finish)),
+    isUnderWay(row) && now > start && work("bar worked", start, Math.min(now, finish)),
     (row.late > 0 || row.missed > 0) && work("late", overdue, finish),
     row.critical && shape("outline", start, finish, 2),
-    row.earlier !== undefined && (row.earlier !== row.movedTo || earlierFinish(row) !== finish) && shape("earlier", row.earlier, earlierFinish(row), 1),
+    row.earlierSpan && shape("earlier", ...row.earlierSpan, 1),
     task.due && svg("path", { class: classes("due", row.late > 0 && "missed"), d: `M${x(task.due.period)} ${y - HALF + 1}l-4 -7h8z` }),
     task.deadline && svg("path", { class: classes("deadline", row.missed > 0 && "missed"), d: `M${x(task.deadline.period) - 4} ${y - 10}h4v20h-4` }),
   ];
 }
-
-// A plan does not say how long a task was in the one before, but a preview knows.
-const earlierFinish = ({ earlier, earlierLength, idle, movedTo, finish }) => earlier + (earlierLength === undefined || idle ? finish - movedTo : earlierLength);
 
 // bracket is a summary's bar, or its end alone.
 function bracket(kind, left, right, y, whole) {
@@ -60,8 +57,9 @@ export function note(timeline, row, y, parts, chosen) {
   if (timeline.x(row.start) > timeline.width) return write(timeline.width - 4, "end", "›");
 
   const width = parts.reduce((sum, [words]) => sum + (words.length + GAP) * LETTER, -GAP * LETTER);
-  const left = clamp(timeline.x(Math.min(row.start, row.earlier ?? row.start)), 0, timeline.width) - 12;
-  const right = clamp(timeline.x(Math.max(row.finish, row.earlier === undefined ? 0 : earlierFinish(row))), 0, timeline.width) + 12;
+  const ends = [row.start, row.finish, ...(row.earlierSpan || [])];
+  const left = clamp(timeline.x(Math.min(...ends)), 0, timeline.width) - 12;
+  const right = clamp(timeline.x(Math.max(...ends)), 0, timeline.width) + 12;
   const after = timeline.width - right >= Math.min(width, left);
   const fitting = fit(parts, after ? timeline.width - right : left);
   return fitting.length > 0 && write(after ? right : left, after ? "start" : "end", spans(fitting));

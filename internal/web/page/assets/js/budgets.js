@@ -22,7 +22,7 @@ export function showBudgets({ project, plan }, subproject) {
   const item = (budget) => html(
     "li",
     { class: classes(over(budget) > 0 && "bad") },
-    budgetButton(budget),
+    Object.assign(budgetButton(budget), { tabIndex: -1 }), // the filter does the same, in one stop of the Tab key
     html("span", { class: "meter", "aria-hidden": "true" }, html("span", { style: { width: `${Math.min(100, (100 * sums[budget.index]) / (budget.total || 1))}%` } })),
     `${amount(sums[budget.index])} of ${amount(budget.total)}${over(budget) > 0 ? `, ${amount(over(budget))} over` : ""}`,
   );

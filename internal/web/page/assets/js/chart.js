@@ -52,7 +52,7 @@ export class Chart {
       this.setScrollBar();
       drawLanes(scene);
       $("axis").style.width = `${timeline.width}px`;
-      draw($("axis"), axis(timeline, scene.ticks, project.now));
+      draw($("axis"), axis(timeline, scene.ticks, project));
     }
     this.gantt.draw(scene);
   }

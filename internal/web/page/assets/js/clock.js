@@ -48,11 +48,16 @@ class Clock {
 
   length(periods, short) {
     if (short && this.dated) return `${number(periods)} d`;
-    return count(periods, this.dated ? "working day" : "period");
+    return this.days(periods);
   }
 
   work(periods) {
     return this.length(periods);
+  }
+
+  // days names an amount of time that a document gives as a bare number.
+  days(n) {
+    return count(n, this.dated ? "working day" : "period");
   }
 
   lag(periods) {

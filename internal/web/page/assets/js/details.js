@@ -2,6 +2,7 @@
 import { html, text } from "./dom.js";
 import { amount, date, number } from "./format.js";
 import { tag } from "./icons.js";
+import { drivesLateness } from "./model.js";
 import { STATUS, hasShifted, labelFrom, movement, waiting, whyBlocked } from "./wording.js";
 
 const MOST_LISTED = 40;
@@ -12,6 +13,8 @@ const buttonTo = (kind) => (item, from) => html("button", { class: "link", type:
 export const taskButton = buttonTo("task");
 export const resourceButton = buttonTo("resource");
 export const budgetButton = buttonTo("budget");
+
+const chainButton = () => html("button", { class: "link", type: "button", "data-filter": "driving" }, "a chain that runs late");
 
 export const factList = (facts) => html("dl", { class: "facts" }, facts.filter(Boolean).map(([name, ...value]) => [html("dt", {}, name), html("dd", {}, value)]));
 
@@ -46,13 +49,13 @@ function reason(project, row) {
   return wait && html("p", {}, wait.sentence, cause && [" ", cause, "."]);
 }
 
-function facts({ project, plan, selected: row, clock }) {
+function facts({ project, plan, published, selected: row, clock }) {
   const { task, mode } = row;
   const [start, finish] = clock.span(row);
   const needs = mode.demands.map((demand) => html("div", {}, `${amount(demand.amount)} × `, resourceButton(project.resources[demand.resource], task)));
   const spends = mode.spends.map((spending) => html("div", {}, `${amount(spending.amount)} of `, budgetButton(project.budgets[spending.budget], task)));
-  const against = plan.member === null ? "in the last plan" : "published";
-  const was = plan.member === null && clock.dated && !clock.timed && task.movedFromDate && `, which had ${date(task.movedFromDate)}`;
+  const against = plan === published ? "in the last plan" : "published";
+  const was = plan === published && clock.dated && !clock.timed && task.movedFromDate && `, which had ${date(task.movedFromDate)}`;
   return [
     !row.blocked && ["When", start === finish ? start : `${start} to ${finish}`],
     mode.id && !row.blocked && ["Mode", text(mode.label), row.earlierMode && [", was ", text(row.earlierMode.label)]],
@@ -63,6 +66,7 @@ function facts({ project, plan, selected: row, clock }) {
     task.due && ["Due", clock.target(task.due)],
     task.deadline && ["Deadline", clock.target(task.deadline)],
     plan.member === null && !row.blocked && !task.summary && !task.effort && task.status !== "done" && ["Slack", row.slack > 0 ? clock.length(row.slack) : "none"],
+    row.float !== undefined && ["Float", row.float === 0 ? "none" : clock.lag(row.float), drivesLateness(row) && [", in ", chainButton()]],
     hasShifted(row) && ["Moved", movement(row, clock), row.earlier !== row.movedTo && ` than ${against}`, was],
     needs.length > 0 && ["Needs", needs],
     spends.length > 0 && ["Spends", spends],

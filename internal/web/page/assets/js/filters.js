@@ -1,7 +1,7 @@
 // Chooses and orders the rows of the chart.
 import { html } from "./dom.js";
 import { fold, naturally, number, shorten } from "./format.js";
-import { above, demandOn, hasMoved, isLate, tally } from "./model.js";
+import { above, demandOn, drivesLateness, hasMoved, isLate, tally } from "./model.js";
 
 const FILTERS = {
   all: ["All tasks", () => true],
@@ -10,6 +10,7 @@ const FILTERS = {
   paused: ["Paused", (row) => row.status === "paused"],
   critical: ["Critical", (row) => row.task.critical],
   late: ["Late", isLate],
+  driving: ["Drives a late date", (row) => drivesLateness(row.task)],
   moved: ["Moved", hasMoved],
   blocked: ["Blocked", (row) => row.blocked],
 };
@@ -49,19 +50,23 @@ const blockedLast = (compare) => (a, b) => (a.status === "blocked") - (b.status 
 const ORDERS = {
   start: blockedLast(byStart),
   name: byName,
+  float: blockedLast((a, b) => (a.float ?? Number.MAX_SAFE_INTEGER) - (b.float ?? Number.MAX_SAFE_INTEGER) || byStart(a, b)),
   slack: blockedLast((a, b) => urgency(a) - urgency(b) || byStart(a, b)),
 };
 
 // The order follows the published plan, so a preview moves bars and not rows.
-export const orderTasks = (project, order) => (order === "outline" ? project.outline : project.tasks.filter((task) => !task.summary).sort(ORDERS[order]));
+export function orderTasks({ base, project }, order) {
+  const ordered = order === "outline" ? base.outline : base.tasks.filter((task) => !task.summary).sort(ORDERS[order]);
+  return ordered.map(({ id }) => project.taskById.get(id));
+}
 
-export function chooseRows(project, plan, ordered, search, filter, folded) {
+export function chooseRows({ project, plan, ordered, outlined, folded }, search, filter) {
   const words = fold(search).split(/\s+/).filter(Boolean);
   const [[kind, item] = []] = Object.entries(focusOf(project, filter));
   const passes = kind ? (row) => FOCUSES[kind][2](item, row) : FILTERS[filter][1];
   const matches = (row) => passes(row) && words.every((word) => row.task.words.includes(word));
   const rows = ordered.map((task) => plan.rows[task.index]);
-  const inOpenSummary = (row) => ordered !== project.outline || !above(project, row.task).some(({ id }) => folded.has(id));
+  const inOpenSummary = (row) => !outlined || !above(project, row.task).some(({ id }) => folded.has(id));
   if (words.length === 0 && (filter === "all" || kind === "subproject")) return rows.filter((row) => passes(row) && inOpenSummary(row));
   // What is looked for shows under its summaries, folded or not.
   const shown = new Set(rows.filter(matches).flatMap(({ task }) => [task, ...above(project, task)]));

@@ -20,7 +20,7 @@ function setTheme(theme) {
 }
 
 function shortcut(event) {
-  if (event.target.matches("input, select") || event.ctrlKey || event.metaKey) return;
+  if (event.target.matches("input, select, textarea") || event.ctrlKey || event.metaKey) return;
   if (event.key === "?") $("help").showModal();
   if (event.key === "/") {
     event.preventDefault();

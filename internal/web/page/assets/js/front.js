@@ -22,11 +22,15 @@ const MARKS = {
   point: (x, y) => svg("circle", { class: "point", cx: x, cy: y, r: 2.6 }),
   lorenz: (x, y) => svg("path", { class: "lorenz", d: `M${x} ${y - 5}l5 5l-5 5l-5 -5z` }),
   compromise: (x, y) => svg("polygon", { class: "compromise", points: star(x, y) }),
+  adopted: (x, y) => svg("path", { class: "adopted", d: `M${x} ${y - 6}l5.5 9.5h-11z` }),
   published: (x, y) => svg("circle", { class: "published", cx: x, cy: y, r: 7.5 }),
   previewed: (x, y) => svg("rect", { class: "previewed", x: x - 8, y: y - 8, width: 16, height: 16, rx: 2 }),
 };
 
+const NAMES = { ineligible: "Too long or late", point: "Eligible", lorenz: "Lorenz", compromise: "Compromise", adopted: "Adopted", published: "Published" };
+
 export function kindOf(front, member) {
+  if (member === front.adopted) return "adopted";
   if (member === front.compromise) return "compromise";
   const { lorenz, eligible } = front.plans[member];
   if (lorenz) return "lorenz";
@@ -40,8 +44,6 @@ export class FrontPlot {
 
   constructor(preview) {
     this.preview = preview;
-    const names = { ineligible: "Too long or late", point: "Eligible", lorenz: "Lorenz", compromise: "Compromise", published: "Published" };
-    draw($("front-legend"), Object.entries(names).map(([kind, name]) => html("li", {}, svg("svg", { "aria-hidden": "true" }, MARKS[kind](8, 8)), name)));
     $("front").addEventListener("click", (event) => this.pick(event));
     $("front").addEventListener("keydown", (event) => {
       const by = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, Home: -Infinity, End: Infinity }[event.key];
@@ -79,6 +81,11 @@ export class FrontPlot {
   show(scene) {
     this.scene = scene;
     const { project, plan, clock } = scene;
+    // The front is that of the project as it is, and says nothing of a changed one.
+    $("front-plot").hidden = $("front-steps").hidden = $("front-count").hidden = Boolean(plan.proposal);
+    if (plan.proposal) return;
+    const kinds = Object.keys(NAMES).filter((kind) => kind !== "adopted" || project.adopted);
+    draw($("front-legend"), kinds.map((kind) => html("li", {}, svg("svg", { "aria-hidden": "true" }, MARKS[kind](8, 8)), NAMES[kind])));
     const all = [project.objectives, ...project.front.plans.map((member) => member.objectives)];
     const right = $("front").getBoundingClientRect().width - RIGHT;
     const scale = (objective, from, to, finest) => {
@@ -106,7 +113,7 @@ export class FrontPlot {
     const { project, plan } = this.scene;
     const at = (objectives) => [across.at(objectives.makespan), up.at(objectives[objective])];
     const members = [...project.front.plans.keys()];
-    const layered = ["ineligible", "point", "lorenz", "compromise"].flatMap((kind) => members.filter((member) => kindOf(project.front, member) === kind));
+    const layered = ["ineligible", "point", "lorenz", "compromise", "adopted"].flatMap((kind) => members.filter((member) => kindOf(project.front, member) === kind));
     const marks = layered.map((member) => {
       const [x, y] = at(project.front.plans[member].objectives);
       this.spots.push({ x, y, member });

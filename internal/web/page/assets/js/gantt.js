@@ -94,7 +94,7 @@ export class Gantt {
     Object.assign($("bars").style, { top: `${first * ROW}px`, width: `${timeline.width}px`, height: `${height}px` });
     draw(
       $("bars"),
-      backdrop(timeline, ticks, project.now, height, project.working),
+      backdrop(timeline, ticks, project, height, project.working),
       nowLine(timeline, project.now, height),
       shown.map((row) => svg("g", {}, bar(timeline, row, yOf(row), project.now), note(timeline, row, yOf(row), notes(project, row, clock), row === selected))),
       selected && links(timeline, plan, selected, yOf, height),

@@ -52,7 +52,7 @@ function plot({ project, timeline, ticks, selected }, resource, { steps, top }) 
   return svg(
     "svg",
     { class: "plot", width: timeline.width, height: floor, "aria-hidden": "true" },
-    backdrop(timeline, ticks, project.now, floor, resource.working),
+    backdrop(timeline, ticks, project, floor, resource.working),
     shade("leave", timeline, resource.leave.filter(([from, to]) => from < sight.to && to > sight.from), floor),
     area("used", columns.filter((column) => column.left < nowX)),
     area("use", columns.filter((column) => column.left >= nowX)),

@@ -15,7 +15,8 @@ const swatch = (kind) => svg("svg", { "aria-hidden": "true" }, svg("rect", { cla
 
 const only = (kind, drawing) => svg("svg", { "aria-hidden": "true" }, drawing.querySelector(kind));
 
-export function legend({ tasks, resources, working }, previewing) {
+export function legend({ project: { tasks, resources, working, frozenUntil }, plan, published }) {
+  const explained = plan.member === null;
   const entries = [
     ["Done", icon("done"), sample({ status: "done" })],
     ["Running", icon("running"), sample({ status: "running" })],
@@ -23,11 +24,12 @@ export function legend({ tasks, resources, working }, previewing) {
     tasks.some((task) => task.summary) && ["Summary", sample({ summary: true })],
     tasks.some((task) => task.modes.some((mode) => !mode.working.always) || task.resume !== undefined) && ["Pause", sample({}, { idle: [8, 14] })],
     !working.always && ["Time off", swatch("off")],
+    frozenUntil > 0 && ["Frozen", swatch("frozen")],
     resources.some((resource) => resource.leave.length > 0) && ["Leave", swatch("leave")],
-    !previewing && ["Critical", sample({}, { critical: true })],
+    explained && ["Critical", sample({}, { critical: true })],
     ["Late or overloaded", sample({}, { late: 16 })],
-    [previewing ? "As published" : "Earlier place", only(".earlier", sample({}, { start: 0, movedTo: 0, earlier: 3 }))],
-    !previewing && ["Slack", only(".slack", sample({ length: 0 }, { slack: 16 }))],
+    [plan === published ? "Earlier place" : "As published", only(".earlier", sample({}, { earlierSpan: [3, 19] }))],
+    explained && ["Slack", only(".slack", sample({ length: 0 }, { slack: 16 }))],
     ["Milestone", sample({ length: 0 }, { start: 11 })],
     ["Due", svg("svg", { "aria-hidden": "true" }, svg("path", { class: "due", d: "M14 14l-4 -7h8z" }))],
     ["Deadline", only(".deadline", sample({ deadline: { period: 16 } }))],

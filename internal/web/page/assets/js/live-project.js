@@ -1,9 +1,10 @@
 // Keeps one project's page filled from the server.
+import { Actions } from "./actions.js";
 import { downloadPlan, get } from "./api.js";
 import { showTrouble } from "./connection.js";
 import { $, html, patch, text } from "./dom.js";
 import { showOnly } from "./frame.js";
-import { ProjectPage } from "./project.js";
+import { ProjectPage, isSameVersion } from "./project.js";
 
 const RECENT = 24 * 3600 * 1000; // milliseconds for which a rejection stands above the chart
 
@@ -13,7 +14,8 @@ const ABSENCES = {
 };
 
 export class LiveProject {
-  page = new ProjectPage();
+  page = new ProjectPage(() => this.actions.show());
+  actions = new Actions(this.page);
   shown = null; // the view last handed to the page
   trusted = false; // whether its version alone tells that it is current
 
@@ -42,7 +44,7 @@ export class LiveProject {
 
   show(view, rejections) {
     showOnly("project");
-    if (["id", "version", "updated"].some((key) => view[key] !== this.shown?.[key])) this.page.show(view);
+    if (!isSameVersion(view, this.shown)) this.page.show(view);
     [this.shown, this.trusted] = [view, true];
     this.page.showRejections(rejections);
   }

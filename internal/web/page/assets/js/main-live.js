@@ -49,6 +49,7 @@ function connect() {
   follow(projectId(), stream.signal, {
     update(data) {
       update = data;
+      project.actions.allowed = Boolean(data.actions);
       $("token").value = "";
       refresh();
     },
@@ -83,6 +84,7 @@ $("sign-in-form").addEventListener("submit", (event) => {
 });
 window.addEventListener("hashchange", () => {
   showOnly(null);
+  project.actions.forget();
   connect();
 });
 document.addEventListener("visibilitychange", connect);

@@ -50,33 +50,49 @@ function lastMark({ tasks, horizon }) {
 }
 
 export function publishedPlan(project) {
-  const rows = project.tasks.map((task) => ({
-    ...place(project, task, task.modes[0], task.start, task.start + task.length, task.resume),
-    earlier: task.movedFrom,
-    earlierMode: task.movedFromMode && (task.modes.find(({ id }) => id === task.movedFromMode) ?? { label: task.movedFromMode }),
-    movedTo: task.movedTo ?? 0,
-    slack: task.slack,
-    critical: Boolean(task.critical),
-    waitsFor: task.waitsFor,
-  }));
+  const rows = project.tasks.map((task) => {
+    const row = explained(project, task);
+    const [earlier, movedTo] = [task.movedFrom, task.movedTo ?? 0];
+    const earlierMode = task.movedFromMode && (task.modes.find(({ id }) => id === task.movedFromMode) ?? { label: task.movedFromMode });
+    // A plan does not say how long a task was in the one before.
+    return { ...row, earlier, earlierMode, movedTo, earlierSpan: earlier !== undefined && earlier !== movedTo && [earlier, row.finish + earlier - movedTo] };
+  });
   return { ...summed(project, rows), objectives: project.objectives, member: null };
 }
 
-// frontPlan has no slack or reasons: those are worked out for the published plan alone.
-export function frontPlan(project, member) {
+// frontPlan has no slack, float or reasons: those are worked out for one plan of a search alone.
+export function frontPlan(project, published, member) {
   const { starts, finishes, modes, objectives } = project.front.plans[member];
   const positions = new Map(project.front.tasks.map((id, i) => [id, i]));
   const rows = project.tasks.map((task) => {
     const [i, paused] = [positions.get(task.id), task.status === "paused"];
-    const published = paused ? task.resume : task.start; // the front has where a paused task resumes
-    const movedTo = starts[i] ?? published;
-    const start = paused ? task.start : movedTo;
+    const start = paused ? task.start : (starts[i] ?? task.start);
+    const resume = paused ? starts[i] : task.resume; // the front has where a paused task resumes
     const mode = task.modes.find(({ id }) => id === modes?.[i]) ?? task.modes[0];
-    const earlierMode = mode !== task.modes[0] && task.modes[0];
-    const row = place(project, task, mode, start, finishes?.[i] ?? start + task.length, paused ? movedTo : task.resume);
-    return { ...row, earlier: movedTo === published && !earlierMode ? undefined : published, earlierLength: task.length, earlierMode, movedTo };
+    return compared(place(project, task, mode, start, finishes?.[i] ?? start + task.length, resume), published.rows[task.index]);
   });
   return { ...summed(project, rows), objectives, member };
+}
+
+// proposedPlan is that of a changed project, set against the published one. The proposal has its text and patch.
+export function proposedPlan(changed, published, proposal) {
+  const before = new Map(published.rows.map((row) => [row.task.id, row]));
+  const rows = changed.tasks.map((task) => compared(explained(changed, task), before.get(task.id)));
+  return { ...summed(changed, rows), objectives: changed.objectives, member: null, proposal };
+}
+
+function explained(project, task) {
+  const { modes, start, length, resume, slack, float, critical, waitsFor } = task;
+  return { ...place(project, task, modes[0], start, start + length, resume), slack, float, critical: Boolean(critical), waitsFor };
+}
+
+// compared adds to a row of a preview how it differs from the published one.
+function compared(row, published) {
+  if (!published || published.blocked || row.blocked) return row;
+  const [earlier, movedTo] = [published, row].map(({ status, start, idle }) => (status === "paused" ? idle[1] : start));
+  const earlierMode = row.mode.id !== published.mode.id && published.mode;
+  const earlierSpan = (earlier !== movedTo || published.finish !== row.finish) && [earlier, published.finish];
+  return { ...row, earlier: earlier !== movedTo || earlierMode ? earlier : undefined, earlierMode, earlierSpan, movedTo };
 }
 
 function place({ now }, task, mode, start, finish, resume) {
@@ -112,6 +128,10 @@ function summed({ tasks, outline }, rows) {
 export const isLate = (row) => row.late > 0 || row.missed > 0;
 
 export const demandOn = (resource, row) => row.mode.demands.find((demand) => demand.resource === resource.index)?.amount ?? 0;
+
+export const drivesLateness = (row) => row.float < 0;
+
+export const isUnderWay = ({ status }) => status === "running" || status === "paused";
 
 export const hasMoved = (row) => row.earlier !== undefined;
 

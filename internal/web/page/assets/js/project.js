@@ -10,16 +10,21 @@ import { chooseRows, filterFor, filterOptions, focusOf, lanesFor, orderTasks } f
 import { number } from "./format.js";
 import { FrontPlot } from "./front.js";
 import { legend } from "./legend.js";
-import { above, frontPlan, indexProject, publishedPlan } from "./model.js";
+import { above, frontPlan, indexProject, proposedPlan, publishedPlan } from "./model.js";
 import { showSummary } from "./summary.js";
 import { tradeSentence, tradeTable } from "./trade.js";
 
+export const isSameVersion = (a, b) => ["id", "version", "updated"].every((key) => a[key] === b?.[key]);
+
 export class ProjectPage {
-  project = null;
+  view = null;
+  base = null; // the project as published
+  project = null; // the same, or as a previewed change would leave it
   published = null;
   plan = null; // the published plan, or the one in preview
   clock = null;
   ordered = [];
+  outlined = false;
   focus = {}; // the subproject, resource or budget that the filter is for
   lanes = [];
   selectedId = null;
@@ -30,17 +35,16 @@ export class ProjectPage {
   chart = new Chart({ select: (id, reveal) => this.select(id, reveal), fold: (task) => this.fold(task), filterBy: (resource) => resource && this.toggleFilter(filterFor("resource", resource.id)) });
   front = new FrontPlot((member) => this.preview(member));
 
-  constructor() {
+  // shown is called whenever the screen has changed.
+  constructor(shown = () => {}) {
+    this.shown = shown;
     $("search").addEventListener("input", () => this.showRows());
     $("search").addEventListener("keydown", (event) => this.leaveSearch(event));
     $("filter").addEventListener("change", () => this.filterBy($("filter").value));
     $("order").addEventListener("change", () => this.showProject());
     $("units").addEventListener("change", () => this.showProject());
     $("fold").addEventListener("click", () => this.foldAll());
-    $("preview-end").addEventListener("click", () => {
-      this.preview(null);
-      $("front").focus({ preventScroll: true });
-    });
+    $("preview-end").addEventListener("click", () => this.endPreview());
     $("project").addEventListener("click", (event) => this.follow(event.target.closest("button")?.dataset ?? {}));
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.stepBack(event));
   }
@@ -53,19 +57,25 @@ export class ProjectPage {
   show(view) {
     const opening = this.project?.id !== view.id;
     if (!opening && this.plan !== this.published) {
-      this.held = view;
+      this.held = isSameVersion(view, this.base) ? null : view;
       this.showPreview();
+      this.shown();
       return;
     }
     if (opening) this.reset();
     this.held = null;
-    this.project = indexProject(view);
-    this.plan = this.published = publishedPlan(this.project);
+    this.take(view);
     const outlined = this.project.outline.length > 0;
     if (outlined ? opening || $("by-outline").hidden : $("order").value === "outline") $("order").value = outlined ? "outline" : "start";
     $("by-outline").hidden = !outlined;
     this.showProject();
     if (opening) this.chart.gantt.scrollToWork();
+  }
+
+  take(view) {
+    this.view = view;
+    this.project = this.base = indexProject(view);
+    this.plan = this.published = publishedPlan(this.base);
   }
 
   reset() {
@@ -79,17 +89,21 @@ export class ProjectPage {
 
   showRejections(rejections) {
     this.rejections = rejections;
-    showAlerts(this, rejections);
+    showAlerts(this);
+    this.shown();
   }
 
   showProject() {
     this.clock = clockOf(this.project, $("units").value === "dates");
-    this.ordered = orderTasks(this.project, $("order").value);
+    this.ordered = orderTasks(this, $("order").value);
+    this.outlined = $("order").value === "outline";
     document.title = `${this.project.name || this.project.id} · Evenkeel`;
     $("units").hidden = !this.project.months;
     if ($("xml")) $("xml").hidden = !this.project.months && !this.clock.timed;
     showSummary(this);
-    showAlerts(this, this.rejections);
+    $("adopted").hidden = !this.base.adopted;
+    patch($("adopted-version"), this.base.adopted?.version);
+    showAlerts(this);
     this.showPlan();
   }
 
@@ -98,7 +112,7 @@ export class ProjectPage {
     patch($("filter"), filterOptions(this.project, this.plan));
     if ($("filter").value !== filter) $("filter").value = filter;
     if (!$("filter").value) $("filter").value = "all";
-    draw($("legend"), legend(this.project, this.plan !== this.published));
+    draw($("legend"), legend(this));
     patch($("trade"), tradeTable(this));
     this.front.show(this);
     this.showPreview();
@@ -114,14 +128,14 @@ export class ProjectPage {
     this.focus = focusOf(this.project, $("filter").value);
     this.lanes = lanesFor(this.project, this.focus.subproject);
     showBudgets(this, this.focus.subproject);
-    const rows = chooseRows(this.project, this.plan, this.ordered, $("search").value, $("filter").value, this.folded);
+    const rows = chooseRows(this, $("search").value, $("filter").value);
     const [shown, all] = [rows.filter((row) => !row.task.summary).length, this.plan.taskRows.length];
     patch($("count"), shown < all && `${number(shown)} of ${number(all)}`);
     $("fold").hidden = !this.ordered.some((task) => task.summary);
     $("fold").textContent = this.folded.size > 0 ? "Unfold" : "Fold";
     $("no-rows").hidden = rows.length > 0;
     $("no-rows").textContent = all > 0 ? "No task matches." : "This project has no tasks yet.";
-    this.chart.gantt.setRows(rows, this.selectedId, this.ordered === this.project.outline);
+    this.chart.gantt.setRows(rows, this.selectedId, this.outlined);
     this.showSelection();
   }
 
@@ -129,6 +143,7 @@ export class ProjectPage {
     const { project, plan, clock, lanes, selected, focus } = this;
     patch($("details"), focus.resource && !selected ? agenda(this, focus.resource) : details(this));
     this.chart.show({ project, plan, clock, lanes, selected });
+    this.shown();
   }
 
   select(id, reveal) {
@@ -156,9 +171,26 @@ export class ProjectPage {
   }
 
   preview(member) {
-    this.plan = member === null ? this.published : frontPlan(this.project, member);
-    if (member === null && this.held) this.show(this.held);
-    else this.showPlan();
+    this.plan = frontPlan(this.base, this.published, member);
+    this.showPlan();
+  }
+
+  // propose previews a change against the version that it was tried on, and holds back a later one.
+  propose(against, proposal) {
+    const newest = this.held ?? this.view;
+    if (!isSameVersion(against, this.base)) this.take(against);
+    this.held = newest.version > against.version ? newest : null;
+    this.project = indexProject(proposal.view);
+    this.plan = proposedPlan(this.project, this.published, proposal);
+    this.showProject();
+  }
+
+  endPreview() {
+    const focused = document.activeElement;
+    [this.project, this.plan] = [this.base, this.published];
+    if (this.held) this.show(this.held);
+    else this.showProject();
+    if (!focused.checkVisibility()) $("front").focus({ preventScroll: true });
   }
 
   // A resource's agenda takes the place of the selected task.
@@ -172,9 +204,10 @@ export class ProjectPage {
     this.filterBy($("filter").value === filter && !this.selected ? "all" : filter);
   }
 
-  // follow acts on a button that names a task, a resource or a budget.
-  follow({ task, resource, budget }) {
+  // follow acts on a button that names a task, a resource, a budget or a filter.
+  follow({ task, resource, budget, filter }) {
     if (task !== undefined) this.select(task, true);
+    else if (filter !== undefined) this.filterBy(filter);
     else if (resource !== undefined) this.toggleFilter(filterFor("resource", resource));
     else if (budget !== undefined) this.toggleFilter(filterFor("budget", budget));
     else return;
@@ -191,8 +224,8 @@ export class ProjectPage {
   }
 
   stepBack(event) {
-    if ($("project").hidden || $("help").open || event.target === $("search")) return;
-    if (this.plan !== this.published) this.preview(null);
+    if ($("project").hidden || document.querySelector("dialog[open]") || event.target === $("search")) return;
+    if (this.plan !== this.published) this.endPreview();
     else this.select(null);
   }
 }

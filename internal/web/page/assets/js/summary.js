@@ -3,8 +3,9 @@ import { $, html, patch, text } from "./dom.js";
 import { count, moment, number, signed } from "./format.js";
 import { hasMoved, isLate, tally } from "./model.js";
 
-export function showSummary({ project, published, clock }) {
-  const facts = [project.name && text(project.id), project.updated && [`version ${project.version}, updated `, moment(project.updated)], `now is ${clock.startOf(project.now)}`];
+export function showSummary({ base: project, published, clock }) {
+  const frozen = project.frozenUntil > project.now && `frozen to ${clock.endOf(project.frozenUntil, true)}`;
+  const facts = [project.name && text(project.id), project.updated && [`version ${project.version}, updated `, moment(project.updated)], `now is ${clock.startOf(project.now)}`, frozen];
   patch($("title"), html("h1", {}, text(project.name || project.id)), html("p", { class: "muted" }, facts.filter(Boolean).map((fact, i) => [i > 0 && " · ", fact])));
   patch($("figures"), figures(project, published, clock).map(figure));
 }

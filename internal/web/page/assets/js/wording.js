@@ -1,5 +1,6 @@
 // Says in words where a task stands.
 import { shorten } from "./format.js";
+import { drivesLateness, isLate } from "./model.js";
 
 export const STATUS = { planned: "Planned", pinned: "Pinned", running: "Running", paused: "Paused", done: "Done", blocked: "Blocked" };
 
@@ -12,6 +13,8 @@ const WAITS = {
   resume: ["waits to resume", "It waits for the time at which it may resume."],
   as_late_as_possible: ["as late as possible", "It is planned as late as possible."],
   levelling: ["held to level resources", "It could start sooner, but is held to keep resource use even."],
+  freeze: ["frozen", "It could start sooner, but is frozen: the last plan already had it starting soon."],
+  adoption: ["as adopted", "It could start sooner, but starts as in the adopted plan."],
   stability: ["kept close to the last plan", "It could start sooner, but is kept close to the last plan."],
 };
 
@@ -45,6 +48,7 @@ export function notes(project, row, clock) {
   return [
     row.missed > 0 && [`${clock.length(row.missed, true)} past deadline`, "bad"],
     row.late > 0 && [`${clock.length(row.late, true)} late`, "bad"],
+    drivesLateness(row) && !isLate(row) && [`float ${clock.lag(row.float)}`, "bad"],
     row.mode.id && (row.earlierMode ? [`${shorten(row.mode.label, 30)}, was ${shorten(row.earlierMode.label, 30)}`, "warn"] : [shorten(row.mode.label, 30), "mode"]),
     hasShifted(row) && [(row.earlier === row.movedTo ? "" : "moved ") + movement(row, clock, true), "warn"],
     wait && [cause ? `${wait.note} ${shorten(labelFrom(row.task, cause), 40)}` : wait.note],

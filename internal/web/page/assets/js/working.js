@@ -44,6 +44,9 @@ export function between(spans, from, to) {
   return [...spans, [to]].map(([start], i) => [i > 0 ? spans[i - 1][1] : from, start]).filter(([start, finish]) => start < finish);
 }
 
+// workLeft counts the periods that a row works from now on.
+export const workLeft = (row, now) => worked(row).reduce((sum, [from, to]) => sum + Math.max(0, to - Math.max(from, now)), 0);
+
 // worked lists when a row works. Actuals are facts, even outside working time.
 export function worked({ mode, start, finish, idle }, { from, to, least } = { from: start, to: finish }) {
   const parts = idle ? [[start, idle[0]], [idle[1], finish]] : [[start, finish]];
