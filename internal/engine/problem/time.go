@@ -29,18 +29,18 @@ func (p *Problem) Finish(task, start int32) int32 {
 
 func (t *Task) finish(start int32) int32 { return int32(t.Working.Finish(int(start), int(t.work))) }
 
-// Finishes writes the finish of each of some tasks, in the given modes or with nil in the present ones.
-func (p *Problem) Finishes(tasks, starts []int32, modes []Mode, finishes []int32) {
-	all := p.Tasks
-	for _, task := range tasks {
-		t := &all[task]
-		if modes != nil && p.PossibleModes(task) != nil {
-			t = p.TaskIn(task, modes[task])
-		}
-		if t.Working == nil {
+// Finishes writes the finish of each free task, in the given modes or with nil in the present ones.
+func (p *Problem) Finishes(starts []int32, modes []Mode, finishes []int32) {
+	for _, task := range p.Free {
+		if t := &p.Tasks[task]; t.Working == nil {
 			finishes[task] = starts[task] + t.work
 		} else {
 			finishes[task] = t.finish(starts[task])
+		}
+	}
+	for task, mode := range modes {
+		if mode != p.Modes[task] {
+			finishes[task] = p.TaskIn(int32(task), mode).finish(starts[task])
 		}
 	}
 }

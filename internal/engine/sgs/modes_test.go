@@ -45,3 +45,14 @@ func TestEverySchemeDecodesModesAsIfTheyWereFixed(t *testing.T) {
 		t.Errorf("only %d projects took the fast paths", rigid)
 	}
 }
+
+func TestGenesWhoseModeHadNoRoomDecodeAlikeTheNextTime(t *testing.T) {
+	p := parse(t, []byte(`{"resources": {"crane": {"capacity": 0, "windows": [{"from": 0, "to": 2, "capacity": 1}]}},
+		"tasks": {"lift": {"duration": 2, "modes": {"crane": {"demand": {"crane": 1}}, "hand": {}}}}}`))
+	genes, starts := Genes{Order: p.Free, Delays: []int32{3}, Modes: []problem.Mode{0}}, p.NewStarts()
+	for range 2 {
+		if NewDecoder(p).Decode(genes, starts); starts[0] != 3 || genes.Modes[0] != 1 {
+			t.Errorf("starts at %d in mode %d", starts[0], genes.Modes[0])
+		}
+	}
+}

@@ -30,7 +30,7 @@ func (s *sparse) Place(order, delays, notBefore, starts []int32) bool {
 	for _, task := range order {
 		start := s.earliest(task, delays[task], notBefore, starts)
 		if start == problem.Blocked && p.PossibleModes(task) != nil {
-			start = s.switchToRoom(task, notBefore, starts)
+			start = s.switchToRoom(task, delays[task], notBefore, starts)
 		}
 		if starts[task] = start; start == problem.Blocked {
 			continue
@@ -56,11 +56,11 @@ func (s *sparse) earliest(task, delay int32, notBefore, starts []int32) int32 {
 }
 
 // switchToRoom puts a task in a mode that has room, since it may be blocked only if all its modes are.
-func (s *sparse) switchToRoom(task int32, notBefore, starts []int32) int32 {
+func (s *sparse) switchToRoom(task, delay int32, notBefore, starts []int32) int32 {
 	p, present := s.problem, s.problem.Modes[task]
 	for _, mode := range p.PossibleModes(task) {
 		p.Switch(task, mode)
-		if start := s.Probe(task, notBefore, starts); start != problem.Blocked {
+		if start := s.earliest(task, delay, notBefore, starts); start != problem.Blocked {
 			return start
 		}
 	}

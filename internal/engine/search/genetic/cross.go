@@ -22,7 +22,11 @@ func (b *Breeder) view(p *parent, x *space.Individual, backward bool) {
 	}
 	p.idle = slices.Grow(p.idle[:0], len(p.order))[:len(p.order)]
 	if backward {
-		b.Finishes(p.order, x.Starts, x.Modes, b.Keys)
+		b.Finishes(x.Starts, x.Modes, b.Keys)
+	}
+	loads := b.loads
+	for _, task := range b.Choosers {
+		loads[task] = loads[b.Variant(task, x.Modes[task])]
 	}
 	var done float32
 	for i, task := range p.order {
@@ -31,10 +35,7 @@ func (b *Breeder) view(p *parent, x *space.Individual, backward bool) {
 			start = -b.Keys[task]
 		}
 		p.idle[i] = float32(start) - done
-		if x.Modes != nil && b.PossibleModes(task) != nil {
-			task = b.Variant(task, x.Modes[task])
-		}
-		done += b.loads[task]
+		done += loads[task]
 	}
 }
 

@@ -101,9 +101,9 @@ func (w *Worker) DecodeBackward(x, like *Individual) {
 // Reverse writes the order for a pass in the other direction: the last to finish comes first.
 func (w *Worker) Reverse(reversed, order, starts []int32, modes []problem.Mode, next *problem.Problem) {
 	if next == w.Problem {
-		w.Backward.Mirror.Finishes(order, starts, modes, w.Keys)
+		w.Backward.Mirror.Finishes(starts, modes, w.Keys)
 	} else {
-		w.Finishes(order, starts, modes, w.Keys)
+		w.Finishes(starts, modes, w.Keys)
 	}
 	for i, task := range order {
 		reversed[len(order)-1-i], w.Keys[task] = task, -w.Keys[task]
