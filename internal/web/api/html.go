@@ -1,4 +1,4 @@
-// Package api serves the read-only page and the API under it, and writes the
+// Package api serves the page and the API under it, and writes the
 // same page as a single file.
 package api
 
