@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"evenkeel/internal/dev/simulate"
 	"evenkeel/internal/format/project"
 )
 
@@ -31,7 +30,7 @@ func (s *settings) load(folder string) (trials []trial, err error) {
 		}
 		for run := 0; run < s.seeds && slices.Contains(s.sizes, len(document.Model().Tasks)); run++ {
 			seed := int64(run*len(entries) + i + 1)
-			trials = append(trials, trial{entry.Name(), document, seed, make([]simulate.Summary, len(s.stabilities))})
+			trials = append(trials, trial{entry.Name(), document, seed, nil})
 		}
 	}
 	if len(trials) == 0 {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -13,33 +14,48 @@ import (
 )
 
 func TestTheRatioIsOfTotalsWithAPairedMargin(t *testing.T) {
+	shifted := func(shift int) outcome { return outcome{Summary: simulate.Summary{Shift: shift}} }
 	trials := []trial{
-		{results: []simulate.Summary{{Shift: 100}, {Shift: 30}}},
-		{results: []simulate.Summary{{Shift: 300}, {Shift: 50}}},
+		{results: []outcome{shifted(100), shifted(30)}},
+		{results: []outcome{shifted(300), shifted(50)}},
 	}
 	// The residuals are 10 and -10, so their mean has a standard error of 10, on a mean of 200.
-	if share, margin := ratio(trials, 1, shift); math.Abs(share-0.2) > 1e-9 || math.Abs(margin-0.1) > 1e-9 {
+	if share, margin := ratio(trials, 1, 0, shift); math.Abs(share-0.2) > 1e-9 || math.Abs(margin-0.1) > 1e-9 {
 		t.Errorf("got %v ± %v, want 0.2 ± 0.1", share, margin)
 	}
 }
 
-func TestTheTableIsTheSameWithAnyNumberOfWorkers(t *testing.T) {
+func table(t *testing.T, tasks int, flags ...string) string {
 	folder := t.TempDir()
-	document := projecttest.New(1, projecttest.Shape{Tasks: 12, Plain: true}).Definition()
+	document := projecttest.New(1, projecttest.Shape{Tasks: tasks, Resources: 3, Longest: 8, Plain: true}).Definition()
 	if err := os.WriteFile(filepath.Join(folder, "p.json"), document, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	table := func(workers string) string {
-		var out bytes.Buffer
-		cmd := command()
-		cmd.SetArgs([]string{folder, "--tasks=12", "--seeds=2", "--stability=0.15", "--max-schedules=100", "--workers=" + workers})
-		cmd.SetOut(&out)
-		if err := cmd.ExecuteContext(t.Context()); err != nil {
-			t.Fatal(err)
-		}
-		return out.String()
+	var out bytes.Buffer
+	cmd := command()
+	cmd.SetArgs(append([]string{folder, fmt.Sprint("--tasks=", tasks), "--seeds=2", "--stability=0.15"}, flags...))
+	cmd.SetOut(&out)
+	if err := cmd.ExecuteContext(t.Context()); err != nil {
+		t.Fatal(err)
 	}
-	if one, three := table("1"), table("3"); one != three || !strings.Contains(one, "| 12 | 0.15 |") {
+	return out.String()
+}
+
+func TestTheTableIsTheSameWithAnyNumberOfWorkers(t *testing.T) {
+	one, three := table(t, 12, "--max-schedules=100", "--workers=1"), table(t, 12, "--max-schedules=100", "--workers=3")
+	if one != three || !strings.Contains(one, "| 12 | 0.15 |") {
 		t.Errorf("got\n%s\nand\n%s", one, three)
+	}
+}
+
+func TestAFreezeSparesMovesAtShortNotice(t *testing.T) {
+	if got := table(t, 30, "--max-schedules=200", "--stability=0", "--freeze=5"); !strings.Contains(got, "| 30 | 0 | 5 | -") {
+		t.Error(got)
+	}
+}
+
+func TestAnAdoptedEvenPlanIsStillEvenTwentyChangesLater(t *testing.T) {
+	if got := table(t, 90, "--max-schedules=2000", "--adopt"); strings.Contains(got, "| 1 | no | 2 of 2 |") || !strings.Contains(got, "| 1 | yes | 2 of 2 |") {
+		t.Error(got)
 	}
 }

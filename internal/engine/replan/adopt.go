@@ -82,6 +82,6 @@ func (r *round) adopt(ctx context.Context, found search.Result) choice {
 }
 
 func (r *round) place(v pareto.Vector, front []pareto.Vector) {
-	r.adopted = &Adopted{r.adopted.Adopted, pareto.PlaceOf(v, front)}
+	r.adopted = &Adopted{r.adopted.Adopted, r.preference.PlaceOf(v, front)}
 	r.preference.Adopted = &r.adopted.Place
 }

@@ -1,0 +1,3 @@
+module evenkeel/test/producers
+
+go 1.26.8
