@@ -6,11 +6,13 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
+	"evenkeel/internal/dev/generate"
 	"evenkeel/internal/dev/simulate"
-	"evenkeel/internal/testkit/projecttest"
 )
 
 func TestTheRatioIsOfTotalsWithAPairedMargin(t *testing.T) {
@@ -27,7 +29,11 @@ func TestTheRatioIsOfTotalsWithAPairedMargin(t *testing.T) {
 
 func table(t *testing.T, tasks int, flags ...string) string {
 	folder := t.TempDir()
-	document := projecttest.New(1, projecttest.Shape{Tasks: tasks, Resources: 3, Longest: 8, Plain: true}).Definition()
+	generated, err := generate.Recipe{Jobs: tasks, Resources: 4, NC: 1.5, DR: 0.7, DF: 0.5, DP: 0.3, Seed: 1}.Generate()
+	if err != nil {
+		t.Fatal(err)
+	}
+	document, _ := generated.MarshalJSON()
 	if err := os.WriteFile(filepath.Join(folder, "p.json"), document, 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -55,7 +61,16 @@ func TestAFreezeSparesMovesAtShortNotice(t *testing.T) {
 }
 
 func TestAnAdoptedEvenPlanIsStillEvenTwentyChangesLater(t *testing.T) {
-	if got := table(t, 90, "--max-schedules=2000", "--adopt"); strings.Contains(got, "| 1 | no | 2 of 2 |") || !strings.Contains(got, "| 1 | yes | 2 of 2 |") {
+	got := table(t, 120, "--max-schedules=2000", "--adopt")
+	imbalance := func(row string) float64 {
+		found := regexp.MustCompile(row + ` \| \S+ \| \S+ \| (\S+)`).FindStringSubmatch(got)
+		if found == nil {
+			t.Fatal(got)
+		}
+		value, _ := strconv.ParseFloat(found[1], 64)
+		return value
+	}
+	if imbalance(`1 \| yes \| 2 of 2`) > 0.95*imbalance(`1 \| no \| . of 2`) {
 		t.Error(got)
 	}
 }

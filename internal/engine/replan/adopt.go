@@ -31,6 +31,8 @@ func (b *Batch) adopt(e event.Event) error {
 	switch last := b.before.Plan; {
 	case a.Version > b.before.Version:
 		return project.Faultf(project.Invalid, "version: %d has not been published; the last is %d", a.Version, b.before.Version)
+	case b.before.Last == nil:
+		return project.Faultf(project.Stale, "version: the project was closed after %d; adopt from its next plan", a.Version)
 	case a.Version == b.before.Version && b.Len() == 0 && last != nil:
 		if a, err = event.AdoptionOf(last, *a.Plan); err != nil {
 			return err

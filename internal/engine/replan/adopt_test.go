@@ -3,6 +3,7 @@ package replan
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"evenkeel/internal/format/event"
@@ -93,5 +94,30 @@ func TestAnyPlanOfAnyFrontCanBeAdoptedAtOnceOrLater(t *testing.T) {
 			h.change(string(source.Change()))
 			expect(t, h.adopt(spelledOut(t, last, index)), fmt.Sprintf(`{"adopted":{"version":%d,"plan":%d}}`, last.Version, index))
 		}
+	})
+}
+
+func TestAnAdoptionFromBeforeACloseIsStaleUntilThereIsAPlan(t *testing.T) {
+	h := begin(t, shortest())
+	first := h.define(uneven)
+	h.send(h.event(event.ProjectClosed, ""))
+	batch := h.planner.Begin(h.last.State)
+	_, defined := batch.Apply(h.event(event.ProjectDefined, uneven))
+	if _, err := batch.Apply(h.event(event.PlanAdopted, spelledOut(t, first, 0))); defined != nil || err == nil || project.AsFault(err).Code != project.Stale {
+		t.Errorf("got %v and %v", defined, err)
+	}
+}
+
+func TestAnAdoptionOfAnyStartsGivesASoundPlan(t *testing.T) {
+	eachKind(t, 30, func(seed uint64, h *history, source changing) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		adoption, _ := event.AdoptionOf(h.last.State.Plan, 0)
+		for _, id := range h.last.State.Plan.Front.Tasks {
+			adoption.Starts[id] = []int{0, rng.IntN(100), rng.IntN(100_000), project.MaxHorizon}[rng.IntN(4)]
+			adoption.Modes[id] = string(rune('a' + rng.IntN(4)))
+		}
+		h.change(string(source.Change()))
+		expect(t, h.adopt(string(encode(t, adoption))), `{"adopted":{"version":1}}`)
+		expect(t, h.change(string(source.Change())), `{"version":4}`)
 	})
 }

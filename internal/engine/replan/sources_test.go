@@ -19,7 +19,7 @@ func eachKind(t *testing.T, seeds uint64, visit func(seed uint64, h *history, so
 	for seed := range seeds * *effort {
 		tasks := 3 + int(seed%14)
 		source := []changing{
-			projecttest.New(seed, projecttest.Shape{Tasks: tasks, Resources: 1 + int(seed%2)}), projecttest.NewReal(seed, tasks), projecttest.NewReal(seed, tasks),
+			projecttest.New(seed, projecttest.Shape{Tasks: tasks, Resources: 1 + int(seed%2)}), projecttest.NewReal(seed, tasks), projecttest.NewPortfolio(seed, tasks),
 		}[seed%3]
 		h := begin(t, bounded(200))
 		h.planner.Defaults.Stability = float64(seed%5) / 20

@@ -9,7 +9,7 @@ import (
 )
 
 // keepSteps bounds the placements that are tried for predecessors. Past it, a task that still needs some yields.
-const keepSteps = 500_000
+const keepSteps = 100_000
 
 // Kept is the part of a schedule that holds some tasks where they were.
 type Kept struct {
