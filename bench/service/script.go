@@ -40,7 +40,6 @@ type step struct {
 func (c *crew) script() []step {
 	crash, pause := c.amid("a replica is killed", 1, c.crash), c.amid("a replica is paused", 1, c.pause)
 	flush := c.amid("Redis is flushed", 1, c.flushRedis)
-	// Of three deaths, one is the group coordinator's and one the active controller's.
 	death := func(broker int) step {
 		return c.amid("a broker is killed", 3, c.restart(brokerNames[broker], "kill", brokerAway))
 	}

@@ -67,7 +67,7 @@ func (sdkComplaints) Enabled(_ context.Context, level slog.Level) bool {
 }
 
 func (h sdkComplaints) Handle(ctx context.Context, line slog.Record) error {
-	bare := slog.NewRecord(line.Time, slog.LevelWarn, "an OTEL_* setting was ignored", line.PC)
+	bare := slog.NewRecord(line.Time, slog.LevelWarn, settingIgnored, line.PC)
 	bare.AddAttrs(slog.String("step", line.Message))
 	return h.Handler.Handle(ctx, bare)
 }
