@@ -36,6 +36,8 @@ type Advice struct {
 	// Document is the project with the patch, and Plan one of its plans. The plan's moves are from the state's.
 	Document *project.Document
 	Plan     *plan.Plan
+	// Baseline is the least late plan found without the change, from which the text counts its gain.
+	Baseline *plan.Plan
 }
 
 // Describe returns advice as a plan carries it. The result is not nil.
@@ -72,7 +74,7 @@ func (s *searcher) find(population []byte) ([]Advice, error) {
 	var advice []Advice
 	for _, t := range leaders(trials, baseline, Most) {
 		text := t.words + ": " + gain(s.state.Document, baseline, t) + "."
-		advice = append(advice, Advice{Text: text, Patch: t.patch, Document: t.State.Document, Plan: t.Plan})
+		advice = append(advice, Advice{Text: text, Patch: t.patch, Document: t.State.Document, Plan: t.Plan, Baseline: baseline.Plan})
 	}
 	return advice, nil
 }

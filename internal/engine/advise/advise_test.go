@@ -174,13 +174,14 @@ func TestAChangeGetsNoCreditForWhatAnotherOrderGains(t *testing.T) {
 
 func TestAdviceOnRandomProjectsOfEveryKindIsProved(t *testing.T) {
 	pieces := 0
-	for seed := range uint64(24) {
-		definition := projecttest.New(seed, projecttest.Shape{Tasks: 12}).Definition()
-		if seed%3 > 0 {
-			definition = projecttest.NewReal(seed/3*2+seed%3, 12).Definition()
+	for seed := range uint64(8) {
+		for _, definition := range [][]byte{
+			projecttest.New(seed, projecttest.Shape{Tasks: 12}).Definition(), projecttest.NewReal(seed, 12).Definition(),
+			projecttest.Budgeted(seed, 8), projecttest.NewPortfolio(seed, 12).Definition(),
+		} {
+			planner := plannerOf(400)
+			pieces += len(advised(t, planner, solve(t, planner, fixture.Parse(t, definition))))
 		}
-		planner := plannerOf(400)
-		pieces += len(advised(t, planner, solve(t, planner, fixture.Parse(t, definition))))
 	}
 	if pieces < 40 {
 		t.Errorf("only %d pieces of advice were checked", pieces)

@@ -222,7 +222,9 @@ func (c *chain) noteModes(task int, weight float64) {
 			c.levers[lever{capacityLever, d.Resource, 0}] += weight * possible
 		}
 		for _, spending := range mode.Spends {
-			c.levers[lever{budgetLever, spending.Budget, 0}] += weight
+			if spending.Amount > c.model.Tasks[task].Spends.Of(spending.Budget) {
+				c.levers[lever{budgetLever, spending.Budget, 0}] += weight
+			}
 		}
 	}
 }

@@ -77,15 +77,15 @@ func (s schedule) pull(l lever) func() change {
 	}
 }
 
-// byPeriods makes a change that has a size in periods, and offers half and three quarters of it as smaller ones.
+// byPeriods makes a change that has a size in periods, and offers its half, its three quarters and its whole days as smaller ones.
 func (s schedule) byPeriods(periods int, sized func(periods int) (words string, patch []byte)) func() change {
-	if periods = s.round(periods); periods <= 0 {
+	if periods = s.inHours(periods); periods <= 0 {
 		return nil
 	}
 	return func() (c change) {
 		c.words, c.patch = sized(periods)
 		c.smaller = func(*plan.Plan) (smaller []change) {
-			for _, less := range slices.Compact([]int{s.round(periods / 2), s.round(periods * 3 / 4)}) {
+			for _, less := range slices.Compact([]int{s.inDays(periods / 2), s.inDays(periods * 3 / 4), s.inDays(periods)}) {
 				if less >= min(s.step(), periods) && less < periods {
 					smaller = append(smaller, s.byPeriods(less, sized)())
 				}

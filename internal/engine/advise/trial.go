@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/replan"
@@ -66,7 +67,7 @@ func (s *searcher) search(c change, population []byte, effort int64) (*trial, er
 func (s *searcher) try(c change, population []byte, effort int64) *trial {
 	t, err := s.search(c, population, effort)
 	if err != nil && !errors.As(err, new(*project.Fault)) {
-		s.defect = err
+		s.defect = fmt.Errorf("with the patch %s: %w", c.patch, err)
 	}
 	return t
 }

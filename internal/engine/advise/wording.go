@@ -35,15 +35,20 @@ func (w wording) step() int {
 	return 1
 }
 
-// round rounds working minutes down to days, or else to hours, if there is a whole one.
-func (w wording) round(periods int) int {
-	switch {
-	case !w.timed() || periods < hour:
-		return periods
-	case periods >= w.calendar.DayLength && w.calendar.DayLength > 0:
-		return periods - periods%w.calendar.DayLength
+// inHours rounds working minutes down to hours, if there is a whole one.
+func (w wording) inHours(periods int) int {
+	if periods > w.step() {
+		periods -= periods % w.step()
 	}
-	return periods - periods%hour
+	return periods
+}
+
+// inDays rounds them further to days, if there is a whole one.
+func (w wording) inDays(periods int) int {
+	if w.timed() && periods > w.calendar.DayLength {
+		periods -= periods % max(w.calendar.DayLength, 1)
+	}
+	return w.inHours(periods)
 }
 
 // wholeDays widens a span to midnights.
