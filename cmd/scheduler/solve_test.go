@@ -175,3 +175,22 @@ Plan: finish Thu 11 Mar 2027 17:00 (lower bound Thu 11 Mar 17:00), tardiness 2d 
 		t.Errorf("%v\n%s", err, stdout)
 	}
 }
+
+func TestSolveAdvisesOnlyWhenAskedAndSaysIfNothingHelps(t *testing.T) {
+	if plain := solved(t, shed, "-"); plain.Advice != nil {
+		t.Errorf("unasked advice: %v", plain.Advice)
+	}
+	advised := solved(t, shed, "--advise", "-")
+	if len(advised.Advice) == 0 || advised.Advice[0].Objectives.Tardiness != "0" || advised.Objectives.Tardiness != "1" {
+		t.Fatalf("the plan has %v and the advice %v", advised.Objectives, advised.Advice)
+	}
+	const named = `{"tasks":{"slab":{"name":"Pour\u001b[2J","duration":4}}}`
+	for input, want := range map[string]string{
+		named:                            `1  Shorten Pour\x1b[2J by 1 period: the project ends 1 period sooner.`,
+		`{"tasks":{"a":{"duration":1}}}`: "No single change was found that would help.",
+	} {
+		if stdout, _, err := execute(t.Context(), input, "solve", "--advise", "-"); err != nil || !strings.HasSuffix(stdout, want+"\n") {
+			t.Errorf("%v\n%s", err, stdout)
+		}
+	}
+}

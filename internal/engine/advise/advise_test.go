@@ -100,8 +100,8 @@ func TestEachKindOfChangeIsFoundWordedAndNoLargerThanItNeedsToBe(t *testing.T) {
 			"Shorten weld (hired) by 1 period: the project ends 1 period sooner.", `{"tasks":{"weld":{"modes":{"hired":{"duration":3}}}}}`,
 		},
 		"an overlap inside a subproject": {
-			`{"tasks":{"permit":{"duration":0}},"subprojects":{"north":{"due":2,"tasks":{"a":{"duration":8},"b":{"duration":8,"after":["permit","a"]}}}}}`,
-			"Overlap north/b with north/a by 4 periods: north 4 periods sooner.",
+			`{"tasks":{"permit":{"duration":0}},"subprojects":{"north":{"name":"North quay","due":2,"tasks":{"a":{"name":"Piling","duration":8},"b":{"duration":8,"after":["permit","a"]}}}}}`,
+			"Overlap north/b with Piling in “North quay” by 4 periods: “North quay” 4 periods sooner.",
 			`{"subprojects":{"north":{"tasks":{"b":{"after":["permit",{"task":"a","lag":-4}]}}}}}`,
 		},
 		"the lag of a summary": {

@@ -104,15 +104,14 @@ func (s schedule) shorter(task int) func() change {
 		if source.Mode != "" && source.Remaining == project.Unset {
 			mode = " (" + cmp.Or(source.ModeName, source.Mode) + ")"
 		}
-		return fmt.Sprintf("Shorten %s%s by %s", name(source), mode, s.length(by)), s.document.Shorter(source, by)
+		return fmt.Sprintf("Shorten %s%s by %s", name(s.model, task), mode, s.length(by)), s.document.Shorter(source, by)
 	})
 }
 
 // looser halves a lag, or lets a task begin before its predecessor ends, by half of the shorter one.
 // No link is removed, and a milestone never comes before what it marks.
 func (s schedule) looser(node, index int) func() change {
-	after := s.model.Node(node)
-	link, overlap := after.After[index], 0
+	link, overlap := s.model.Node(node).After[index], 0
 	if link.Type == project.FinishToStart {
 		overlap = min(s.work(node), s.work(link.Task)) / 2
 	}
@@ -124,7 +123,7 @@ func (s schedule) looser(node, index int) func() change {
 		} else if give < overlap {
 			format += " more"
 		}
-		return fmt.Sprintf(format, name(s.model.Node(link.Task)), name(after), s.length(by)), s.document.Looser(node, index, by)
+		return fmt.Sprintf(format, name(s.model, link.Task), name(s.model, node), s.length(by)), s.document.Looser(node, index, by)
 	})
 }
 
@@ -132,7 +131,7 @@ func (s schedule) looser(node, index int) func() change {
 func (s schedule) sooner(node int) func() change {
 	source, working := s.model.Node(node), s.working()
 	return s.byPeriods((working.Count(s.model.Now, source.Release)+1)/2, func(by int) (string, []byte) {
-		return fmt.Sprintf("Release %s %s earlier", name(source), s.length(by)), s.document.Released(node, working.Start(source.Release, by))
+		return fmt.Sprintf("Release %s %s earlier", name(s.model, node), s.length(by)), s.document.Released(node, working.Start(source.Release, by))
 	})
 }
 

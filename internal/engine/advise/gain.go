@@ -53,10 +53,9 @@ func relief(before, after schedule, kind target, left float64) string {
 	}
 	switch {
 	case len(changed) == 1 && after.spans[changed[0]].To < before.spans[changed[0]].To:
-		node := before.model.Node(changed[0])
-		date, _ := kind.date(node)
+		date, _ := kind.date(before.model.Node(changed[0]))
 		finish := after.spans[changed[0]].To
-		words := name(node) + " " + before.between(max(finish, date), before.spans[changed[0]].To) + " sooner"
+		words := name(before.model, changed[0]) + " " + before.between(max(finish, date), before.spans[changed[0]].To) + " sooner"
 		if finish <= date {
 			words += ", " + kind.onTime
 		}

@@ -112,4 +112,15 @@ func number(amount project.Amount) string {
 	return amount.String()
 }
 
-func name(node *project.Task) string { return cmp.Or(node.Name, node.ID) }
+// name sets a name of several words apart from the sentence, and tells apart the like names of subprojects.
+func name(model *project.Model, node int) string {
+	source := model.Node(node)
+	words := cmp.Or(source.Name, source.ID)
+	if strings.Contains(words, " ") {
+		words = "“" + words + "”"
+	}
+	if subproject, within := model.NodeIndex(source.Subproject); within && source.Name != "" && subproject != node {
+		words += " in " + name(model, subproject)
+	}
+	return words
+}

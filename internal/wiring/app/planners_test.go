@@ -66,7 +66,7 @@ func TestEveryReplicaTriesChangesWarmAndAdoptsOnThePartitionOfTheLatestEvent(t *
 		r.call("adopt", fmt.Sprintf(`{"version":%d,"plan":0}`, version), http.StatusAccepted)
 	}
 	stacktest.Eventually(t, func() error {
-		if published := string(first.call("plan", "", http.StatusOK)); !strings.Contains(published, `"version":3,"events":[{"source":"evenkeel/web"`) {
+		if published := string(first.call("plan", "", http.StatusOK)); !strings.Contains(published, `"adopted":{"version":2,"plan":0`) {
 			return fmt.Errorf("not adopted: %s", published)
 		}
 		return nil
