@@ -9,73 +9,6 @@ import (
 	"evenkeel/internal/format/project"
 )
 
-// ties says what joins the subprojects of a portfolio. Its own tasks and summaries count as one more, with the id "".
-type ties struct {
-	// users are those that may need a resource or budget, and uses the reverse.
-	users map[supply][]string
-	uses  map[string][]supply
-	// before and after are those that links lead from and to.
-	before, after map[string][]string
-}
-
-type supply struct {
-	budget bool
-	id     string
-}
-
-func tiesOf(m *project.Model) ties {
-	t := ties{map[supply][]string{}, map[string][]supply{}, map[string][]string{}, map[string][]string{}}
-	use := func(subproject string, s supply) {
-		if !slices.Contains(t.uses[subproject], s) {
-			t.users[s], t.uses[subproject] = append(t.users[s], subproject), append(t.uses[subproject], s)
-		}
-	}
-	link := func(from, to string) {
-		if from != to && !slices.Contains(t.after[from], to) {
-			t.after[from], t.before[to] = append(t.after[from], to), append(t.before[to], from)
-		}
-	}
-	for node := range m.Nodes() {
-		own := m.Node(node)
-		for _, l := range own.After {
-			link(m.Node(l.Task).Subproject, own.Subproject)
-		}
-		if own.Parent != project.Unset && m.Node(own.Parent).Subproject != own.Subproject {
-			link(own.Subproject, m.Node(own.Parent).Subproject)
-			link(m.Node(own.Parent).Subproject, own.Subproject)
-		}
-		for task := range own.EachMode() {
-			for i := 0; i < len(task.Demands) && !task.Finished(); i++ {
-				use(own.Subproject, supply{id: m.Resources[task.Demands[i].Resource].ID})
-			}
-			for _, s := range task.Spends {
-				use(own.Subproject, supply{true, m.Budgets[s.Budget].ID})
-			}
-		}
-	}
-	return t
-}
-
-// neighbours are the subprojects that share something with one, or are linked to it.
-func (t ties) neighbours(subproject string) []string {
-	found := slices.Concat(t.before[subproject], t.after[subproject])
-	for _, s := range t.uses[subproject] {
-		found = append(found, t.users[s]...)
-	}
-	return found
-}
-
-// spread adds to a set all that next leads to from it.
-func spread(set map[string]bool, next func(string) []string) {
-	for waiting := slices.Collect(maps.Keys(set)); len(waiting) > 0; waiting = waiting[1:] {
-		for _, other := range next(waiting[0]) {
-			if !set[other] {
-				set[other], waiting = true, append(waiting, other)
-			}
-		}
-	}
-}
-
 // holdUnaffected returns the model with those subprojects pinned to the last plan that the events
 // cannot have touched or helped, or nil if there are none.
 func (e *earlier) holdUnaffected(p *problem.Problem) *project.Model {
@@ -83,7 +16,8 @@ func (e *earlier) holdUnaffected(p *problem.Problem) *project.Model {
 	if !e.compared || !slices.ContainsFunc(m.Summaries, func(s project.Task) bool { return s.Subproject != "" }) {
 		return nil
 	}
-	was, is := tiesOf(e.model), tiesOf(m)
+	ample := e.ample(m)
+	was, is := tiesOf(e.model, ample), tiesOf(m, ample)
 	changed, behind := e.changedSubprojects(p, was, is)
 	if len(changed) == 0 && e.changes.None() {
 		return nil

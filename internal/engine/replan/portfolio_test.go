@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/testkit/projecttest"
@@ -51,6 +52,21 @@ func TestAChangeMovesNoSubprojectThatSharesNothingWithIt(t *testing.T) {
 	}
 	if p.LowerBound != first.LowerBound {
 		t.Errorf("the lower bound went from %d to %d", first.LowerBound, p.LowerBound)
+	}
+}
+
+func TestOnlyAResourceThatIsShortTiesSubprojects(t *testing.T) {
+	for capacity, free := range map[int]bool{2: true, 3: false} {
+		h := begin(t, bounded(200))
+		const site = `{"tasks": {"lift": {"duration": 2, "deadline": 9, "demand": {"crane": 1}}}}`
+		h.define(fmt.Sprintf(`{"resources": {"crane": {"capacity": %d, "weight": 0}}, "subprojects": {"a": %s, "b": %s}}`, capacity, site, site))
+		next, err := h.last.State.Document.PatchSubproject("a", []byte(`{"tasks": {"lift": {"duration": 3}}}`))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if held := recall(h.last.State, next).holdUnaffected(problem.Compile(next.Model())); (held == nil) != free {
+			t.Errorf("with %d cranes, b is free: %v", capacity, held == nil)
+		}
 	}
 }
 

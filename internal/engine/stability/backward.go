@@ -63,7 +63,7 @@ func (s *searcher) backwards(latest func(task, start int32) int32) {
 		b.Order = b.Mirror.OrderBy(b.Starts)
 	}
 	b.Mirror.Chronological(b.Order, b.Starts)
-	b.Ceilings, b.Modes = s.trial.Ceilings, s.trial.modes()
+	b.Ceilings, b.Modes = s.trial.Ceilings, s.trial.Modes
 	b.Place()
 	s.meter.Spent++
 	for _, task := range p.Free {

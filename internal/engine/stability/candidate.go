@@ -12,7 +12,7 @@ import (
 // earlier start (NotBefore), so a task that another pushes aside goes back by
 // itself as soon as a move makes room.
 type candidate struct {
-	sgs.Genes
+	sgs.Genes // whose Modes are the solution's too
 	judged
 	levels []profile.Level
 }
@@ -26,27 +26,24 @@ func newCandidate(p *problem.Problem) *candidate {
 	}
 }
 
-// modes are the genes' and the solution's at once.
-func (c *candidate) modes() []problem.Mode { return c.Solution.Modes }
-
 func (c *candidate) copyGenes(from *candidate) {
 	copy(c.Order, from.Order)
 	copy(c.NotBefore, from.NotBefore)
 	copy(c.Ceilings, from.Ceilings)
-	copy(c.modes(), from.modes())
+	copy(c.Modes, from.Modes)
 }
 
 func (c *candidate) clone() *candidate {
 	clone := *c
 	clone.Order, clone.NotBefore, clone.Ceilings = slices.Clone(c.Order), slices.Clone(c.NotBefore), slices.Clone(c.Ceilings)
 	clone.Starts, clone.levels = slices.Clone(c.Starts), slices.Clone(c.levels)
-	clone.Solution.Modes = slices.Clone(c.modes())
-	clone.Genes.Modes = clone.Solution.Modes
+	clone.Modes = slices.Clone(c.Modes)
+	clone.Solution.Modes = clone.Modes
 	return &clone
 }
 
 func (c *candidate) solution() problem.Solution {
-	return problem.Solution{Starts: slices.Clone(c.Starts), Modes: slices.Clone(c.modes()), Score: c.Score}
+	return problem.Solution{Starts: slices.Clone(c.Starts), Modes: slices.Clone(c.Modes), Score: c.Score}
 }
 
 // capPeaks lowers each ceiling to the peak, which leaves the schedule as it is.
@@ -86,12 +83,12 @@ func (s *searcher) restart(c *candidate) {
 // tidy raises the holds that a move lowered in vain, and finds the focus.
 func (s *searcher) tidy() {
 	c, f := s.current, &s.focus
-	s.Problem.Choose(c.modes())
+	s.Problem.Choose(c.Modes)
 	f.moved, f.late = f.moved[:0], f.late[:0]
 	for _, task := range c.Order {
 		start, earlier, t := c.Starts[task], s.Earlier[task], &s.Problem.Tasks[task]
 		c.NotBefore[task] = max(c.NotBefore[task], min(start, earlier))
-		if task < s.Problem.FirstJunction && (start != earlier && start != max(earlier, t.Head) || s.goal.switchCost(task, c.modes()) > 0) {
+		if task < s.Problem.FirstJunction && (start != earlier && start != max(earlier, t.Head) || s.goal.switchCost(task, c.Modes) > 0) {
 			f.moved = append(f.moved, task)
 		}
 		if start > t.Head && s.Problem.Finish(task, start) > t.Due {
@@ -113,6 +110,7 @@ func (s *searcher) bestWithGenes() *candidate {
 		// It may come out differently, as the decoder plans a blocked task that has room.
 		adopted := s.adopt(s.best.Solution)
 		if s.best.Order == nil {
+			adopted.Modes = s.best.Modes
 			s.best.Genes, s.best.levels = adopted.Genes, adopted.levels
 		}
 	}
@@ -122,7 +120,7 @@ func (s *searcher) bestWithGenes() *candidate {
 // adopt decodes a schedule into trial, and returns a copy.
 func (s *searcher) adopt(schedule problem.Solution) *candidate {
 	c, starts := s.trial, schedule.Starts
-	copy(c.modes(), schedule.Modes)
+	copy(c.Modes, schedule.Modes)
 	c.Order, c.Ceilings = s.Problem.OrderBy(starts), s.Problem.OpenCeilings()
 	copy(c.NotBefore, starts)
 	s.decode()

@@ -22,7 +22,7 @@ func (s *searcher) switchMode() {
 	}
 	p.Switch(task, mode)
 	s.keepBudgets(task)
-	copy(s.trial.modes(), p.Modes)
+	copy(s.trial.Modes, p.Modes)
 	if earlier := s.Earlier[task]; earlier != None && earlier < s.current.Starts[task] {
 		s.pull(task, earlier)
 	}
@@ -31,7 +31,7 @@ func (s *searcher) switchMode() {
 // keepBudgets puts tasks but one into their earlier modes, or else those of the best schedule, while that lessens overspending.
 func (s *searcher) keepBudgets(except int32) {
 	p := s.Problem
-	for _, modes := range [][]problem.Mode{s.EarlierModes, s.best.modes(), s.best.modes()} {
+	for _, modes := range [][]problem.Mode{s.EarlierModes, s.best.Modes} {
 		if !p.HasModes() || p.Overspent() <= s.goal.rank.Overspent {
 			return
 		}
@@ -49,12 +49,12 @@ func (s *searcher) keepBudgets(except int32) {
 func (s *searcher) blendModes(part float64, repaired, guide *candidate) {
 	p := s.Problem
 	cut := p.Now + int32((1-part)*float64(repaired.End-p.Now))
-	p.Choose(repaired.modes())
+	p.Choose(repaired.Modes)
 	for _, task := range p.Choosers {
 		if repaired.Starts[task] >= cut {
-			p.Switch(task, guide.modes()[task])
+			p.Switch(task, guide.Modes[task])
 		}
 	}
 	s.keepBudgets(problem.Blocked)
-	copy(s.trial.modes(), p.Modes)
+	copy(s.trial.Modes, p.Modes)
 }

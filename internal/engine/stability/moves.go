@@ -42,7 +42,7 @@ func (s *searcher) pickMove() move {
 // try decodes the current candidate after a move.
 func (s *searcher) try(m move) {
 	s.trial.copyGenes(s.current)
-	s.Problem.Choose(s.current.modes())
+	s.Problem.Choose(s.current.Modes)
 	copy(s.keys, s.current.Starts)
 	m(s)
 	if s.oneIn(5) {
@@ -125,5 +125,5 @@ func (s *searcher) copyWindow(from problem.Solution) {
 		}
 	}
 	s.keepBudgets(problem.Blocked)
-	copy(s.trial.modes(), s.Problem.Modes)
+	copy(s.trial.Modes, s.Problem.Modes)
 }

@@ -16,7 +16,7 @@ func (s *searcher) repair() *candidate {
 	}
 	s.Problem.Choose(s.goal.keptModes())
 	s.keepBudgets(problem.Blocked)
-	copy(c.modes(), s.Problem.Modes)
+	copy(c.Modes, s.Problem.Modes)
 	s.decode()
 	return c.clone()
 }

@@ -110,7 +110,8 @@ func newSearcher(ctx context.Context, request Request) *searcher {
 // setFront sets the front, whose nearest acceptable member is the answer to beat.
 func (s *searcher) setFront(members []problem.Solution) {
 	s.goal, s.promoted, s.backward = newGoal(s.Request, members), nil, nil
-	s.best = &candidate{judged: s.goal.nearestMember()}
+	nearest := s.goal.nearestMember()
+	s.best = &candidate{Genes: sgs.Genes{Modes: nearest.Modes}, judged: nearest}
 }
 
 // run goes from cheap and coarse to costly and fine, until done.

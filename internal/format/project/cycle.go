@@ -86,7 +86,7 @@ func (g precedence) cycleFault(cycle, relinked []int) *Fault {
 	if first < 0 {
 		first = max(0, slices.IndexFunc(cycle, func(node int) bool { return len(g.Node(node).After) > 0 }))
 	}
-	return Faultf(Cycle, "%s.after: %s", g.Model.Field(cycle[first]), spellCycle(g.Model, cycle, first))
+	return Faultf(Cycle, "%s.after: %s", g.Field(cycle[first]), spellCycle(g.Model, cycle, first))
 }
 
 // spellCycle lists a cycle in the order of work, from one of its places. In cycle, each node comes after the next.

@@ -23,10 +23,10 @@ type origin struct {
 
 // field is the path in the document of what has a full id, and stands in a part such as "tasks".
 func (o origin) field(part, id string) string {
-	switch {
-	case o.Subproject == "":
+	switch o.Subproject {
+	case "":
 		return part + "." + label(id)
-	case o.Subproject == id:
+	case id:
 		return subprojectsPart + "." + label(id)
 	}
 	return subprojectsPart + "." + label(o.Subproject) + "." + part + "." + label(id[len(o.Subproject)+1:])
