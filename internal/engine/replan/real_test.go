@@ -78,6 +78,9 @@ func TestARealProjectThatGoesAsPlannedNeverMoves(t *testing.T) {
 	for seed := range 120 * *effort {
 		h := begin(t, bounded(200))
 		p := h.define(string(projecttest.NewReal(seed, 4+int(seed%9)).Definition()))
+		if seed%3 == 2 {
+			p = h.change(`{"options":{"freeze":3}}`)
+		}
 		model := h.last.State.Document.Model()
 		spell := func(period int) any {
 			if model.Timed() {

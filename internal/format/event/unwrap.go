@@ -30,7 +30,7 @@ func (d *draft) unwrap(field string, value []byte, contentType string) []byte {
 		value = d.transcode(value, name)
 	}
 	text := charset.UTF8(value)
-	if framed && !(beginsAsJSON(text) && jsontext.Value(text).IsValid(lenient...)) {
+	if framed && (!beginsAsJSON(text) || !jsontext.Value(text).IsValid(lenient...)) {
 		d.refuse(project.Malformed, "%s: what follows the schema registry's frame is not JSON; Avro and Protobuf are not read", field)
 	}
 	for range maxWrappers {
@@ -48,7 +48,7 @@ var lenient = []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontext.Al
 
 // isFramed tells a frame from big-endian UTF-16 and UTF-32, which begin with a zero too but go on with more.
 func isFramed(value []byte) bool {
-	return len(value) >= frameBytes && value[0] == 0 && !(charset.IsMarked(value) && bytes.Contains(value[frameBytes:], []byte{0}))
+	return len(value) >= frameBytes && value[0] == 0 && (!charset.IsMarked(value) || !bytes.Contains(value[frameBytes-1:], []byte{0}))
 }
 
 func beginsAsJSON(text []byte) bool {
