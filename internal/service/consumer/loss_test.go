@@ -109,11 +109,11 @@ func TestEveryEventOfAReplacedTopicThatHasRegrownIsPlanned(t *testing.T) {
 			w := newWorld(t)
 			log, logged := &blindLog{topic: w.topics.EventsTopic, withoutIDs: c.withoutIDs}, &logLines{}
 			w.start(log.wrap, logged.wrap)
-			w.sendOn(0, append([]event.Record{define("bridge")}, addTasks("bridge", "a", 9)...)...)
+			w.sendOn(0, append([]event.Record{define("bridge")}, addTasks("a", 9)...)...)
 			w.awaitCommitted()
 			log.during(func() {
 				w.makeAnew(w.topics.EventsTopic)
-				w.sendStamped(c.at, addTasks("bridge", "b", 30)...)
+				w.sendStamped(c.at, addTasks("b", 30)...)
 			})
 			w.wantTasks("b29", 3+9+30)
 			w.must(logged.find(string(c.logs), "partition=0"))
@@ -140,10 +140,10 @@ func TestEveryEventAfterATruncationIsPlannedThoughTheLogHasRegrown(t *testing.T)
 			first := w.start(log.wrap, logged.wrap)
 			w.sendOn(0, define("bridge"), addTask("bridge", "kept"))
 			restore := w.BackUp(w.topics.EventsTopic, 0)
-			w.sendOn(0, addTasks("bridge", "lost", 3)...)
+			w.sendOn(0, addTasks("lost", 3)...)
 			w.awaitCommitted()
 			// The log ends where it did, so no later record gives the loss away.
-			if meanwhile(w, log, first, func() { restore(); w.sendOn(0, addTasks("bridge", "new", 3)...) }) {
+			if meanwhile(w, log, first, func() { restore(); w.sendOn(0, addTasks("new", 3)...) }) {
 				w.start(logged.wrap)
 			}
 			w.wantTasks("new2", 3+1+3+3)
@@ -218,9 +218,32 @@ func TestAPlanTopicMadeAnewGetsEachProjectsLastPlanBack(t *testing.T) {
 	w.audit()
 }
 
+// laggingLog counts two partitions for a second after it has seen a new topic id, as cached metadata may.
+type laggingLog struct {
+	store.Log
+	seen sync.Map // topic id to time.Time
+}
+
+func (l *laggingLog) TopicID(ctx context.Context, topic string, partition int) (string, error) {
+	id, err := l.Log.TopicID(ctx, topic, partition)
+	l.seen.LoadOrStore(id, time.Now())
+	return id, err
+}
+
+func (l *laggingLog) Partitions(ctx context.Context, topic string) (int, error) {
+	for _, at := range l.seen.Range {
+		if time.Since(at.(time.Time)) < time.Second {
+			return 2, nil
+		}
+	}
+	return l.Log.Partitions(ctx, topic)
+}
+
 func TestAReplicaEndsRatherThanKeepTheLayoutOfAFormerStateTopic(t *testing.T) {
 	w := newWorld(t)
-	service := newSetup(w.Config, w.Kafka(), w.Redis(), nil).service()
+	s := newSetup(w.Config, w.Kafka(), w.Redis(), slog.New(slog.NewTextHandler(t.Output(), nil)))
+	s.log = &laggingLog{Log: s.log}
+	service := s.service()
 	var err error
 	ended := make(chan struct{})
 	go func() { err = service.Run(t.Context()); close(ended) }()

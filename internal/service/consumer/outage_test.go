@@ -63,7 +63,7 @@ func TestLeadersMayMoveDuringASearch(t *testing.T) {
 	w.await("the search", searching)
 	w.MoveLeaders()
 	release()
-	w.send(addTasks("bridge", "a", 3)...)
+	w.send(addTasks("a", 3)...)
 	w.wantRejections(w.audit(), map[string]project.Code{"early": project.UnknownProject})
 }
 

@@ -33,14 +33,18 @@ func TestUnderAQuotaAReplicaKeepsItsPartitionsStaysReadyAndRepeatsNothing(t *tes
 			w.must(err)
 			w.must(reply.Entries[0].Error)
 
-			const projects = 40
-			for i := range projects {
-				w.send(define(strconv.Itoa(i)))
+			// The broker takes a moment to apply a quota.
+			projects := 0
+			for throttled() == 0 && projects < 2000 {
+				for range 40 {
+					projects++
+					w.send(define(strconv.Itoa(projects)))
+				}
+				w.eventually(func() error {
+					w.must(r.Ready())
+					return w.uncommitted()
+				})
 			}
-			w.eventually(func() error {
-				w.must(r.Ready())
-				return w.uncommitted()
-			})
 			w.audit()
 			// A slow machine may have a few plans repaired.
 			if plans := len(w.read(w.topics.PlansTopic)); throttled() == 0 || generations.Load() != 1 || plans > projects+projects/8 {

@@ -18,7 +18,7 @@ import (
 
 func TestEventsThatArriveTogetherShareASearchAndTheNextIsWarm(t *testing.T) {
 	w := newWorld(t)
-	w.send(append([]event.Record{define("bridge")}, addTasks("bridge", "a", 5)...)...)
+	w.send(append([]event.Record{define("bridge")}, addTasks("a", 5)...)...)
 	first := w.start()
 	if p := w.awaitPlanOf("bridge", "a4").Plan; p.Version != 1 || p.Search.Warm {
 		t.Errorf("the first six events end in version %d, warm %v", p.Version, p.Search.Warm)

@@ -88,9 +88,9 @@ func addTask(project, id string) event.Record {
 	return newEvent(event.ProjectChanged, project, id, `{"tasks":{"`+id+`":{"duration":1,"demand":{"crew":1}}}}`)
 }
 
-func addTasks(project, prefix string, count int) (records []event.Record) {
+func addTasks(prefix string, count int) (records []event.Record) {
 	for i := range count {
-		records = append(records, addTask(project, prefix+strconv.Itoa(i)))
+		records = append(records, addTask("bridge", prefix+strconv.Itoa(i)))
 	}
 	return records
 }

@@ -57,12 +57,9 @@ func Until(ctx context.Context, attempt func() error, again func(error) bool) er
 	}
 }
 
-
 func (r *Retrier) isFinal(err error) bool {
 	return slices.ContainsFunc(r.final, func(final error) bool { return errors.Is(err, final) })
 }
-
-
 
 // Pause waits for d, and reports whether ctx has outlasted it.
 func Pause(ctx context.Context, d time.Duration) bool {

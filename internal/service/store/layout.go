@@ -10,9 +10,14 @@ import (
 	"github.com/segmentio/kafka-go"
 
 	"evenkeel/internal/format/event"
+	"evenkeel/internal/service/retry"
 )
 
-const layoutHeader = "evenkeel-layout"
+const (
+	layoutHeader = "evenkeel-layout"
+	// staleCountsFor outlasts a Log's cached count of a former topic's partitions, which must not be proposed.
+	staleCountsFor = 2 * time.Second
+)
 
 // layout pins how projects are spread over the state and plan topics. The log
 // can only arbitrate while all records of a project share a partition, and so
@@ -45,7 +50,9 @@ func (s *Store) keepLayout(ctx context.Context) error {
 		case <-ctx.Done():
 			return nil
 		}
-		if agreed, ok := s.awaitLayout(ctx); ok && (agreed.StatePartitions != s.layout.StatePartitions || agreed.PlanPartitions != s.layout.PlanPartitions) {
+		retry.Pause(ctx, staleCountsFor)
+		agreed, ok := s.awaitLayout(ctx)
+		if ok && (agreed.StatePartitions != s.layout.StatePartitions || agreed.PlanPartitions != s.layout.PlanPartitions) {
 			return fmt.Errorf("topic %s was made anew and spreads projects over other partitions; start again to follow it", s.config.StateTopic)
 		}
 	}
