@@ -147,8 +147,8 @@ func addEfforts(model *project.Model, p *plan.Plan) {
 
 // whyHeld gives the reason why a task waits when no rule makes it.
 func (r *round) whyHeld(chosen choice, task int) plan.WaitKind {
-	switch {
-	case r.freeze.holds[task]:
+	switch _, frozen := r.freeze.holds[task]; {
+	case frozen:
 		return plan.WaitsForFreeze
 	case r.problem.Model.Tasks[task].AsLateAsPossible:
 		return plan.WaitsAsLateAsPossible

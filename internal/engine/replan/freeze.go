@@ -35,7 +35,7 @@ func (e *earlier) freezeModes(pins *problem.Pins) *problem.Pins {
 type freeze struct {
 	// model has the frozen tasks pinned, and with them what they follow, since a search may break a link into a pin.
 	model *project.Model
-	holds map[int]bool
+	holds map[int]hold
 	// broken names the tasks that had to yield.
 	broken []project.Warning
 }
@@ -55,29 +55,16 @@ func (e *earlier) freeze(p *problem.Problem) freeze {
 	}
 	kept := stability.Keep(p, last, called)
 	kept.Instants = e.times
-	times, f := p.Times(kept.Solution), freeze{holds: map[int]bool{}}
+	times, f := p.Times(kept.Solution), freeze{holds: map[int]hold{}}
 	for task := range m.Tasks {
 		if p.Tasks[task].State == problem.Free && kept.Starts[task] != problem.Blocked {
-			f.holds[task] = true
+			f.holds[task] = hold{times[task].From, p.ModeID(kept.Modes, int32(task))}
 		}
 		if !p.Tasks[task].State.Fixed() && e.frozen(m, task) && (!kept.Tasks[task] || times[task].From != int(e.times[task])) {
 			f.broken = append(f.broken, e.yielded(m, task))
 		}
 	}
-	f.model = new(*m.InModes(func(task int) string {
-		if f.holds[task] {
-			return p.ModeID(kept.Modes, int32(task))
-		}
-		return ""
-	}))
-	f.model.Tasks = slices.Clone(f.model.Tasks)
-	for task := range f.holds {
-		if t := &f.model.Tasks[task]; t.Paused {
-			t.Paused, t.Resume = false, times[task].From // which is running, and idle until then
-		} else {
-			t.Pinned = times[task].From
-		}
-	}
+	f.model = withHolds(m, f.holds)
 	return f
 }
 

@@ -16,7 +16,7 @@ func (e *earlier) holdUnaffected(p *problem.Problem) *project.Model {
 	if !e.compared || !slices.ContainsFunc(m.Summaries, func(s project.Task) bool { return s.Subproject != "" }) {
 		return nil
 	}
-	ample := e.ample(m)
+	ample := e.ample(p)
 	was, is := tiesOf(e.model, ample), tiesOf(m, ample)
 	changed, behind := e.changedSubprojects(p, was, is)
 	if len(changed) == 0 && e.changes.None() {
@@ -36,23 +36,34 @@ func (e *earlier) holdUnaffected(p *problem.Problem) *project.Model {
 	}
 	spread(free, func(subproject string) []string { return is.after[subproject] })
 
-	holds := func(task int) bool {
-		return !free[m.Tasks[task].Subproject] && p.Tasks[task].State == problem.Free && e.index[task] != absent && !m.Tasks[task].Paused
-	}
-	held, some := *m.InModes(func(task int) string {
-		if holds(task) {
-			return e.modeOf(task)
-		}
-		return ""
-	}), false
-	held.Tasks = slices.Clone(held.Tasks)
-	for task := range held.Tasks {
-		if holds(task) {
-			held.Tasks[task].Pinned, some = int(e.times[task]), true
+	holds := map[int]hold{}
+	for task := range m.Tasks {
+		if !free[m.Tasks[task].Subproject] && p.Tasks[task].State == problem.Free && e.index[task] != absent {
+			holds[task] = hold{int(e.times[task]), e.modeOf(task)}
 		}
 	}
-	if !some {
+	if len(holds) == 0 {
 		return nil
+	}
+	return withHolds(m, holds)
+}
+
+// hold is where a free task is kept, on the clock, and in which mode.
+type hold struct {
+	start int
+	mode  string
+}
+
+// withHolds returns the model with some free tasks made fixed ones.
+func withHolds(m *project.Model, holds map[int]hold) *project.Model {
+	held := *m.InModes(func(task int) string { return holds[task].mode })
+	held.Tasks = slices.Clone(held.Tasks)
+	for task, at := range holds {
+		if t := &held.Tasks[task]; t.Paused {
+			t.Paused, t.Resume = false, at.start // which is running, and idle until then
+		} else {
+			t.Pinned = at.start
+		}
 	}
 	return &held
 }

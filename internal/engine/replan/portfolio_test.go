@@ -85,3 +85,18 @@ func TestASubprojectFollowsTheOneThatItIsLinkedTo(t *testing.T) {
 		"c": {"tasks": {"t": {"duration": 2, "after": ["b/t"]}}}, "long": {"tasks": {"t": {"duration": 50}}}}}`)
 	expect(t, h.send(h.onSubproject(event.SubprojectChanged, "a", `{"tasks": {"t": {"duration": 5}}}`)).Plan, `{"tasks": {"c/t": {"start": 7}}, "violations": []}`)
 }
+
+func TestASubprojectMakesWayForWorkThatHasStartedElsewhere(t *testing.T) {
+	h := begin(t, shortest())
+	const lift = `{"duration": 2, "demand": {"crane": 1}`
+	h.define(`{"resources": {"crane": {"capacity": 2}}, "subprojects": {"a": {"tasks": {}}, "b": {"tasks": {"lift": ` + lift + `}}}, "long": {"tasks": {"t": {"duration": 9}}}}}`)
+	started := lift + `, "actual_start": 0}`
+	expect(t, h.send(h.onSubproject(event.SubprojectChanged, "a", `{"tasks": {"x": `+started+`, "y": `+started+`}}`)).Plan, `{"tasks": {"b/lift": {"start": 2}}, "violations": []}`)
+}
+
+func TestAPausedTaskStaysWithItsSubproject(t *testing.T) {
+	h := begin(t, shortest())
+	h.define(`{"now": 2, "subprojects": {"a": {"tasks": {}}, "b": {"tasks": {"t": {"duration": 4, "actual_start": 0, "paused": true, "remaining": 2, "resume": 5}}}}}`)
+	expect(t, h.send(h.onSubproject(event.SubprojectChanged, "a", `{"tasks": {"x": {"duration": 1}}}`)).Plan,
+		`{"tasks": {"b/t": {"status": "paused", "resume": 5, "finish": 7}}, "moved": {}, "front": {"plans": [{"starts": [2, 5]}]}}`)
+}

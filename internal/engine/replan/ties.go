@@ -5,8 +5,10 @@ import (
 	"maps"
 	"slices"
 
+	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/profile"
 	"evenkeel/internal/format/project"
+	"evenkeel/internal/format/worktime"
 )
 
 // ties says what joins the subprojects of a portfolio. Its own tasks and summaries count as one more, with the id "".
@@ -80,21 +82,31 @@ func spread(set map[string]bool, next func(string) []string) {
 	}
 }
 
-// ample returns the resources that had room for any one more task all through the last plan, so that nobody waited for them.
-func (e *earlier) ample(m *project.Model) map[supply]bool {
-	room, lines := map[string]project.Amount{}, make([]profile.Timeline, len(e.model.Resources))
-	for r := range lines {
-		lines[r] = lines[r].Reset([]profile.Step{{}}, 0)
+// ample returns the resources that have room for any one more task all through the last plan, with
+// today's progress or without. Nobody has waited for them, and whoever stays still overloads none.
+func (e *earlier) ample(p *problem.Problem) map[supply]bool {
+	m, room := p.Model, map[string]project.Amount{}
+	lines := map[string]profile.Timeline{}
+	for _, resource := range e.model.Resources {
+		lines[resource.ID] = profile.Timeline{}.Reset([]profile.Step{{}}, 0)
 	}
-	for task := range e.model.Tasks {
-		if span := e.span(task); span.To > max(span.From, m.Now) {
-			for _, d := range e.model.Tasks[task].Demands {
-				lines[d.Resource] = lines[d.Resource].Take(int32(span.From), int32(span.To), int64(d.Amount))
+	take := func(model *project.Model, task int, span worktime.Span) {
+		for _, d := range model.Tasks[task].Demands {
+			if id := model.Resources[d.Resource].ID; span.To > max(span.From, m.Now) && lines[id] != nil {
+				lines[id] = lines[id].Take(int32(span.From), int32(span.To), int64(d.Amount))
 			}
 		}
 	}
-	for r, resource := range e.model.Resources {
-		_, peak := lines[r].Extremes(nil, project.MaxHorizon)
+	for task := range e.model.Tasks {
+		take(e.model, task, e.span(task))
+	}
+	for task, span := range p.Times(problem.Solution{Starts: p.NewStarts()})[:len(m.Tasks)] {
+		if was := e.index[task]; was == absent || span != e.span(was) || !sameDemands(m, task, e.model, was) {
+			take(m, task, span) // which only a fixed task has
+		}
+	}
+	for _, resource := range e.model.Resources {
+		_, peak := lines[resource.ID].Extremes(nil, project.MaxHorizon)
 		room[resource.ID] = slices.MinFunc(resource.Levels(), func(a, b project.Level) int { return cmp.Compare(a.Capacity, b.Capacity) }).Capacity - project.Amount(peak)
 	}
 	ample := map[supply]bool{}
@@ -111,4 +123,10 @@ func (e *earlier) ample(m *project.Model) map[supply]bool {
 		}
 	}
 	return ample
+}
+
+func sameDemands(m *project.Model, task int, other *project.Model, otherTask int) bool {
+	return slices.EqualFunc(m.Tasks[task].Demands, other.Tasks[otherTask].Demands, func(a, b project.Demand) bool {
+		return a.Amount == b.Amount && m.Resources[a.Resource].ID == other.Resources[b.Resource].ID
+	})
 }
