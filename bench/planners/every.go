@@ -24,7 +24,7 @@ func everyChange(document *project.Document, p *plan.Plan) (patches [][]byte) {
 	}
 	for node := range model.Nodes() {
 		source, work := model.Node(node), workLeft(model, p, node)
-		if node < len(model.Tasks) {
+		if node < len(model.Tasks) && !source.Finished() {
 			sized(min((work+3)/4, work-1), func(by int) []byte { return document.Shorter(source, by) })
 		}
 		for i, link := range source.After {

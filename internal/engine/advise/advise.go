@@ -22,11 +22,12 @@ const (
 
 // Where each stage ends, as a share of the allowance. What one leaves goes to the next.
 const (
-	baselineEnds  = 0.2
-	screeningEnds = 0.5
-	finalsEnd     = 0.66
-	trimmingEnds  = 0.78
-	controlsEnd   = 0.98
+	baselineEnds  = 0.16
+	screeningEnds = 0.48
+	finalsEnd     = 0.62
+	trimmingEnds  = 0.72
+	controlsEnd   = 0.88
+	rematchEnds   = 0.98
 )
 
 // Advice is one change, and its proof.
@@ -61,13 +62,14 @@ func (s *searcher) find(population []byte) ([]Advice, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.gauge(baseline)
 	trials := s.screen(candidates(s.state.Document, baseline.Plan), baseline)
 	trials = leaders(s.deepen(trials), baseline, Most)
 	s.allowance.stageEnds = trimmingEnds
 	for i := range trials {
 		trials[i] = s.trim(trials[i], s.allowance.share(len(trials)-i))
 	}
-	trials, baseline = s.control(trials, baseline)
+	trials, baseline = s.rematch(s.control(trials, baseline))
 	if err := s.failure(); err != nil {
 		return nil, err
 	}
@@ -77,6 +79,22 @@ func (s *searcher) find(population []byte) ([]Advice, error) {
 		advice = append(advice, Advice{Text: text, Patch: t.patch, Document: t.State.Document, Plan: t.Plan, Baseline: baseline.Plan})
 	}
 	return advice, nil
+}
+
+// gauge keeps searches long enough to get somewhere, by timing one that does little but compile and verify.
+// It takes the quicker of two, as either may have been interrupted.
+func (s *searcher) gauge(baseline *trial) {
+	const timesTheOverhead = 3
+	if s.allowance.counts {
+		return
+	}
+	var took [2]int64
+	for i := range took {
+		before := s.allowance.spent()
+		s.try(unchanged, baseline.Population, 0)
+		took[i] = s.allowance.spent() - before
+	}
+	s.allowance.least, s.overrun = max(s.allowance.least, timesTheOverhead*min(took[0], took[1])), 0
 }
 
 // screen gives as many changes as there is time for a short search each, from the baseline's population.
@@ -124,6 +142,26 @@ func (s *searcher) control(trials []*trial, baseline *trial) ([]*trial, *trial) 
 		}
 		if control := s.try(unchanged, t.Population, s.allowance.share(len(trials)-i)); control != nil && control.beats(baseline) {
 			baseline = control
+		}
+	}
+	return trials, baseline
+}
+
+// rematch makes each change once more to the best unchanged schedule, which has as short a search beside them.
+// Where searching still gains much, as on a large project, the controls have otherwise overtaken every trial.
+func (s *searcher) rematch(trials []*trial, baseline *trial) ([]*trial, *trial) {
+	s.allowance.stageEnds = rematchEnds
+	from := baseline.Population
+	for i, t := range slices.Concat([]*trial{baseline}, trials) {
+		if !s.affords() {
+			break
+		}
+		switch again := s.try(t.change, from, s.allowance.least); {
+		case again == nil || !again.beats(t):
+		case i == 0:
+			baseline = again
+		default:
+			trials[i-1] = again
 		}
 	}
 	return trials, baseline
