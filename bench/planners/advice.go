@@ -60,13 +60,17 @@ func (s *study) command(name, short string, measure func(context.Context, io.Wri
 // rank is what advice is ranked by: missed periods, tardiness and makespan.
 type rank [3]float64
 
+const tardiness = 1
+
+var unchanged = []byte("{}")
+
 func rankOf(p *plan.Plan) (r rank) {
 	for _, v := range p.Violations {
 		if v.Kind == plan.DeadlineViolation || v.Kind == plan.LinkViolation && p.Tasks[v.Task].Status == plan.Pinned {
 			r[0] += v.By
 		}
 	}
-	r[1], _ = p.Objectives.Tardiness.Float64()
+	r[tardiness], _ = p.Objectives.Tardiness.Float64()
 	r[2] = float64(p.Objectives.End())
 	return r
 }
@@ -111,15 +115,15 @@ func (s *study) advise(ctx context.Context, document *project.Document) (a advis
 		return a, err
 	}
 	began := time.Now()
-	a.advice, err = advise.Find(ctx, planner, a.State, a.Population)
+	a.advice, err = advise.Find(ctx, planner, a.Result)
 	a.took = time.Since(began)
 	return a, err
 }
 
 // leastLate searches a patched project for its least late schedule, with a seed of its own.
-func (s *study) leastLate(ctx context.Context, from replan.Result, patch []byte, factor int64) (replan.Result, error) {
+func leastLate(ctx context.Context, from replan.Result, patch []byte, schedules int64) (replan.Result, error) {
 	return replan.Planner{Overrides: project.Overrides{
-		MaxSchedules: new(factor * s.reference), Seed: new(int64(77)), Weights: [3]*project.Amount{new(project.One), new(project.One), new(project.Amount(0))},
+		MaxSchedules: &schedules, Seed: new(int64(77)), Weights: [3]*project.Amount{new(project.One), new(project.One), new(project.Amount(0))},
 		Stretch: new(1000.0), Lateness: new(project.Lateness(0)), Stability: new(0.0),
 	}}.WhatIf(ctx, from.State, patch, from.Population)
 }
@@ -167,21 +171,21 @@ func (s *study) against(ctx context.Context, document *project.Document) (c comp
 	if err != nil {
 		return c, err
 	}
-	unchanged, err := s.leastLate(ctx, a.Result, []byte("{}"), 10)
+	asItIs, err := leastLate(ctx, a.Result, unchanged, 10*s.reference)
 	if err != nil {
 		return c, err
 	}
-	c.baseline, c.first = rankOf(unchanged.Plan), rankOf(unchanged.Plan)
+	c.baseline, c.first = rankOf(asItIs.Plan), rankOf(asItIs.Plan)
 	if len(a.advice) > 0 {
 		c.baseline, c.first = better(c.baseline, rankOf(a.advice[0].Baseline)), rankOf(a.advice[0].Plan)
 	}
-	c.best, a.Population = better(c.baseline, c.first), unchanged.Population
-	for _, patch := range everyChange(document, unchanged.Plan) {
-		tried, err := s.leastLate(ctx, a.Result, patch, 1)
+	c.best, a.Population = better(c.baseline, c.first), asItIs.Population
+	for _, patch := range everyChange(document, asItIs.Plan) {
+		tried, err := leastLate(ctx, a.Result, patch, s.reference)
 		if err != nil {
 			return c, fmt.Errorf("%s: %w", patch, err)
 		}
-		fair := len(tried.Plan.Blocked) <= len(unchanged.Plan.Blocked) && overspent(tried.Plan) <= overspent(unchanged.Plan)
+		fair := len(tried.Plan.Blocked) <= len(asItIs.Plan.Blocked) && overspent(tried.Plan) <= overspent(asItIs.Plan)
 		if c.changes++; fair && better(rankOf(tried.Plan), c.best) != c.best {
 			c.best, c.patch = rankOf(tried.Plan), patch
 		}
@@ -191,11 +195,15 @@ func (s *study) against(ctx context.Context, document *project.Document) (c comp
 
 func claimsCommand() *cobra.Command {
 	s := &study{cases: 8, reference: 2_000_000}
-	return s.command("claims", "Hold the advice on 120 tasks against a far longer search of the unchanged project", s.claims)
+	return s.command("claims", "Hold the advice on 120 tasks against a longer search of the unchanged project", s.claims)
 }
 
+// rematchSchedules are enough to carry a change into a good schedule, and too few to find another.
+const rematchSchedules = 20_000
+
 func (s *study) claims(ctx context.Context, out io.Writer) error {
-	var kept []float64
+	var claimed, regained float64
+	var pieces, ahead, helping int
 	var longest time.Duration
 	for seed := s.seed; seed < s.seed+s.cases; seed++ {
 		document, err := generated(seed, 120)
@@ -206,20 +214,34 @@ func (s *study) claims(ctx context.Context, out io.Writer) error {
 		if err != nil {
 			return err
 		}
-		unchanged, err := s.leastLate(ctx, a.Result, []byte("{}"), 1)
+		long, err := leastLate(ctx, a.Result, unchanged, s.reference)
 		if err != nil {
 			return err
 		}
-		longest = max(longest, a.took)
+		a.Population, longest = long.Population, max(longest, a.took)
+		without, err := leastLate(ctx, a.Result, unchanged, rematchSchedules)
+		if err != nil {
+			return err
+		}
 		for _, advice := range a.advice {
-			claimed, proof := rankOf(advice.Baseline), rankOf(advice.Plan)
-			if kept = append(kept, max(0, 1-rankOf(unchanged.Plan).share(claimed, proof))); s.verbose {
-				fmt.Fprintf(out, "seed %d: from %v to %v; searching alone gives %v. %s\n", seed, claimed, proof, rankOf(unchanged.Plan), advice.Text)
+			with, err := leastLate(ctx, a.Result, advice.Patch, rematchSchedules)
+			if err != nil {
+				return err
+			}
+			claim, gain := rankOf(advice.Baseline)[tardiness]-rankOf(advice.Plan)[tardiness], rankOf(without.Plan)[tardiness]-rankOf(with.Plan)[tardiness]
+			pieces, claimed, regained = pieces+1, claimed+claim, regained+max(gain, 0)
+			if rankOf(advice.Plan)[tardiness] < rankOf(long.Plan)[tardiness] {
+				ahead++
+			}
+			if gain > 0 {
+				helping++
+			}
+			if s.verbose {
+				fmt.Fprintf(out, "seed %d: from %v it claims %v; from %v it gains %v\n", seed, rankOf(advice.Baseline), claim, rankOf(without.Plan), gain)
 			}
 		}
 	}
-	left := slices.DeleteFunc(slices.Clone(kept), func(share float64) bool { return share == 0 })
-	report.Header(out, "pieces of advice", "that beat the longer search", "mean share of the claim that is left", "longest time")
-	report.Row(out, "%d | %d | %.2f | %.2f s", len(kept), len(left), report.Average(kept), longest.Seconds())
+	report.Header(out, "pieces of advice", "whose proof beats the longer search", "that help its schedule", "share of the claimed gain there", "longest time")
+	report.Row(out, "%d | %d | %d | %.2f | %.2f s", pieces, ahead, helping, regained/claimed, longest.Seconds())
 	return nil
 }

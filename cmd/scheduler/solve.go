@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -114,8 +115,8 @@ func (f *solveFlags) plan(cmd *cobra.Command, planner replan.Planner, imported d
 	if wipeProgress(); err != nil || !f.advise {
 		return result.Plan, err
 	}
-	advice, err := advise.Find(cmd.Context(), planner, result.State, result.Population)
-	if cmd.Context().Err() != nil { // Ctrl-C still prints the plan
+	advice, err := advise.Find(cmd.Context(), planner, result)
+	if errors.Is(err, context.Canceled) { // Ctrl-C still prints the plan
 		return result.Plan, nil
 	}
 	result.Plan.Advice = advise.Describe(advice)

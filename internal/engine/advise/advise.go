@@ -20,21 +20,22 @@ const (
 	finalists = 2 * Most
 )
 
-// Where each stage ends, as a share of the allowance. What one leaves goes to the next.
+// Where each stage ends, as a share of the allowance. What one leaves goes to the next. The baseline gets most:
+// at 120 tasks a longer search gains more than most changes, and would otherwise outdo their proofs.
 const (
-	baselineEnds  = 0.16
-	screeningEnds = 0.48
-	finalsEnd     = 0.62
-	trimmingEnds  = 0.72
-	controlsEnd   = 0.88
-	rematchEnds   = 0.98
+	baselineEnds  = 0.6
+	screeningEnds = 0.78
+	finalsEnd     = 0.84
+	trimmingEnds  = 0.89
+	controlsEnd   = 0.95
+	rematchEnds   = 0.99
 )
 
 // Advice is one change, and its proof.
 type Advice struct {
 	Text  string
 	Patch []byte
-	// Document is the project with the patch, and Plan one of its plans. The plan's moves are from the state's.
+	// Document is the project with the patch, and Plan one of its plans. The plan's moves are from the published one.
 	Document *project.Document
 	Plan     *plan.Plan
 	// Baseline is the least late plan found without the change, from which the text counts its gain.
@@ -50,15 +51,15 @@ func Describe(advice []Advice) []plan.Advice {
 	return described
 }
 
-// Find advises on the project of a state, best first. Gains are counted from the best schedule found for the
+// Find advises on a published plan, best first. Gains are counted from the best schedule found for the
 // project as it is, which may be better than the published one. The population may be nil.
-func Find(ctx context.Context, planner replan.Planner, state replan.State, population []byte) ([]Advice, error) {
-	return newSearcher(ctx, planner, state).find(population)
+func Find(ctx context.Context, planner replan.Planner, published replan.Result) ([]Advice, error) {
+	return newSearcher(ctx, planner, published.State).find(published)
 }
 
-func (s *searcher) find(population []byte) ([]Advice, error) {
+func (s *searcher) find(published replan.Result) ([]Advice, error) {
 	s.allowance.stageEnds = baselineEnds
-	baseline, err := s.search(unchanged, population, s.allowance.left())
+	baseline, err := s.search(unchanged, published.Population, s.allowance.left())
 	if err != nil {
 		return nil, err
 	}
@@ -73,6 +74,9 @@ func (s *searcher) find(population []byte) ([]Advice, error) {
 	if err := s.failure(); err != nil {
 		return nil, err
 	}
+	// The baseline can be later than the published plan, if it blocks or overspends less.
+	today := newTrial(unchanged, published)
+	trials = slices.DeleteFunc(trials, func(t *trial) bool { return t.compare(today) >= 0 })
 	var advice []Advice
 	for _, t := range leaders(trials, baseline, Most) {
 		text := t.words + ": " + gain(s.state.Document, baseline, t) + "."

@@ -37,7 +37,7 @@ func solve(t *testing.T, planner replan.Planner, document *project.Document) rep
 // advised checks what holds for all advice: its patch alone gives a project that has its schedule, and it beats the plan and those after it.
 func advised(t *testing.T, planner replan.Planner, solved replan.Result) []Advice {
 	t.Helper()
-	advice, err := Find(t.Context(), planner, solved.State, solved.Population)
+	advice, err := Find(t.Context(), planner, solved)
 	if err != nil || len(advice) > Most {
 		t.Fatalf("%d pieces of advice: %v", len(advice), err)
 	}
@@ -124,7 +124,7 @@ func TestEachKindOfChangeIsFoundWordedAndNoLargerThanItNeedsToBe(t *testing.T) {
 		"several dates, by their net gain": {
 			`{"resources":{"crew":{"capacity":2}},"tasks":{"a":{"duration":1,"demand":{"crew":2},"due":0},"b":{"duration":1,"demand":{"crew":2},"due":0},
 				"c":{"duration":1,"demand":{"crew":2},"due":0}}}`,
-			"2 more crew from period 0 to 1: 2 periods less lateness in all.", `{"resources":{"crew":{"windows":[{"from":0,"to":1,"capacity":4}]}}}`,
+			"Raise the capacity of crew by 2 from period 0 to 1: 2 periods less lateness in all.", `{"resources":{"crew":{"windows":[{"from":0,"to":1,"capacity":4}]}}}`,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -154,14 +154,16 @@ func TestNothingIsAdvisedWhereNoChangeHelps(t *testing.T) {
 	}
 }
 
-// Either order of a and b ends at 12, and only b first is on time. The plan puts a first, as it used to be the urgent one.
+// Either order of a and b ends at 12, and only b first is on time. The published plan has a first, to stay near the one before it.
 func TestAChangeGetsNoCreditForWhatAnotherOrderGains(t *testing.T) {
 	planner := plannerOf(2000)
-	solved := solve(t, planner, fixture.Parse(t, `{"resources":{"crew":{"capacity":1}},
+	first := solve(t, planner, fixture.Parse(t, `{"resources":{"crew":{"capacity":1}},
 		"tasks":{"a":{"duration":8,"demand":{"crew":1},"due":8},"b":{"duration":4,"demand":{"crew":1}}}}`))
-	solved.State.Document = fixture.Parse(t, `{"resources":{"crew":{"capacity":1}},
-		"tasks":{"a":{"duration":8,"demand":{"crew":1}},"b":{"duration":4,"demand":{"crew":1},"due":4}}}`)
-	advice, err := Find(t.Context(), planner, solved.State, nil)
+	calm, err := planner.WhatIf(t.Context(), first.State, []byte(`{"tasks":{"a":{"due":null},"b":{"due":4}},"options":{"weights":{"tardiness":0}}}`), nil)
+	if err != nil || calm.Plan.Objectives.Tardiness != "8" {
+		t.Fatalf("the plan is not late: %v", err)
+	}
+	advice, err := Find(t.Context(), planner, calm)
 	if err != nil || len(advice) == 0 {
 		t.Fatalf("%d pieces of advice: %v", len(advice), err)
 	}
@@ -193,7 +195,7 @@ func TestAdviceKeepsToItsBudgetsAndIsTheSameOnAnyNumberOfThreads(t *testing.T) {
 	planner := plannerOf(budget)
 	solved := solve(t, planner, fixture.Parse(t, projecttest.New(7, projecttest.Shape{Tasks: 60, Plain: true}).Definition()))
 	s := newSearcher(t.Context(), planner, solved.State)
-	alone, err := s.find(solved.Population)
+	alone, err := s.find(solved)
 	if err != nil || len(alone) == 0 || s.allowance.schedules > Budgets*budget {
 		t.Fatalf("%d pieces of advice for %d schedules: %v", len(alone), s.allowance.schedules, err)
 	}
@@ -207,7 +209,17 @@ func TestAbandonedAdviceIsNoAdvice(t *testing.T) {
 	solved := solve(t, plannerOf(100), fixture.Parse(t, projecttest.New(7, projecttest.Shape{Tasks: 60, Plain: true}).Definition()))
 	ctx, abandon := context.WithCancel(t.Context())
 	abandon()
-	if advice, err := Find(ctx, plannerOf(1e12), solved.State, nil); !errors.Is(err, context.Canceled) || advice != nil {
+	if advice, err := Find(ctx, plannerOf(1e12), solved); !errors.Is(err, context.Canceled) || advice != nil {
 		t.Errorf("%d pieces of advice: %v", len(advice), err)
+	}
+}
+
+func TestAnyNameOfAResourceFitsItsSentence(t *testing.T) {
+	for name, want := range map[string]string{
+		"crane": "One more crane", "fitters": "Raise the capacity of fitters by 1", "Management": "Raise the capacity of Management by 1",
+	} {
+		if got := more(name, project.One); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }

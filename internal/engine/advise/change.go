@@ -185,7 +185,7 @@ func (s schedule) moreCapacity(resource int) change {
 	var sized func(worktime.Span) change
 	sized = func(span worktime.Span) change {
 		return change{
-			words: fmt.Sprintf("%s more %s %s", number(extra), cmp.Or(r.Name, r.ID), s.during(span)), patch: s.document.MoreCapacity(resource, span, extra),
+			words: more(cmp.Or(r.Name, r.ID), extra) + " " + s.during(span), patch: s.document.MoreCapacity(resource, span, extra),
 			smaller: func(p *plan.Plan) (smaller []change) {
 				for _, part := range s.narrower(span, newSchedule(s.document, p).excess(resource)) {
 					smaller = append(smaller, sized(part))

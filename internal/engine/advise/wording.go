@@ -3,6 +3,7 @@ package advise
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"evenkeel/internal/format/project"
@@ -105,11 +106,14 @@ func count(n int, noun string) string {
 	return fmt.Sprint(n, " ", noun)
 }
 
-func number(amount project.Amount) string {
-	if amount == project.One {
-		return "One"
+// commonNoun matches a name that reads well after "one more", as a plural or a proper name does not.
+var commonNoun = regexp.MustCompile(`^[a-z]+[a-rt-z]$`)
+
+func more(resource string, extra project.Amount) string {
+	if extra == project.One && commonNoun.MatchString(resource) {
+		return "One more " + resource
 	}
-	return amount.String()
+	return fmt.Sprintf("Raise the capacity of %s by %v", resource, extra)
 }
 
 // name sets a name of several words apart from the sentence, and tells apart the like names of subprojects.

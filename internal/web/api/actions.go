@@ -10,6 +10,7 @@ import (
 	"evenkeel/internal/engine/advise"
 	"evenkeel/internal/engine/replan"
 	"evenkeel/internal/format/event"
+	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 	"evenkeel/internal/service/telemetry"
 	"evenkeel/internal/web/readmodel"
@@ -73,26 +74,31 @@ func (a *Actions) whatIfView(ctx context.Context, s *readmodel.Snapshot, patch [
 	return proposals(s, []view.Proposal{{View: view.New(s.ID, result.State.Document.Model(), result.Plan)}})
 }
 
-func (a *Actions) advise(ctx context.Context, s *readmodel.Snapshot, body []byte) ([]advise.Advice, error) {
+// advise also returns the published plan.
+func (a *Actions) advise(ctx context.Context, s *readmodel.Snapshot, body []byte) ([]advise.Advice, *plan.Plan, error) {
 	var fields map[string]json.RawMessage
 	if len(body) > 0 && (json.Unmarshal(body, &fields) != nil || len(fields) > 0) {
-		return nil, project.Faultf(project.Invalid, "body: must be {}, as advice takes no parameters")
+		return nil, nil, project.Faultf(project.Invalid, "body: must be {}, as advice takes no parameters")
 	}
-	return advise.Find(ctx, a.Planner, s.State, a.Population(ctx, s.ID))
+	published, err := s.Plan()
+	if err != nil {
+		return nil, nil, err
+	}
+	found, err := advise.Find(ctx, a.Planner, replan.Result{State: s.State, Plan: published, Population: a.Population(ctx, s.ID)})
+	return found, published, err
 }
 
 func (a *Actions) advice(ctx context.Context, s *readmodel.Snapshot, body []byte) (any, error) {
-	found, err := a.advise(ctx, s, body)
+	found, published, err := a.advise(ctx, s, body)
 	if err != nil {
 		return nil, err
 	}
-	published, err := s.Plan()
 	published.Advice = advise.Describe(found)
-	return published, err
+	return published, nil
 }
 
 func (a *Actions) adviceViews(ctx context.Context, s *readmodel.Snapshot, body []byte) (any, error) {
-	found, err := a.advise(ctx, s, body)
+	found, _, err := a.advise(ctx, s, body)
 	if err != nil {
 		return nil, err
 	}
