@@ -49,7 +49,7 @@ func (s *study) command(name, short string, measure func(context.Context, io.Wri
 	cmd := &cobra.Command{Use: name, Short: short, Args: cobra.NoArgs, RunE: func(cmd *cobra.Command, _ []string) error {
 		return measure(cmd.Context(), cmd.OutOrStdout())
 	}}
-	cmd.Flags().Uint64Var(&s.seed, "seed", 1000, "of the first project; those below 1000 were used in development")
+	cmd.Flags().Uint64Var(&s.seed, "seed", 3000, "of the first project; those below 3000 were used in development")
 	cmd.Flags().Uint64Var(&s.cases, "cases", s.cases, "projects of each kind")
 	cmd.Flags().Int64Var(&s.schedules, "max-schedules", s.schedules, "the project's budget; 0 is one second")
 	cmd.Flags().Int64Var(&s.reference, "reference", s.reference, "schedules of each search that the advice is held against")

@@ -20,15 +20,21 @@ const (
 	finalists = 2 * Most
 )
 
-// Where each stage ends, as a share of the allowance. What one leaves goes to the next. The baseline gets most:
-// at 120 tasks a longer search gains more than most changes, and would otherwise outdo their proofs.
+// The baseline's share of the allowance grows with the project. From ampleTasks on, a longer
+// search gains more than most changes, and would otherwise outdo their proofs.
 const (
-	baselineEnds  = 0.6
-	screeningEnds = 0.78
-	finalsEnd     = 0.84
-	trimmingEnds  = 0.89
-	controlsEnd   = 0.95
-	rematchEnds   = 0.99
+	leastBaseline = 0.16
+	mostBaseline  = 0.6
+	ampleTasks    = 120
+)
+
+// Where each later stage ends, as a share of the rest. What one leaves goes to the next.
+const (
+	screeningEnds = 0.45
+	finalsEnd     = 0.6
+	trimmingEnds  = 0.725
+	controlsEnd   = 0.875
+	rematchEnds   = 0.975
 )
 
 // Advice is one change, and its proof.
@@ -58,7 +64,6 @@ func Find(ctx context.Context, planner replan.Planner, published replan.Result) 
 }
 
 func (s *searcher) find(published replan.Result) ([]Advice, error) {
-	s.allowance.stageEnds = baselineEnds
 	baseline, err := s.search(unchanged, published.Population, s.allowance.left())
 	if err != nil {
 		return nil, err
@@ -66,7 +71,7 @@ func (s *searcher) find(published replan.Result) ([]Advice, error) {
 	s.gauge(baseline)
 	trials := s.screen(candidates(s.state.Document, baseline.Plan), baseline)
 	trials = leaders(s.deepen(trials), baseline, Most)
-	s.allowance.stageEnds = trimmingEnds
+	s.allowance.beginStage(trimmingEnds)
 	for i := range trials {
 		trials[i] = s.trim(trials[i], s.allowance.share(len(trials)-i))
 	}
@@ -103,7 +108,7 @@ func (s *searcher) gauge(baseline *trial) {
 
 // screen gives as many changes as there is time for a short search each, from the baseline's population.
 func (s *searcher) screen(changes []func() change, baseline *trial) (best []*trial) {
-	s.allowance.stageEnds = screeningEnds
+	s.allowance.beginStage(screeningEnds)
 	for i := 0; i < len(changes) && s.affords(); i++ {
 		if t := s.try(changes[i](), baseline.Population, s.allowance.share(len(changes)-i)); t != nil {
 			best = leaders(append(best, t), baseline, finalists)
@@ -114,7 +119,7 @@ func (s *searcher) screen(changes []func() change, baseline *trial) (best []*tri
 
 // deepen searches on for each trial.
 func (s *searcher) deepen(trials []*trial) []*trial {
-	s.allowance.stageEnds = finalsEnd
+	s.allowance.beginStage(finalsEnd)
 	for i := 0; i < len(trials) && s.affords(); i++ {
 		if t := s.try(trials[i].change, trials[i].Population, s.allowance.share(len(trials)-i)); t != nil && t.beats(trials[i]) {
 			trials[i] = t
@@ -139,7 +144,7 @@ func (s *searcher) trim(t *trial, effort int64) *trial {
 // control searches the unchanged project from what each trial found, for longer than that trial's final.
 // A trial that gained by a lucky order so raises the baseline. One without a control is dropped.
 func (s *searcher) control(trials []*trial, baseline *trial) ([]*trial, *trial) {
-	s.allowance.stageEnds = controlsEnd
+	s.allowance.beginStage(controlsEnd)
 	for i, t := range trials {
 		if !s.affords() {
 			return trials[:i], baseline
@@ -154,7 +159,7 @@ func (s *searcher) control(trials []*trial, baseline *trial) ([]*trial, *trial) 
 // rematch makes each change once more to the best unchanged schedule, which has as short a search beside them.
 // Where searching still gains much, as on a large project, the controls have otherwise overtaken every trial.
 func (s *searcher) rematch(trials []*trial, baseline *trial) ([]*trial, *trial) {
-	s.allowance.stageEnds = rematchEnds
+	s.allowance.beginStage(rematchEnds)
 	from := baseline.Population
 	for i, t := range slices.Concat([]*trial{baseline}, trials) {
 		if !s.affords() {

@@ -117,6 +117,10 @@ func TestEachKindOfChangeIsFoundWordedAndNoLargerThanItNeedsToBe(t *testing.T) {
 				"tasks":{"draw":{"duration":2,"demand":{"ana":1}}}}`,
 			"No leave for ana from 2 to 4 March: the project ends 3 days sooner.", `{"resources":{"ana":{"leave":[{"from":"2027-08-02","to":"2027-08-06"}]}}}`,
 		},
+		"leave that holds up a pinned task": {
+			`{"resources":{"ana":{"capacity":1,"leave":[{"from":2,"to":9}]}},"tasks":{"draw":{"duration":2,"demand":{"ana":1},"pinned":3}}}`,
+			"No leave for ana from period 2 to 9: the project ends 6 periods sooner.", `{"resources":{"ana":{"leave":null}}}`,
+		},
 		"a budget, by what the faster mode lacks": {
 			`{"budgets":{"money":{"total":500}},"tasks":{"weld":{"modes":{"own":{"duration":9},"hired":{"duration":2,"spends":{"money":1800}}}}}}`,
 			"Add 1300 to the budget money: the project ends 7 periods sooner.", `{"budgets":{"money":{"total":1800}}}`,

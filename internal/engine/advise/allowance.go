@@ -25,7 +25,8 @@ type allowance struct {
 	total, least int64
 	counts       bool
 	schedules    int64
-	stageEnds    float64 // as a share of the whole
+	// baselineEnds and stageEnds are shares of the whole.
+	baselineEnds, stageEnds float64
 
 	began    time.Time
 	ceiling  time.Duration // 0 is none
@@ -33,16 +34,21 @@ type allowance struct {
 	heldBack time.Duration // before it began
 }
 
-func newAllowance(planner replan.Planner, options project.Options) *allowance {
+// newAllowance begins with the stage of the baseline.
+func newAllowance(planner replan.Planner, model *project.Model) *allowance {
+	options, baseline := planner.Options(model), max(leastBaseline, mostBaseline*min(1, float64(len(model.Tasks))/ampleTasks))
 	budget, least := int64(options.Budget), int64(leastTime)
 	if options.MaxSchedules > 0 {
 		budget, least = options.MaxSchedules, leastSchedules
 	}
 	return &allowance{
 		total: Budgets * budget, least: max(least, budget/shortestPart), counts: options.MaxSchedules > 0,
+		baselineEnds: baseline, stageEnds: baseline,
 		began: time.Now(), ceiling: Budgets * planner.Ceiling, cores: planner.Cores, heldBack: planner.Cores.HeldBack(),
 	}
 }
+
+func (a *allowance) beginStage(ends float64) { a.stageEnds = a.baselineEnds + ends*(1-a.baselineEnds) }
 
 func (a *allowance) spent() int64 {
 	if a.counts {

@@ -136,7 +136,7 @@ func (c *chain) visit(task int, weight float64) {
 	c.noteModes(task, weight)
 	wait := c.plan.Tasks[source.ID].WaitsFor
 	if wait == nil { // it is running or pinned
-		c.noteLeave(task, c.spans[task].From, weight)
+		c.noteLeave(task, max(source.Pinned, source.ActualStart), weight)
 		return
 	}
 	linked := ""

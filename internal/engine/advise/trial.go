@@ -29,7 +29,7 @@ type searcher struct {
 
 // newSearcher sets the options under which a plan's tasks are the least tardy schedule found, and of those the shortest.
 func newSearcher(ctx context.Context, planner replan.Planner, state replan.State) *searcher {
-	s := &searcher{ctx: ctx, planner: planner, allowance: newAllowance(planner, planner.Options(state.Document.Model()))}
+	s := &searcher{ctx: ctx, planner: planner, allowance: newAllowance(planner, state.Document.Model())}
 	s.state = replan.State{Document: state.Document, Version: state.Version, Last: state.Last} // without an adopted trade-off
 	options := &s.planner.Overrides
 	options.Algorithm, options.Weights = new(project.Auto), [3]*project.Amount{new(project.One), new(project.One), new(project.Amount(0))}
