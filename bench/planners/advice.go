@@ -33,7 +33,7 @@ var smallKinds = []kind{
 		return project.Parse(projecttest.NewReal(seed, 15).Definition())
 	}},
 	{"modes and budgets, 12 tasks", func(seed uint64) (*project.Document, error) { return project.Parse(projecttest.Budgeted(seed, 12)) }},
-	{"portfolios", func(seed uint64) (*project.Document, error) {
+	{"the last two mixed, and portfolios, 15 tasks", func(seed uint64) (*project.Document, error) {
 		return project.Parse(projecttest.NewPortfolio(seed, 15).Definition())
 	}},
 }
