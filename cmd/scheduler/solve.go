@@ -37,7 +37,7 @@ func solveCommand() *cobra.Command {
 		Use:   "solve FILE",
 		Short: "Plan one project and print its schedule",
 		Long: `Solve plans the project in FILE: a project document (.json), MS Project XML, a
-Primavera XER, or a PSPLIB (.sm) or Patterson (.rcp) instance. If FILE is - it
+Primavera XER, or a PSPLIB (.sm, .mm) or Patterson (.rcp) instance. For - it
 reads standard input.
 Ctrl-C ends the search and prints the best plan so far.
 
