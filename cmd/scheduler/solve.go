@@ -37,8 +37,8 @@ func solveCommand() *cobra.Command {
 		Use:   "solve FILE",
 		Short: "Plan one project and print its schedule",
 		Long: `Solve plans the project in FILE: a project document (.json), MS Project XML, a
-Primavera XER, or a PSPLIB (.sm, .mm) or Patterson (.rcp) instance. For - it
-reads standard input.
+Primavera XER, or a PSPLIB (.sm, .mm) or Patterson (.rcp) instance.
+If FILE is -, it reads standard input.
 Ctrl-C ends the search and prints the best plan so far.
 
 Flags that are given override the options in the document.`,

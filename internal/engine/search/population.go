@@ -18,7 +18,7 @@ const (
 // by id, so it outlives any change to the project.
 type Population struct {
 	tasks, resources []string
-	// modes gives the ids of each task's modes. It is nil if no task has a choice.
+	// modes gives the ids of each task's modes. It is nil if no task has any.
 	modes   [][]string
 	members []member
 }
@@ -48,13 +48,15 @@ func newPopulation(p *problem.Problem) *Population {
 	for i := range p.Model.Resources {
 		pop.resources = append(pop.resources, p.Model.Resources[i].ID)
 	}
-	if p.HasModes() {
-		pop.modes = make([][]string, len(pop.tasks))
-	}
-	for _, task := range p.Choosers {
-		for _, mode := range p.Model.Tasks[task].Modes {
-			pop.modes[task] = append(pop.modes[task], mode.Mode)
+	// A task that is held in one mode today may have its choice back tomorrow.
+	for task, hasModes := 0, p.Model.HasModes(); task < len(pop.tasks) && hasModes; task++ {
+		var ids []string
+		for mode := range p.Model.Tasks[task].EachMode() {
+			if mode.Mode != "" {
+				ids = append(ids, mode.Mode)
+			}
 		}
+		pop.modes = append(pop.modes, ids)
 	}
 	return pop
 }
@@ -67,7 +69,8 @@ func (pop *Population) room() int {
 func (pop *Population) add(p *problem.Problem, starts []int32, g sgs.Genes) {
 	m := member{slices.Clone(starts[:len(pop.tasks)]), make([]int32, len(pop.tasks)), make([]project.Amount, len(pop.resources)), nil}
 	if pop.modes != nil {
-		m.modes = slices.Clone(g.Modes[:len(pop.tasks)])
+		m.modes = make([]problem.Mode, len(pop.tasks))
+		copy(m.modes, g.Modes)
 	}
 	for task, start := range m.starts {
 		if start != problem.Blocked {

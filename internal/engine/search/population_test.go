@@ -176,6 +176,10 @@ func TestModesFollowTheirIDsThroughAStoredPopulation(t *testing.T) {
 	if p := compile(`, "modes": {"a": {}, "b": {}, "swift": {}}`); p.ModeID(pop.repair(p)[0].Modes, 0) != "swift" {
 		t.Errorf("after the modes changed places: %v", pop.repair(p)[0].Modes)
 	}
+	held := stored(t, Run(t.Context(), bounded(compile(`, "mode": "slow", "modes": {"slow": {}, "swift": {"duration": 1}}`), 50)).Population)
+	if p := compile(`, "modes": {"a": {}, "slow": {}}`); held.repair(p)[0].Modes[0] != 1 {
+		t.Errorf("after the mode was fixed: %v", held.repair(p)[0].Modes)
+	}
 	plain := stored(t, Run(t.Context(), bounded(compile(``), 50)).Population)
 	for _, warm := range []*Population{pop, plain} {
 		r := bounded(compile(`, "modes": {"a": {}, "b": {"duration": 2}}`), 50)
