@@ -56,6 +56,9 @@ func drawInstance(cmd *cobra.Command, recipe generate.Recipe, from string) (*pro
 		return recipe.Generate()
 	}
 	document, err := cli.ReadProject(cmd, from)
+	if err == nil {
+		document, err = document.WithoutSubprojects()
+	}
 	if err != nil {
 		return nil, err
 	}

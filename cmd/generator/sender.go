@@ -27,7 +27,7 @@ const (
 	defaultProject  = "demo"
 )
 
-const senderHelp = `FILE is a project document, a PSPLIB .sm or a Patterson .rcp file, or - for
+const senderHelp = `FILE is a project document, a PSPLIB .sm or .mm or a Patterson .rcp file, or - for
 standard input. Without one, the sample building project is used.
 
 Events go to Kafka if --brokers or ` + brokersVariable + ` is set, and then replace

@@ -26,7 +26,10 @@ type Scenario struct {
 // Run defines the project and works to its latest plan, until no task is left
 // that can start. It reports news at once and progress once a day, and waits
 // for the plan before it goes on. With an error it returns the summary so far.
-func Run(ctx context.Context, planner Planner, scenario Scenario) (Summary, error) {
+func Run(ctx context.Context, planner Planner, scenario Scenario) (_ Summary, err error) {
+	if scenario.Document, err = scenario.Document.WithoutSubprojects(); err != nil { // reports name tasks by their full ids
+		return Summary{}, err
+	}
 	first, err := planner.define(ctx, scenario.Project, scenario.Document)
 	if err != nil {
 		return Summary{}, err

@@ -196,3 +196,12 @@ func TestARealProjectIsCarriedOutThroughAllKindsOfNews(t *testing.T) {
 		t.Errorf("some news never came to a timed project: %+v", total)
 	}
 }
+
+func TestAPortfolioWithModesIsCarriedOut(t *testing.T) {
+	site := string(projecttest.Budgeted(1, 12))
+	document := fixture.Parse(t, []byte(`{"subprojects": {"north": `+site+`, "south": `+site+`}}`))
+	_, plans := run(t, quickPlanner(0.15), Scenario{Project: "sites", Document: document, Seed: 1, Risks: heavyRisks})
+	if last := plans[len(plans)-1]; last.Tasks["south/11"].Status != plan.Done || last.Tasks["south/11"].Mode == "" {
+		t.Errorf("the last task ends as %+v", last.Tasks["south/11"])
+	}
+}

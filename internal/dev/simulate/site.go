@@ -15,6 +15,7 @@ import (
 type site struct {
 	project  string
 	document *project.Document // as last reported
+	planned  *plan.Plan        // in force
 	luck     luck
 	now      int
 
@@ -51,18 +52,23 @@ func newSite(scenario Scenario, first *plan.Plan) *site {
 
 func (s *site) spell() speller { return spell(s.document) }
 
-// task returns nil for one that another sender added.
+// task returns one in its planned mode, or nil if another sender added it.
 func (s *site) task(id string) *project.Task {
-	if i, ok := s.document.Model().TaskIndex(id); ok {
-		return &s.document.Model().Tasks[i]
+	i, found := s.document.Model().TaskIndex(id)
+	if !found {
+		return nil
 	}
-	return nil
+	task := &s.document.Model().Tasks[i]
+	if mode, chosen := task.ModeIndex(s.planned.Tasks[id].Mode); chosen {
+		return &task.Modes[mode]
+	}
+	return task
 }
 
 // follow makes a plan the one to work to.
 func (s *site) follow(p *plan.Plan) {
 	s.summary.count(p)
-	s.now = p.Now
+	s.now, s.planned = p.Now, p
 	realFinishes := map[string]int{}
 	for _, j := range s.running {
 		realFinishes[j.id] = j.realFinish

@@ -24,6 +24,10 @@ type Stream struct {
 // NewStream makes the same changes for the same document, id and seed. Event ids
 // begin with run. It keeps to the kinds of change that are named, if any are.
 func NewStream(id string, document *project.Document, seed int64, run string, only []string) (*Stream, error) {
+	document, err := document.WithoutSubprojects() // changes name tasks by their full ids
+	if err != nil {
+		return nil, err
+	}
 	s := &Stream{project: id, run: run, original: document, rng: rand.New(rand.NewPCG(luck{seed: seed}.dice("stream", id).Uint64(), 0))}
 	for _, name := range only {
 		if !slices.Contains(Kinds(), name) {

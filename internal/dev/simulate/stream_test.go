@@ -35,6 +35,9 @@ func TestAStreamIsNeverRejectedAndBringsProjectsToAnEnd(t *testing.T) {
 		if seed >= 40 {
 			document = fixture.Parse(t, projecttest.NewReal(seed, 8).Definition())
 		}
+		if seed >= 65 {
+			document = fixture.Parse(t, projecttest.NewPortfolio(seed, 8).Definition())
+		}
 		batch, closes := replan.Planner{}.Begin(replan.State{}), 0
 		for _, e := range take(t, document, int64(seed), 200) {
 			if outcome, err := batch.Apply(e); outcome != replan.Applied {

@@ -58,6 +58,16 @@ func (d *Document) CloseSubproject(id string) (*Document, error) {
 	return d.Patch(append(patch, "null}}"...))
 }
 
+// WithoutSubprojects returns the same work as one project, whose summaries and ids are those of the plan.
+func (d *Document) WithoutSubprojects() (*Document, error) {
+	if len(d.subprojects) == 0 {
+		return d, nil
+	}
+	whole := *d
+	whole.scope, whole.subprojects = d.flat, nil
+	return new(Document).merge(whole.encode(), reopening)
+}
+
 func (d *Document) mergeSubproject(id string, data []byte, why purpose) (*Document, error) {
 	return d.read(data, why, func(r *reader, next *Document) {
 		r.timed, r.root = d.timed(), origin{id}.field("", id)
@@ -143,15 +153,17 @@ func (s *subprojectSpec) underFullIDs(id string) *scope {
 		}
 		return sumAmounts(renamed)
 	}
-	var rename func(taskSpec) *taskSpec
-	rename = func(t taskSpec) *taskSpec {
+	renameNeeds := func(t taskSpec) *taskSpec {
+		t.demand, t.spends = amounts(t.demand, s.resources.has), amounts(t.spends, s.budgets.has)
+		return &t
+	}
+	rename := func(t taskSpec) *taskSpec {
 		t.Subproject, t.parent = id, cmp.Or(full(t.parent, s.summaries.has), id)
-		t.demand, t.spends, t.after = amounts(t.demand, s.resources.has), amounts(t.spends, s.budgets.has), slices.Clone(t.after)
+		t.modes, t.after = renamed("", t.modes, renameNeeds), slices.Clone(t.after)
 		for i := range t.after {
 			t.after[i].task = full(t.after[i].task, s.names)
 		}
-		t.modes = renamed("", t.modes, rename)
-		return &t
+		return renameNeeds(t)
 	}
 	summary := *s.summary
 	summary.Subproject = id
