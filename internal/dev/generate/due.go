@@ -25,14 +25,16 @@ func WithDueDates(document *project.Document, dp float64, seed int64) (*project.
 		}
 	}
 	random, p := rand.New(rand.NewPCG(uint64(seed), 1)), withoutResources(*model)
-	dues := map[string]map[string]int{}
+	dues := map[string]map[string]any{}
 	for n, tight := range draw(random, len(jobs), portion(dp, len(jobs))) {
 		task := model.Tasks[jobs[n]]
-		due := int(p.Finish(int32(jobs[n]), p.Tasks[jobs[n]].Head))
+		due := p.End(p.Finish(int32(jobs[n]), p.Tasks[jobs[n]].Head))
 		if !tight {
 			due += 1 + random.IntN(task.Duration)
 		}
-		dues[task.ID] = map[string]int{"due": due}
+		if dues[task.ID] = map[string]any{"due": due}; model.Timed() {
+			dues[task.ID]["due"] = model.Stamp(due)
+		}
 	}
 	patch, err := json.Marshal(map[string]any{"tasks": dues})
 	if err != nil {

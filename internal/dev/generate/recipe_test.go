@@ -152,6 +152,24 @@ func TestDueDatesFollowEveryKindOfLinkAndSkipMilestones(t *testing.T) {
 	}
 }
 
+func TestDueDatesAreOnTheClock(t *testing.T) {
+	for text, want := range map[string]int{
+		`{"tasks":{"a":{"duration":960}}}`: 960,
+		`{"calendar":{"start":"2027-03-01","hours":["08:00-16:00"]},"tasks":{"a":{"duration":2}}}`: (24 + 16) * 60,
+	} {
+		document, err := project.Parse([]byte(text))
+		if err == nil {
+			document, err = WithDueDates(document, 1, 1)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		if due := document.Model().Tasks[0].Due; due != want {
+			t.Errorf("%s: due at %d, want %d", text, due, want)
+		}
+	}
+}
+
 func TestABadRecipeIsRefusedByName(t *testing.T) {
 	for name, recipes := range map[string][]Recipe{
 		"jobs":      {{DF: 1}, {Jobs: 1 << 40, DF: 1}},
