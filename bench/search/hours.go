@@ -52,6 +52,22 @@ func inHours(document *project.Document) (*project.Document, error) {
 	return patched(document, object{"calendar": officeHours, "tasks": tasks})
 }
 
+// minutesADay is what a sender that has no calendar, and counts minutes, multiplies its days by.
+const minutesADay = 480
+
+// inMinutes is a project of durations and due dates with both so multiplied.
+func inMinutes(document *project.Document) (*project.Document, error) {
+	tasks := object{}
+	for _, task := range document.Model().Tasks {
+		fields := object{"duration": task.Duration * minutesADay}
+		if task.Due != project.Unset {
+			fields["due"] = task.Due * minutesADay
+		}
+		tasks[task.ID] = fields
+	}
+	return patched(document, object{"tasks": tasks})
+}
+
 // withCalendars gives the resources so many other calendars in turn, and each three spells of leave in every so many days.
 func withCalendars(document *project.Document, calendars, days int) (*project.Document, error) {
 	random, named, resources := rand.New(rand.NewPCG(1, 1)), object{}, object{}
@@ -68,13 +84,17 @@ func withCalendars(document *project.Document, calendars, days int) (*project.Do
 }
 
 func hoursCommand(s *solver) *cobra.Command {
-	return sampleCommand("hours", "Projects of 120 tasks in days, in hours, and with five calendars and leave", func(cmd *cobra.Command, samples []sample) error {
+	hours := sampleCommand("hours", "Projects of 120 tasks in days, in minutes, in hours, and with five calendars and leave", func(cmd *cobra.Command, samples []sample) error {
 		samples, err := withTasks(samples, 120)
 		if err != nil {
 			return err
 		}
-		var rates, shortest [3]float64
+		var rates, shortest, tardiness [4]float64
 		for _, sample := range samples {
+			scaled, err := inMinutes(sample.document)
+			if err != nil {
+				return err
+			}
 			timed, err := inHours(sample.document)
 			if err != nil {
 				return err
@@ -84,28 +104,56 @@ func hoursCommand(s *solver) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			for i, document := range []*project.Document{sample.document, timed, paused} {
+			for i, document := range []*project.Document{sample.document, scaled, timed, paused} {
 				result, err := s.solve(cmd.Context(), document.Model(), nil)
 				if err != nil {
 					return fmt.Errorf("%s: %w", sample.name, err)
 				}
 				best, _ := pareto.Bounds(result.vectors)
-				length := float64(best[pareto.Makespan])
+				length, late := float64(best[pareto.Makespan]), float64(best[pareto.Tardiness])
 				if calendar := document.Model().Calendar; calendar != nil {
 					length = float64(calendar.Working.Before(int(length))) / float64(calendar.DayLength)
+				} else if document == scaled {
+					length, late = length/minutesADay, late/minutesADay
 				}
+				tardiness[i] += late
 				rates[i] += float64(result.Schedules) / result.elapsed.Seconds() / float64(s.threads*len(samples))
 				shortest[i] += length / float64(len(samples))
 			}
 		}
 		out := cmd.OutOrStdout()
-		report.Header(out, "the project", "schedules a second a core", "of that in days", "shortest plan, in working days")
-		for i, name := range []string{"in days", "in hours, on one calendar", "with five calendars, and leave on each resource"} {
-			report.Row(out, "%s | %.0f | %.2f | %.1f", name, rates[i], rates[i]/rates[0], shortest[i])
+		report.Header(out, "the project", "schedules a second a core", "of that in days", "shortest plan, in working days", "least tardiness, of that in days")
+		for i, name := range []string{"in days", fmt.Sprint("all times × ", minutesADay), "in hours, on one calendar", "with five calendars, and leave on each resource"} {
+			late := "" // with hours it counts nights too
+			if i < 2 && tardiness[0] > 0 {
+				late = fmt.Sprintf("%.3f", tardiness[i]/tardiness[0])
+			}
+			report.Row(out, "%s | %.0f | %.2f | %.1f | %s", name, rates[i], rates[i]/rates[0], shortest[i], late)
 		}
 		fmt.Fprintf(out, "\nMeans over %d projects (%v).\n", len(samples), s)
 		return nil
 	})
+	hours.AddCommand(restateCommand())
+	return hours
+}
+
+func restateCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "restate FILE", Short: "Print a project of days with hours, five calendars and leave in its first year", Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			document, err := readProject(args[0])
+			if err == nil {
+				document, err = inHours(document)
+			}
+			if err == nil {
+				document, err = withCalendars(document, 4, 260)
+			}
+			if err != nil {
+				return err
+			}
+			return json.NewEncoder(cmd.OutOrStdout()).Encode(document)
+		},
+	}
 }
 
 // programme is a timed project of about three years at 10,000 tasks. It has a summary for every
