@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"math"
 	"slices"
 
 	"evenkeel/internal/format/project"
@@ -8,14 +9,15 @@ import (
 )
 
 // axis maps ticks to the clock. It leaves out the time in which nobody works, and counts the rest in
-// the greatest common divisor of the project's times. Tick 0 of a timed project is its now.
+// the greatest common divisor of the project's times. Tick 0 is now, unless ticks are periods.
 // A boundary between two ticks is a stretch of the clock if time off lies there.
 type axis struct {
 	timed   bool
+	mapped  bool          // ticks are not periods
 	worked  *worktime.Set // the time that counts
 	now     int           // on the clock
 	skipped int           // the work before now
-	grain   int           // minutes a tick
+	grain   int           // periods of work a tick
 	pace    float64
 	ends    []int32 // End of the first ticks
 }
@@ -23,7 +25,7 @@ type axis struct {
 // End is the earliest instant of a boundary: when the tick before it ends.
 func (a *axis) End(tick int32) int {
 	switch {
-	case !a.timed:
+	case !a.mapped:
 		return int(tick)
 	case uint(tick) < uint(len(a.ends)):
 		return int(a.ends[tick])
@@ -35,21 +37,21 @@ func (a *axis) End(tick int32) int {
 
 // Begin is the latest instant of a boundary: when the tick after it begins.
 func (a *axis) Begin(tick int32) int {
-	if !a.timed {
+	if !a.mapped {
 		return int(tick)
 	}
 	return a.worked.Period(a.skipped + int(tick)*a.grain)
 }
 
-// elapsed is the minutes of work from now to an instant, and 0 before now.
+// elapsed is the periods of work from now to an instant, and 0 before now.
 func (a *axis) elapsed(instant int) int { return max(0, a.worked.Before(instant)-a.skipped) }
 
-// Tick is the last boundary that begins by an instant. A timed project's past is tick 0.
+// Tick is the last boundary that begins by an instant. The past is tick 0, unless ticks are periods.
 func (a *axis) Tick(instant int) int32 {
 	switch {
 	case instant > project.MaxHorizon:
 		return project.MaxHorizon + 1
-	case !a.timed:
+	case !a.mapped:
 		return int32(instant)
 	}
 	return int32(a.elapsed(instant) / a.grain)
@@ -57,10 +59,16 @@ func (a *axis) Tick(instant int) int32 {
 
 // endsBy is the last boundary whose End is at most an instant. It is below now's if there is none.
 func (a *axis) endsBy(instant int) int32 {
-	if a.timed && instant < a.now {
-		return int32(float64(instant-a.now)/a.pace) - 1
+	if a.mapped && instant < a.now {
+		return int32(math.Floor(float64(instant-a.now) / a.pace))
 	}
 	return a.Tick(instant)
+}
+
+// remainder is the periods from endsBy to its instant, in a project that is not timed.
+func (a *axis) remainder(instant int) int32 {
+	grain := a.Grain()
+	return (int32(instant-a.now)%grain + grain) % grain
 }
 
 // beginsBy is the last boundary whose Begin is at most an instant.
@@ -86,53 +94,91 @@ type timeCompiler struct {
 // compileTime makes every instant that a schedule may need a boundary, and so the earlier starts.
 func (p *Problem) compileTime(earlier []int32) timeCompiler {
 	c := timeCompiler{p, map[*worktime.Set]*worktime.Set{}}
-	if !p.timed {
+	sets, instants, amounts := c.needs()
+	if p.timed {
+		p.worked = p.workedIn(sets)
+	} else if divisor(amounts) == 1 {
 		return c
 	}
-	sets, instants, amounts := c.needs()
-	joined := map[*worktime.Set]bool{}
-	for i, set := range sets {
-		if usual := set.Usual(); i == 0 {
-			p.worked, joined[usual] = usual, true
-		} else if !joined[usual] {
-			p.worked, joined[usual] = worktime.Union(p.worked, usual), true
+	p.mapped, p.now, p.skipped = true, p.Model.Now, p.worked.Before(p.Model.Now)
+	for task, start := range earlier {
+		if p.Tasks[task].State == Free {
+			instants = append(instants, int(start))
 		}
 	}
-	if own := p.Model.Calendar.Working; len(sets) == 0 {
-		p.worked = own
-	} else if !p.worked.Endless() {
-		p.worked = worktime.Union(p.worked, own)
+	var last, serial int
+	for _, amount := range amounts {
+		serial += max(amount, -amount)
 	}
-	if !p.worked.Endless() { // the project has stopped for good, but ticks must go on
-		p.worked = nil
+	for _, instant := range instants {
+		if instant < project.MaxMinute || !p.timed && instant <= project.MaxHorizon {
+			amounts, last = append(amounts, p.elapsed(instant)), max(last, p.elapsed(instant))
+		}
 	}
-	p.now, p.skipped = p.Model.Now, p.worked.Before(p.Model.Now)
 	for _, set := range sets {
 		if _, known := c.along[set]; !known {
 			c.along[set] = set.Along(p.worked, p.now)
 			amounts = append(amounts, c.along[set].Grain())
 		}
 	}
-	for task, start := range earlier {
-		if p.Tasks[task].State == Free {
-			instants = append(instants, int(start))
-		}
+	if p.grain = divisor(amounts); !p.timed && c.keepsPeriods(last+serial) {
+		p.axis = axis{}
+		return c
 	}
-	for _, instant := range instants {
-		if instant < project.MaxMinute {
-			amounts = append(amounts, p.elapsed(instant))
-		}
-	}
-	for _, amount := range amounts {
-		p.grain = worktime.GCD(amount, p.grain)
-	}
-	p.grain = max(1, p.grain)
 	const year = 52 * worktime.Week
 	p.pace = float64(p.grain) * year / float64(max(year/100, p.elapsed(p.now+year)))
 	for set, along := range c.along {
 		c.along[set] = along.Coarse(p.grain)
 	}
 	return c
+}
+
+// divisor is the greatest that the amounts have in common, or 1 if all are 0.
+func divisor(amounts []int) (common int) {
+	for _, amount := range amounts {
+		common = worktime.GCD(amount, common)
+	}
+	return max(1, common)
+}
+
+// workedIn is the time that counts in a timed project: that of any of the sets, but for leave.
+func (p *Problem) workedIn(sets []*worktime.Set) (worked *worktime.Set) {
+	joined := map[*worktime.Set]bool{}
+	for i, set := range sets {
+		if usual := set.Usual(); i == 0 {
+			worked, joined[usual] = usual, true
+		} else if !joined[usual] {
+			worked, joined[usual] = worktime.Union(worked, usual), true
+		}
+	}
+	if own := p.Model.Calendar.Working; len(sets) == 0 {
+		worked = own
+	} else if !worked.Endless() {
+		worked = worktime.Union(worked, own)
+	}
+	if !worked.Endless() { // the project has stopped for good, but ticks must go on
+		return nil
+	}
+	return worked
+}
+
+// fewPeriods are searched at full speed as they are.
+const fewPeriods = 256
+
+// keepsPeriods reports whether a project that is not timed, and takes so long with one task after
+// another, is better off without longer ticks. They lose no trade-off: rounding all starts down to
+// boundaries makes nothing later, and gives each tick the use that its last period had.
+func (c timeCompiler) keepsPeriods(length int) bool {
+	if c.grain == 1 || length <= fewPeriods || c.now+4*length > c.Model.Horizon { // which delays must not pass
+		return true
+	}
+	// Work that is placed by its finish, or as late as possible, may do a single period on one side of a pause.
+	for t, n := range c.allVariants {
+		if t.State == Free && c.along[n.working] != nil && (n.source.AsLateAsPossible || n.hasLinkToFinish()) {
+			return true
+		}
+	}
+	return false
 }
 
 // needs lists the working times, instants and amounts of work that bear on the time from now on.
@@ -177,7 +223,7 @@ func (c timeCompiler) needs() (sets []*worktime.Set, instants, amounts []int) {
 
 // inTicks returns a working time that needs listed, or nil if it has every tick from now on.
 func (c timeCompiler) inTicks(set *worktime.Set) *worktime.Set {
-	if c.timed {
+	if c.mapped {
 		return c.along[set]
 	}
 	if set.Count(c.Model.Now, worktime.Never) == worktime.Never-c.Model.Now {

@@ -12,6 +12,19 @@ func Compile(m *project.Model) *Problem { return CompileNear(m, nil) }
 
 // CompileNear is Compile for a search that may keep earlier starts, which are by task and on the clock.
 func CompileNear(m *project.Model, earlier []int32) *Problem {
+	return compile(m, func(p *Problem) timeCompiler { return p.compileTime(earlier) })
+}
+
+// InPeriods returns the problem with a tick for each period, unless it is timed. Ticks
+// hold the best schedules, but not all: a task may slip by less than one.
+func (p *Problem) InPeriods() *Problem {
+	if p.timed || !p.mapped {
+		return p
+	}
+	return compile(p.Model, func(p *Problem) timeCompiler { return timeCompiler{Problem: p} })
+}
+
+func compile(m *project.Model, compileTime func(*Problem) timeCompiler) *Problem {
 	p := &Problem{Model: m, FirstJunction: int32(len(m.Tasks)), Tasks: make([]Task, len(m.Tasks)), nodes: make([]*node, len(m.Tasks))}
 	p.timed = m.Timed()
 	for task := range m.Tasks {
@@ -27,7 +40,7 @@ func CompileNear(m *project.Model, earlier []int32) *Problem {
 			p.fold(task)
 		}
 	}
-	time, n := p.compileTime(earlier), len(p.Tasks)
+	time, n := compileTime(p), len(p.Tasks)
 	p.Now, p.Preds, p.Succs, p.template = p.Tick(m.Now), make([][]Arc, n), make([][]Arc, n), make([]int32, n)
 	for task := range int32(n) {
 		for t, node := range p.variantsOf(task) {
@@ -38,7 +51,7 @@ func CompileNear(m *project.Model, earlier []int32) *Problem {
 	time.linkFreeTasks(order)
 	p.scoreFixed()
 	// The opening of a summary whose tasks are blocked may be later than the makespan.
-	p.plain = p.rigid && !p.timed && (n == len(m.Tasks) || p.fixed.Blocked == 0)
+	p.plain = p.rigid && !p.timed && len(p.Free) > 0 && (n == len(m.Tasks) || p.fixed.Blocked == 0)
 	p.collectTargets()
 	p.derive()
 	p.openBudgets()
@@ -71,7 +84,7 @@ func (p *Problem) derive() {
 
 func (c timeCompiler) compileTask(t *Task, n *node) {
 	if t.Due, t.Spends = noDue, n.source.Spends; n.due != project.Unset {
-		t.Due, t.Weight = c.endsBy(n.due), int64(n.source.Weight)
+		t.Due, t.grace, t.Weight = c.endsBy(n.due), c.remainder(n.due), int64(n.source.Weight)
 	}
 	if n.working != nil {
 		t.Working = c.inTicks(n.working)

@@ -4,8 +4,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-
-	"evenkeel/internal/format/project"
 )
 
 // Mode is an index into the Modes of a model's task.
@@ -244,7 +242,6 @@ func (p *Problem) refreshChoosers() {
 // FitsWithin reports whether, from any start that a task has in mode b, mode a keeps its links and works in no other time.
 func (p *Problem) FitsWithin(task int32, a, b Mode) bool {
 	x, y := p.variant(task, a), p.variant(task, b)
-	toFinish := slices.ContainsFunc(x.node.after, func(link project.Link) bool { return link.Type.ToFinish() })
 	return x.Working == y.Working && x.Release <= y.Release && slices.Equal(x.links, y.links) &&
-		(x.work == y.work && x.node.source.AtWork == y.node.source.AtWork || 0 < x.work && x.work < y.work && !toFinish)
+		(x.work == y.work && x.node.source.AtWork == y.node.source.AtWork || 0 < x.work && x.work < y.work && !x.node.hasLinkToFinish())
 }

@@ -87,6 +87,10 @@ func (n *node) begun(now int) bool {
 	return n.began != project.Unset && (n.role == isTask || n.began <= now)
 }
 
+func (n *node) hasLinkToFinish() bool {
+	return slices.ContainsFunc(n.after, func(link project.Link) bool { return link.Type.ToFinish() })
+}
+
 // fold takes into a free node what its links leave no choice about. A junction
 // that only facts and pins lead to becomes fixed itself.
 func (p *Problem) fold(task int32) {

@@ -1,8 +1,8 @@
 // Package problem compiles a project into the indexed form that searches work on,
 // and owns all arithmetic on time. Tasks and resources keep the model's indexes.
 //
-// Searches count in ticks. A tick is a period, or in a timed project as many minutes of
-// work as its times allow. Scores and Times are on the clock: in periods, or in minutes.
+// Searches count in ticks. A tick is as many periods, or minutes of work, as the
+// project's times allow. Scores and Times are on the clock: in periods, or in minutes.
 package problem
 
 import (
@@ -65,7 +65,7 @@ type Problem struct {
 	rigid, constantGaps bool
 	// linksVary says that some task's links differ between its modes.
 	linksVary bool
-	// plain says that ticks are periods, and that no task pauses.
+	// plain says that all ticks are equally long on the clock, and that no task pauses.
 	plain bool
 
 	fixed     Score   // what the fixed and unplannable tasks contribute
@@ -90,6 +90,7 @@ type Task struct {
 	// tail is the least time from the task's start to the end of the project.
 	tail    int32
 	Due     int32
+	grace   int32 // in a plain problem, the periods from Due to the due date
 	Weight  int64 // thousandths; 0 without a due date
 	Demands []Demand
 	Spends  project.Spends
@@ -114,6 +115,8 @@ type Demand struct {
 // Target is the latest start at which a task misses nothing.
 type Target struct {
 	Task, Latest int32
+	// grace is, in a plain problem, the periods after Latest that would still miss nothing.
+	grace int32
 	// pinned is the task that link leads into. Without a link the target is a deadline.
 	pinned int32
 	link   *project.Link

@@ -69,21 +69,21 @@ func (p *Problem) Timing(starts []int32) Score {
 	if !p.plain {
 		return p.TimingOf(Solution{Starts: starts})
 	}
-	score := p.fixed
-	makespan, tardiness := int32(score.Objectives[pareto.Makespan]), score.Objectives[pareto.Tardiness]
+	score, grain := p.fixed, int64(p.Grain())
+	end, tardiness := score.End, score.Objectives[pareto.Tardiness]
 	for _, task := range p.Free {
 		start, t := starts[task], &p.Tasks[task]
 		if start == Blocked {
 			return p.TimingOf(Solution{Starts: starts})
 		}
-		makespan = max(makespan, start+t.work) // no junction is later than all tasks
-		tardiness += t.Weight * int64(max(0, start+t.work-t.Due))
+		end = max(end, start+t.work) // no junction is later than all tasks
+		tardiness += t.Weight * max(0, int64(start+t.work-t.Due)*grain-int64(t.grace))
 	}
 	for _, target := range p.Targets {
-		score.Missed += int64(max(0, starts[target.Task]-target.Latest))
+		score.Missed += max(0, int64(starts[target.Task]-target.Latest)*grain-int64(target.grace))
 	}
 	score.Overspent = p.overspent
-	score.End, score.Objectives = makespan, pareto.Vector{pareto.Makespan: int64(makespan), pareto.Tardiness: tardiness}
+	score.End, score.Objectives = end, pareto.Vector{pareto.Makespan: int64(p.now) + int64(end)*grain, pareto.Tardiness: tardiness}
 	return score
 }
 

@@ -21,6 +21,7 @@ func (p *Problem) collectTargets() {
 func (p *Problem) addTarget(target Target, limits worktime.Span) {
 	switch state := p.Tasks[target.Task].State; {
 	case state == Free:
+		target.grace = p.remainder(min(limits.From, limits.To))
 		p.Targets = append(p.Targets, target)
 		added := len(p.Targets) - 1
 		for range p.EachMode(target.Task) {

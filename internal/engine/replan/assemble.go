@@ -15,8 +15,9 @@ import (
 
 // assemble writes a choice out as a plan, all but its version, events and search.
 func (r *round) assemble(chosen choice) *plan.Plan {
-	model, tasks := r.whole.Model, r.inWhole(chosen.tasks)
-	explained := explain.New(r.whole, tasks)
+	model, whole := r.whole.Model, r.whole.InPeriods()
+	tasks := r.inWhole(whole, chosen.tasks)
+	explained := explain.New(whole, tasks)
 	p := &plan.Plan{
 		Name: model.Name, Now: model.Now, Objectives: pareto.Decimals(chosen.tasks.Objectives), LowerBound: int(r.whole.LowerBound()),
 		Tasks: make(map[string]plan.Task, len(model.Tasks)), Resources: make(map[string]plan.Resource, len(model.Resources)),
@@ -48,14 +49,14 @@ func (r *round) assemble(chosen choice) *plan.Plan {
 	return p
 }
 
-// inWhole restates a solution for the problem in which nothing is held still.
-func (r *round) inWhole(s problem.Solution) problem.Solution {
-	if r.problem == r.whole {
+// inWhole restates a solution for a problem in which nothing is held still.
+func (r *round) inWhole(whole *problem.Problem, s problem.Solution) problem.Solution {
+	if r.problem == whole {
 		return s
 	}
-	modes := problem.Completed(r.whole.ModesNamed(func(task int32) string { return r.problem.ModeID(s.Modes, task) }), r.whole.Modes)
-	clock := r.times(s).Starts(len(r.whole.Model.Tasks))
-	return problem.Solution{Starts: r.whole.In(modes).StartsAt(clock), Modes: modes, Instants: clock}
+	modes := problem.Completed(whole.ModesNamed(func(task int32) string { return r.problem.ModeID(s.Modes, task) }), whole.Modes)
+	clock := r.times(s).Starts(len(whole.Model.Tasks))
+	return problem.Solution{Starts: whole.In(modes).StartsAt(clock), Modes: modes, Instants: clock}
 }
 
 func (r *round) describeTasks(p *plan.Plan, chosen choice, tasks problem.Solution, explained *explain.Schedule) {
