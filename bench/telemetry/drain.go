@@ -28,16 +28,11 @@ type result struct {
 func drain(ctx context.Context, scheduler string, s setUp, records []event.Record) (result, error) {
 	ctx, cancel := context.WithTimeout(ctx, longestRun)
 	defer cancel()
-	broker, err := embedded.StartKafka("", 0)
+	broker, cache, stopServers, err := embedded.Start(0)
 	if err != nil {
 		return result{}, err
 	}
-	defer broker.Close()
-	cache, err := embedded.StartRedis()
-	if err != nil {
-		return result{}, err
-	}
-	defer cache.Close()
+	defer stopServers()
 	collector := otlptest.Listen("grpc")
 	defer collector.Close()
 

@@ -71,16 +71,11 @@ func tryPort(port uint16) error {
 }
 
 func runDev(ctx context.Context, flags devFlags, out, logs io.Writer) error {
-	broker, err := embedded.StartKafka("", int(flags.kafkaPort))
+	broker, cache, stopServers, err := embedded.Start(int(flags.kafkaPort))
 	if err != nil {
 		return err
 	}
-	defer broker.Close()
-	cache, err := embedded.StartRedis()
-	if err != nil {
-		return err
-	}
-	defer cache.Close()
+	defer stopServers()
 	settings, err := config.Load(devEnvironment(broker.Brokers[0], cache.URL, flags.webPort))
 	if err != nil {
 		return err

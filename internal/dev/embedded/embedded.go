@@ -62,3 +62,15 @@ func StartRedis() (*Redis, error) {
 	}
 	return &Redis{Miniredis: server, URL: "redis://" + server.Addr()}, nil
 }
+
+// Start starts a broker in memory on a port, and a Redis server. Stop closes both.
+func Start(port int) (broker *Kafka, cache *Redis, stop func(), err error) {
+	if broker, err = StartKafka("", port); err != nil {
+		return nil, nil, nil, err
+	}
+	if cache, err = StartRedis(); err != nil {
+		broker.Close()
+		return nil, nil, nil, err
+	}
+	return broker, cache, func() { cache.Close(); broker.Close() }, nil
+}
