@@ -20,7 +20,7 @@ const everyField = `{"name":"n","meta":1,"now":1,
 	"tasks":{"a":{"duration":1},"b":{"duration":1,"actual_start":1},
 		"c":{"name":"n","meta":1,"duration":1,"demand":{"r":1},"after":["a",{"task":"b","type":"SS","lag":1}],
 			"release":1,"due":1,"weight":1,"deadline":1,"pinned":1,"actual_finish":1}},
-	"options":{"algorithm":"auto","budget_ms":1,"max_schedules":1,"seed":1,"stretch":1,"lateness":1,"stability":1,"freeze":1,"ordered":true,
+	"options":{"algorithm":"auto","budget_ms":1,"max_schedules":1,"seed":1,"stretch":1,"lateness":1,"stability":1,"freeze":1,"ordered":true,"refine_ms":1,
 		"weights":{"makespan":1,"tardiness":1,"imbalance":1}}}`
 
 // everyTimedField adds what pauses work, counts in hours or makes an outline.

@@ -81,6 +81,8 @@ planning:
   budgetMilliseconds: 1000
   # No search runs longer. The pod's grace period is this plus 20 s.
   budgetCeilingSeconds: 10
+  # The most that refine_ms may ask of idle cores after a plan. 0 turns refinement off, and null leaves it at 300.
+  refineCeilingSeconds: null
 
 # The live page and its API, on port 8080 of the Service <name>-web.
 web:

@@ -74,7 +74,9 @@ func planNews(p *plan.Plan) string {
 		news += fmt.Sprintf(", violations: %d", len(p.Violations))
 	}
 	start := "cold"
-	if p.Search.Warm {
+	if len(p.Events) == 0 {
+		start = "refined"
+	} else if p.Search.Warm {
 		start = "warm"
 	}
 	return news + fmt.Sprintf("; %s, %d ms", start, p.Search.ElapsedMS)

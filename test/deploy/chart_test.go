@@ -48,6 +48,15 @@ func TestThePodIsLockedDown(t *testing.T) {
 	}
 }
 
+// Earlier releases refuse a variable that they do not know, so the chart must run their images without it.
+func TestTheRefineCeilingIsSetOnlyOnRequest(t *testing.T) {
+	for values, want := range map[string]string{"--set=pprof=false": "", "--set=planning.refineCeilingSeconds=0": "0s", everything: "60s"} {
+		if got := render(t, values).settings(t)["EVENKEEL_REFINE_CEILING"]; got != want {
+			t.Errorf("with %s it is %q, want %q", values, got, want)
+		}
+	}
+}
+
 func TestTheGracePeriodFitsTheBudgetCeiling(t *testing.T) {
 	for _, values := range []string{"--set=planning.budgetCeilingSeconds=1", everything} {
 		objects := render(t, values)

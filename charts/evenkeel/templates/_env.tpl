@@ -42,6 +42,7 @@ EVENKEEL_REDIS_TLS_SERVER_NAME: {{ .tls.serverName | quote }}
 {{- end }}
 EVENKEEL_DEFAULT_BUDGET: {{ int64 .Values.planning.budgetMilliseconds }}ms
 EVENKEEL_BUDGET_CEILING: {{ int64 .Values.planning.budgetCeilingSeconds }}s
+EVENKEEL_REFINE_CEILING: {{ if not (kindIs "invalid" .Values.planning.refineCeilingSeconds) }}{{ int64 .Values.planning.refineCeilingSeconds }}s{{ end }}
 EVENKEEL_SHUTDOWN_GRACE: {{ include "evenkeel.shutdownSeconds" . }}s
 EVENKEEL_LOG_LEVEL: {{ .Values.log.level | quote }}
 EVENKEEL_LOG_FORMAT: {{ .Values.log.format | quote }}

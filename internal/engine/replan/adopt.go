@@ -75,7 +75,7 @@ func (r *round) adopt(ctx context.Context, found search.Result) choice {
 			return chosen
 		}
 	}
-	chosen := r.stabilise(ctx, found, anyQuality)
+	chosen := r.stabilise(ctx, found.Front, anyQuality, r.allowance.forStability(found.Schedules))
 	// The repair tells how the plan's times have drifted, but may spoil an evenness that was the reason to choose it.
 	today := chosen.tasks.Objectives
 	today[pareto.Imbalance] = min(today[pareto.Imbalance], wished[pareto.Imbalance])

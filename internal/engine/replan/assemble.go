@@ -28,6 +28,7 @@ func (r *round) assemble(chosen choice) *plan.Plan {
 	if p.Options.Freeze, p.Options.Ordered = model.Freeze(), model.Options.Ordered; p.Options.Freeze > 0 {
 		p.FrozenUntil = model.FrozenUntil()
 	}
+	p.Options.RefineMS = r.refineFor().Milliseconds()
 	if r.adopted != nil {
 		p.Adopted, p.Front.Adopted = new(r.adopted.Adopted), new(r.preference.Favourite(problem.ObjectivesOf(chosen.front)))
 	}

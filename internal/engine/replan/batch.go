@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"evenkeel/internal/format/draft"
 	"evenkeel/internal/format/event"
@@ -37,11 +38,12 @@ type Batch struct {
 	adoption *adoption // if the last event adopts a plan
 	events   []plan.EventRef
 	notes    []project.Warning // of the import that the document began with, if that was in this batch
+	waited   time.Duration     // in Await, out of the budget
 	applied  []fingerprint
 	known    map[fingerprint]bool // applied, as a set: a batch may hold more than a state remembers
 }
 
-// Result is one message and the state that follows it.
+// Result is one message and the state that follows it. Only Refine may give no message.
 type Result struct {
 	State State
 	// Plan is nil if the batch closed the project, and Closed is nil if it did not.
@@ -49,6 +51,8 @@ type Result struct {
 	Closed *plan.Closed
 	// Population warms the project's next search. Losing it costs only that.
 	Population []byte
+	// Refinement is the searching that is still to follow.
+	Refinement Refinement
 }
 
 // Begin starts a batch from a project's state.

@@ -20,7 +20,7 @@ func BenchmarkFinishing(b *testing.B) {
 	} {
 		shape.Plain = true
 		document := fixture.Parse(b, projecttest.New(1, shape).Definition())
-		r := bounded(int64(1_200_000/shape.Tasks/(1+shape.Tasks/500))).newRound(State{}, State{Document: document}, nil)
+		r := bounded(int64(1_200_000/shape.Tasks/(1+shape.Tasks/500))).newRound(State{}, State{Document: document})
 		r.allowance = r.allow(b.Context(), time.Now(), 0)
 		found, chosen := r.choose(b.Context(), nil, nil)
 		p, items := r.assemble(chosen), countItems(document.Model())

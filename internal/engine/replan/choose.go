@@ -9,6 +9,7 @@ import (
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search"
 	"evenkeel/internal/engine/stability"
+	"evenkeel/internal/engine/stop"
 	"evenkeel/internal/format/plan"
 	"evenkeel/internal/format/project"
 )
@@ -35,7 +36,7 @@ func (r *round) choose(ctx context.Context, warm *search.Population, events []pl
 	case stays:
 		return found, r.keep(kept, found.Front)
 	default:
-		return found, r.stabilise(ctx, found, r.options.Stability)
+		return found, r.stabilise(ctx, found.Front, r.options.Stability, r.allowance.forStability(found.Schedules))
 	}
 }
 
@@ -65,11 +66,11 @@ func (r *round) keep(kept problem.Solution, found []problem.Solution) choice {
 }
 
 // stabilise publishes the least-moved schedule that is near the compromise.
-func (r *round) stabilise(ctx context.Context, found search.Result, tolerance float64) choice {
+func (r *round) stabilise(ctx context.Context, found []problem.Solution, tolerance float64, limit stop.Limit) choice {
 	calmest := stability.Search(ctx, stability.Request{
 		Problem: r.problem, Earlier: r.last.Starts, EarlierModes: r.last.Modes, EarlierLengths: r.guide.lengths(r.problem),
-		Front: r.publishable(found.Front), Preference: r.preference,
-		Stability: tolerance, Seed: r.options.Seed, Limit: r.allowance.forStability(found.Schedules), Cores: r.Cores,
+		Front: r.publishable(found), Preference: r.preference,
+		Stability: tolerance, Seed: r.options.Seed, Limit: limit, Cores: r.Cores,
 	})
 	tasks := r.rightShift(r.leftShift(r.economise(calmest.Solution), r.last.Starts))
 	return choice{tasks: tasks, front: r.publishable(calmest.Front), stable: true, schedules: calmest.Schedules}

@@ -74,6 +74,11 @@ func (h *history) plan(batch *Batch) Result {
 	if err != nil {
 		h.t.Fatalf("%v\n%s", err, encode(h.t, batch.next.Document))
 	}
+	return h.keep(result)
+}
+
+func (h *history) keep(result Result) Result {
+	h.t.Helper()
 	h.last = Result{Population: result.Population}
 	if err := json.Unmarshal(encode(h.t, result.State), &h.last.State); err != nil {
 		h.t.Fatal(err)
@@ -133,4 +138,10 @@ func matches(want, got any) bool {
 		return ok
 	}
 	return want == got
+}
+
+func (p Planner) newRound(before, next State) *round {
+	r := &round{Planner: p}
+	r.prepare(before, next)
+	return r
 }

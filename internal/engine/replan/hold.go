@@ -9,9 +9,8 @@ import (
 	"evenkeel/internal/format/project"
 )
 
-// holdUnaffected returns the model with those subprojects pinned to the last plan that the events
-// cannot have touched or helped, or nil if there are none.
-func (e *earlier) holdUnaffected(p *problem.Problem) *project.Model {
+// affected returns the subprojects that the events may have touched or helped, or nil if there is no telling them from others.
+func (e *earlier) affected(p *problem.Problem) map[string]bool {
 	m := p.Model
 	if !e.compared || !slices.ContainsFunc(m.Summaries, func(s project.Task) bool { return s.Subproject != "" }) {
 		return nil
@@ -35,8 +34,15 @@ func (e *earlier) holdUnaffected(p *problem.Problem) *project.Model {
 		}
 	}
 	spread(free, func(subproject string) []string { return is.after[subproject] })
+	return free
+}
 
-	holds := map[int]hold{}
+// holdAllBut returns the model with the other subprojects pinned to the last plan, or nil if there are none.
+func (e *earlier) holdAllBut(p *problem.Problem, free map[string]bool) *project.Model {
+	if free == nil {
+		return nil
+	}
+	m, holds := p.Model, map[int]hold{}
 	for task := range m.Tasks {
 		if !free[m.Tasks[task].Subproject] && p.Tasks[task].State == problem.Free && e.index[task] != absent {
 			holds[task] = hold{int(e.times[task]), e.modeOf(task)}

@@ -22,6 +22,8 @@ type Planner struct {
 	Overrides project.Overrides
 	// Ceiling bounds the time of every plan, under max_schedules too. 0 is no bound.
 	Ceiling time.Duration
+	// RefineCeiling bounds refine_ms. 0 leaves every plan unrefined.
+	RefineCeiling time.Duration
 	// Threads is the most that one search uses. 0 means one a core.
 	Threads int
 	// Cores is shared among searches that run side by side. It may be nil.

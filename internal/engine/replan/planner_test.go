@@ -32,7 +32,7 @@ func TestOptionsGoFromDefaultsToDocumentToOverridesUnderTheCeiling(t *testing.T)
 func TestTheBudgetIsSharedOut(t *testing.T) {
 	began, document := time.Now(), fixture.Parse(t, wall)
 	allow := func(ctx context.Context, planner Planner) allowance {
-		return planner.newRound(State{}, State{Document: document}, nil).allow(ctx, began, 0)
+		return planner.newRound(State{}, State{Document: document}).allow(ctx, began, 0)
 	}
 	within := func(name string, deadline time.Time, from, to time.Duration) {
 		if got := deadline.Sub(began); got < from || got >= to {
@@ -125,7 +125,7 @@ func TestAFrontIsThinnedToFitAndKeepsItsExtremes(t *testing.T) {
 	definition += `}}`
 	h := begin(t, bounded(2000))
 	whole := h.define(definition)
-	bare := frameBytes + h.planner.newRound(State{}, State{Document: h.last.State.Document}, nil).scheduleBytes(h.last.State.Last.Starts, 2)
+	bare := frameBytes + h.planner.newRound(State{}, State{Document: h.last.State.Document}).scheduleBytes(h.last.State.Last.Starts, 2)
 	sizes := map[int]bool{}
 	for _, maxBytes := range []int{1, bare + 1200, bare + 2400} {
 		planner := bounded(2000)
@@ -152,7 +152,7 @@ func TestTheBoundOnAPlansSizeHoldsForAwkwardText(t *testing.T) {
 		"c$":{"duration":2,"demand":{"$":2}},"d$":{"duration":1,"demand":{"$":2},"pinned":0,"after":["a$","b$"]}}}`, "$", text))
 	before := h.last.State
 	p := h.change(`{"now":3}`)
-	r := h.planner.newRound(before, h.last.State, nil)
+	r := h.planner.newRound(before, h.last.State)
 	p.Front.Plans = nil
 	if size, bound := len(encode(t, p)), frameBytes+r.scheduleBytes(h.last.State.Last.Starts, 1); size > bound {
 		t.Errorf("the plan takes %d bytes, and its bound is %d", size, bound)

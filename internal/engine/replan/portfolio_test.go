@@ -64,8 +64,8 @@ func TestOnlyAResourceThatIsShortTiesSubprojects(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if held := recall(h.last.State, next).holdUnaffected(problem.Compile(next.Model())); (held == nil) != free {
-			t.Errorf("with %d cranes, b is free: %v", capacity, held == nil)
+		if affected := recall(h.last.State, next).affected(problem.Compile(next.Model())); affected["b"] != free {
+			t.Errorf("with %d cranes, the change affects %v", capacity, affected)
 		}
 	}
 }

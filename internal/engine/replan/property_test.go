@@ -28,7 +28,7 @@ func TestAfterAnyChangesEveryPlanKeepsTheRules(t *testing.T) {
 				for range 10 {
 					before := h.last.State
 					p := h.change(string(source.Change()))
-					if problem := audit(h.planner.newRound(before, h.last.State, nil), last, p); problem != "" {
+					if problem := audit(h.planner.newRound(before, h.last.State), last, p); problem != "" {
 						t.Fatalf("seed %d: %s\n%s\n%s", seed, problem, encode(t, h.last.State.Document), encode(t, p))
 					}
 					last = p

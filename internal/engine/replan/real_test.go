@@ -21,7 +21,7 @@ func TestAfterAnyChangesToARealProjectEveryPlanKeepsTheRules(t *testing.T) {
 		for range 8 {
 			before := h.last.State
 			p := h.change(string(source.Change()))
-			r := h.planner.newRound(before, h.last.State, nil)
+			r := h.planner.newRound(before, h.last.State)
 			if fault := cmp.Or(audit(r, last, p), auditExplanations(r.problem.Model, p)); fault != "" {
 				t.Fatalf("seed %d: %s\n%s\n%s", seed, fault, encode(t, h.last.State.Document), encode(t, p))
 			}

@@ -31,17 +31,20 @@ type round struct {
 	guide          *earlier // the schedule to stay near: the last plan, or the one that is being adopted
 	adopting       *adoption
 	adopted        *Adopted
+	free           map[string]bool // the subprojects that are not held; nil is all
+	slice          int64           // of a refinement, from 1; 0 for the plan of a batch
 	freeze         freeze
-	warnings       []project.Warning // of the document
+	notes          []project.Warning // of the import
+	warnings       []project.Warning // those, and the document's
 	allowance      allowance
 }
 
 // run plans the batch's document.
 func (b *Batch) run(ctx context.Context, population []byte) (result Result, err error) {
-	began, next, events := time.Now(), b.following(), append([]plan.EventRef{}, b.events...)
+	began, next, events := time.Now().Add(-b.waited), b.following(), append([]plan.EventRef{}, b.events...)
 	_, warming := stage.Start(ctx, stage.WarmStart)
-	r := b.planner.newRound(b.before, next, b.adoption)
-	r.warnings = slices.Concat(b.notes, next.Arrivals.warnings(), r.warnings)
+	r := &round{Planner: b.planner, adopting: b.adoption, notes: b.notes}
+	r.prepare(b.before, next)
 	warm := r.warm(population)
 	r.allowance = r.allow(ctx, began, warm.Len())
 	warming.End(nil)
@@ -54,6 +57,20 @@ func (b *Batch) run(ctx context.Context, population []byte) (result Result, err 
 	}
 	found, chosen := r.choose(ctx, warm, events)
 
+	found.Schedules += tried
+	if result, err = r.conclude(next, events, found, chosen); err != nil {
+		return Result{}, err
+	}
+	result.Population = cached(found.Population)
+	result.Plan.Search.ElapsedMS = time.Since(began).Milliseconds()
+	if found.Stopped != stop.Converged {
+		result.Refinement = r.refinement(next.Version)
+	}
+	return result, nil
+}
+
+// conclude makes a choice the verified plan of the next state.
+func (r *round) conclude(next State, events []plan.EventRef, found search.Result, chosen choice) (Result, error) {
 	published := r.assemble(chosen)
 	published.Version, published.Events = next.Version, events
 	if err := verify.New(r.whole.Model).Plan(published); err != nil {
@@ -61,25 +78,27 @@ func (b *Batch) run(ctx context.Context, population []byte) (result Result, err 
 	}
 	addEfforts(r.whole.Model, published)
 	next.Last, next.Adopted = r.remember(chosen.tasks), r.adopted
-	if population, err = found.Population.MarshalBinary(); err != nil {
-		population = nil // the next search starts cold
-	}
-	published.Search = plan.Search{
-		Warm: found.Warm, Schedules: tried + found.Schedules + chosen.schedules,
-		ElapsedMS: time.Since(began).Milliseconds(), Stopped: string(found.Stopped),
-	}
-	return Result{State: next, Plan: published, Population: population}, nil
+	published.Search = plan.Search{Warm: found.Warm, Schedules: found.Schedules + chosen.schedules, Stopped: string(found.Stopped)}
+	return Result{State: next, Plan: published}, nil
 }
 
-func (p Planner) newRound(before, next State, adopting *adoption) *round {
+func cached(population *search.Population) []byte {
+	data, err := population.MarshalBinary()
+	if err != nil {
+		return nil // the next search starts cold
+	}
+	return data
+}
+
+func (r *round) prepare(before, next State) {
 	model := next.Document.Model()
-	r := &round{Planner: p, options: p.Options(model), earlier: recall(before, next.Document), adopted: next.Adopted, adopting: adopting}
-	r.warnings, r.guide = next.Document.Warnings(before.Document), r.earlier
+	r.options, r.earlier, r.adopted = r.Options(model), recall(before, next.Document), next.Adopted
+	r.warnings, r.guide = slices.Concat(r.notes, next.Arrivals.warnings(), next.Document.Warnings(before.Document)), r.earlier
 	if r.earlier != nil && before.Adopted != next.Adopted {
 		r.earlier.compared = false // as after a change of options, the last plan has no claim to stay
 	}
-	if adopting != nil {
-		r.guide = adopting.inPlaceOf(r.earlier, model)
+	if r.adopting != nil {
+		r.guide = r.adopting.inPlaceOf(r.earlier, model)
 	}
 	pins := problem.NewPins(model.InModes(func(task int) string {
 		if model.Tasks[task].Started() {
@@ -91,13 +110,15 @@ func (p Planner) newRound(before, next State, adopting *adoption) *round {
 		pins = r.earlier.freezeModes(pins)
 	}
 	r.compile(pins)
-	return r
 }
 
 func (r *round) compile(pins *problem.Pins) {
 	r.pins, r.whole = pins, r.guide.compile(pins.Model())
 	if r.problem = r.whole; r.calm() {
-		if held := r.earlier.holdUnaffected(r.whole); held != nil {
+		if r.slice == 0 {
+			r.free = r.earlier.affected(r.whole)
+		}
+		if held := r.earlier.holdAllBut(r.whole, r.free); held != nil {
 			r.problem = r.earlier.compile(held)
 		}
 	}
@@ -133,6 +154,7 @@ func (r *round) warm(population []byte) *search.Population {
 
 func (r *round) search(ctx context.Context, warm *search.Population, limit stop.Limit) search.Result {
 	request := search.Request{Problem: r.problem, Options: r.options, Limit: limit, Cores: r.Cores, Threads: r.Threads, Warm: warm, Progress: r.Progress}
+	request.Options.Seed += r.slice
 	if r.guide != nil {
 		request.Hints = []problem.Solution{r.last}
 	}

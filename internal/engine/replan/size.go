@@ -16,7 +16,7 @@ import (
 // The most bytes that the parts of a message take as JSON, apart from the users'
 // text and the periods in them.
 const (
-	frameBytes     = 1200 // the envelope and the fields that come once
+	frameBytes     = 1220 // the envelope and the fields that come once
 	eventBytes     = len(`{"source":"","id":""},`)
 	taskBytes      = len(`"":{"start":,"finish":,"status":"planned","waits_for":{"kind":"resource","task":"","resource":""},"slack":,"critical":false,"float":-1000000000},"",`)
 	labelBytes     = len(`"name":"",`)

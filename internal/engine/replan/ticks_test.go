@@ -29,7 +29,7 @@ func TestAfterAnyChangesAProjectInLongTicksKeepsTheRules(t *testing.T) {
 		for range 8 {
 			before := h.last.State
 			p := h.change(string(scale.Change(source.Change())))
-			r := h.planner.newRound(before, h.last.State, nil)
+			r := h.planner.newRound(before, h.last.State)
 			var fault string
 			if !frozen { // the audits know no holds
 				fault = auditExplanations(p.InModes(h.last.State.Document.Model()), p)

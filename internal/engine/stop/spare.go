@@ -13,15 +13,27 @@ const (
 	// Searches give their cores back between jobs, so one look does not show that they have ended.
 	idleAfter = 10 * time.Millisecond
 	spareLook = 2 * time.Millisecond
+	// pollRest is the rest between two jobs on the only core, in which the runtime polls the network.
+	pollRest = time.Millisecond
 )
 
 // Spare returns cores for work that gives way to all who use c. They are one fewer than
 // c's, if it has several: the runtime polls the network promptly only while a core is idle.
 func (c *Cores) Spare() *Cores {
 	spare := NewCores(cap(c.taken) - 1)
-	spare.yields = &yielding{to: c}
+	spare.yields = &yielding{wanted: c.InUse, share: spareShare}
 	return spare
 }
+
+// Idle is Spare for work that can wait: it gets no share at all of so many cores while they are wanted.
+func Idle(cores int, wanted func() bool) *Cores {
+	idle := NewCores(cores - 1)
+	idle.yields = &yielding{wanted: wanted, onlyCore: cores <= 1}
+	return idle
+}
+
+// InUse reports whether anyone has a core, or is about to.
+func (c *Cores) InUse() bool { return c != nil && len(c.taken) > 0 }
 
 // HeldBack is for how long, in all, spare cores have stood still to give way. For other cores it is 0.
 func (c *Cores) HeldBack() time.Duration {
@@ -35,7 +47,9 @@ func (c *Cores) HeldBack() time.Duration {
 
 // yielding holds spare cores back. A nil one never does.
 type yielding struct {
-	to *Cores
+	wanted   func() bool
+	share    int // one part in so many may be worked all the same; 0 is none
+	onlyCore bool
 
 	mu           sync.Mutex
 	working      int
@@ -46,6 +60,9 @@ type yielding struct {
 
 // begin waits until work may begin, and reports false if ctx ends first.
 func (y *yielding) begin(ctx context.Context) bool {
+	if y != nil && y.onlyCore {
+		time.Sleep(pollRest)
+	}
 	for y != nil && !y.enter(1) {
 		select {
 		case <-time.After(spareLook):
@@ -67,16 +84,21 @@ func (y *yielding) enter(change int) bool {
 	y.mu.Lock()
 	defer y.mu.Unlock()
 	now := time.Now()
-	if len(y.to.taken) > 0 {
+	if y.wanted() {
 		y.busy = now
 	}
 	if y.working == 0 {
 		y.rested += min(y.owed, now.Sub(y.looked))
 	}
-	y.owed = max(0, y.owed+now.Sub(y.looked)*time.Duration(y.working*spareShare-1))
-	if y.looked = now; now.Sub(y.busy) >= idleAfter {
+	switch sinceBusy := now.Sub(y.busy); {
+	case sinceBusy >= idleAfter:
 		y.owed = 0
+	case y.share == 0:
+		y.owed = idleAfter - sinceBusy
+	default:
+		y.owed = max(0, y.owed+now.Sub(y.looked)*time.Duration(y.working*y.share-1))
 	}
+	y.looked = now
 	if change > 0 && y.owed > 0 {
 		return false
 	}

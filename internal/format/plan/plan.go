@@ -221,6 +221,7 @@ type Options struct {
 	Stability    float64          `json:"stability"`
 	Freeze       int              `json:"freeze,omitempty"` // in periods of working time
 	Ordered      bool             `json:"ordered,omitempty"`
+	RefineMS     int64            `json:"refine_ms,omitempty"`
 }
 
 // Search says how the search went.

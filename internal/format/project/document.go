@@ -75,7 +75,7 @@ func (d *Document) Model() *Model { return d.model }
 
 // Edition is 1 if the first release reads the document whole, and otherwise 2.
 func (d *Document) Edition() int {
-	if d != nil && (d.options.Lateness != nil || d.options.Ordered || d.options.Freeze != nil || d.model.Extended) {
+	if d != nil && (d.options.Lateness != nil || d.options.Ordered || d.options.Freeze != nil || d.options.Refine > 0 || d.model.Extended) {
 		return 2
 	}
 	return 1

@@ -199,5 +199,8 @@ func (o Overrides) appendMember(text []byte) []byte {
 	if text = appendRatio(text, "stability", o.Stability); o.Freeze != nil {
 		text = o.Freeze.appendMember(text, "freeze")
 	}
+	if o.Refine > 0 {
+		text = appendInt(text, "refine_ms", o.Refine.Milliseconds())
+	}
 	return appendEnd(appendFlag(text, "ordered", o.Ordered), '}')
 }

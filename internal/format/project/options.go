@@ -54,6 +54,7 @@ type Overrides struct {
 	// Only a document sets these. Ordered says that its events must come in the order of their sequence.
 	Ordered bool
 	Freeze  *length // nil for none
+	Refine  time.Duration
 }
 
 // With returns the options with the overrides laid over them.

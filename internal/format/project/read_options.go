@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-var optionFields = []string{"algorithm", "budget_ms", "max_schedules", "seed", "weights", "stretch", "lateness", "stability", "freeze", "ordered"}
+var optionFields = []string{"algorithm", "budget_ms", "max_schedules", "seed", "weights", "stretch", "lateness", "stability", "freeze", "ordered", "refine_ms"}
 
 // optional reads a value that null takes away.
 func optional[T any](r *reader, read func() T) *T {
@@ -25,7 +25,7 @@ func (r *reader) options(options Overrides) Overrides {
 		case "algorithm":
 			options.Algorithm = optional(r, func() Algorithm { return parsed(r, "text", ParseAlgorithm) })
 		case "budget_ms":
-			options.Budget = optional(r, func() time.Duration { return parsed(r, "a whole number", parseBudget) })
+			options.Budget = optional(r, func() time.Duration { return r.milliseconds(1) })
 		case "max_schedules":
 			options.MaxSchedules = optional(r, func() int64 { return r.whole(1, math.MaxInt64) })
 		case "seed":
@@ -44,6 +44,10 @@ func (r *reader) options(options Overrides) Overrides {
 			}
 		case "ordered":
 			options.Ordered = r.flag()
+		case "refine_ms":
+			if options.Refine = 0; !r.null() {
+				options.Refine = r.milliseconds(0)
+			}
 		default:
 			r.unknownField(field, optionFields)
 		}
@@ -51,13 +55,15 @@ func (r *reader) options(options Overrides) Overrides {
 	return options
 }
 
-// parseBudget finds no budget too long: the operator's ceiling cuts it down later.
-func parseBudget(text string) (time.Duration, error) {
-	milliseconds, err := parseWhole(text, 1, maxBudget.Milliseconds())
-	if err != nil && AsFault(err).Code == TooLarge {
-		return maxBudget, nil
-	}
-	return time.Duration(milliseconds) * time.Millisecond, err
+// milliseconds finds no time too long: the operator's ceiling cuts it down later.
+func (r *reader) milliseconds(least int64) time.Duration {
+	return parsed(r, "a whole number", func(text string) (time.Duration, error) {
+		milliseconds, err := parseWhole(text, least, maxBudget.Milliseconds())
+		if err != nil && AsFault(err).Code == TooLarge {
+			return maxBudget, nil
+		}
+		return time.Duration(milliseconds) * time.Millisecond, err
+	})
 }
 
 func (r *reader) weights(weights [3]*Amount) [3]*Amount {

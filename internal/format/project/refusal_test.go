@@ -64,6 +64,7 @@ var badPatches = []refusal{
 	{`{"resources":{"crew":{"windows":[{"from":5,"capacity":0}]}}}`, Invalid, `resources.crew.windows[0].to: is required; for a lasting change, set the resource's capacity`},
 	{`{"options":{"algorithm":"nsga-3"}}`, Invalid, `options.algorithm: "nsga-3" is not an algorithm; did you mean "nsga3"?`},
 	{`{"options":{"weights":{"makespan":0,"tardiness":0.0001}}}`, Invalid, `options.weights: all are 0, which leaves nothing to optimise`},
+	{`{"options":{"refine_ms":-1}}`, Invalid, `options.refine_ms: must be 0 or more, not "-1"`},
 	{`{"options":{"budget_ms":0}}`, Invalid, `options.budget_ms: must be 1 or more, not "0"`},
 	{`{"options":{"stretch":-0.1}}`, Invalid, `options.stretch: must be 0 or more`},
 	{`{"options":{"stability":1e999}}`, TooLarge, `options.stability: must be at most 1000000000000`},

@@ -21,6 +21,7 @@ type Config struct {
 
 	Default       Defaults
 	BudgetCeiling time.Duration `split_words:"true" default:"10s"`
+	RefineCeiling time.Duration `split_words:"true" default:"5m"`
 	Threads       Int           `default:"0"`
 	ShutdownGrace time.Duration `split_words:"true" default:"25s"`
 

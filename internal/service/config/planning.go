@@ -8,6 +8,7 @@ import (
 
 func (p *problems) checkPlanning(c Config) {
 	within(p, "BUDGET_CEILING", c.BudgetCeiling, time.Millisecond, time.Hour)
+	within(p, "REFINE_CEILING", c.RefineCeiling, 0, 24*time.Hour)
 	within(p, "THREADS", c.Threads, 0, 1024)
 	within(p, "SHUTDOWN_GRACE", c.ShutdownGrace, time.Second, time.Hour)
 

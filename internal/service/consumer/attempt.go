@@ -32,6 +32,7 @@ type attempt struct {
 	verdicts   []store.Verdict // on deliveries that are new
 	rejections []rejection     // of deliveries that are new
 	resends    []rejection     // recorded before, but perhaps never published
+	handover   <-chan []byte   // of the population, if the deliveries have interrupted a refinement
 	result     replan.Result
 	planBytes  int
 }
@@ -76,6 +77,7 @@ func (a *attempt) steps(ctx context.Context) error {
 func (a *attempt) load(ctx context.Context) (population []byte, err error) {
 	ctx, span := stage.Start(ctx, stage.Load)
 	defer func() { span.End(err) }()
+	handover := a.refinements.handover(a.id) // before the cache is read, which a slice that is over has filled
 	if err = a.awaitState(func() (err error) {
 		a.parent, err = a.store.Load(ctx, a.id)
 		return err
@@ -95,6 +97,7 @@ func (a *attempt) load(ctx context.Context) (population []byte, err error) {
 	case a.effort.population != nil:
 		return a.effort.population, nil
 	}
+	a.handover = handover
 	return a.store.Population(ctx, a.id), nil
 }
 
@@ -153,6 +156,9 @@ func (a *attempt) applyOne(batch Batch, i int, e event.Event) (fault *project.Fa
 
 // plan searches, records the outcome in next, and publishes it.
 func (a *attempt) plan(ctx context.Context, batch Batch, population []byte, next store.Record) (err error) {
+	if refined := batch.Await(a.handover); refined != nil {
+		population = refined
+	}
 	if a.result, err = a.search(ctx, batch, population); err != nil {
 		return err
 	}
@@ -166,6 +172,7 @@ func (a *attempt) plan(ctx context.Context, batch Batch, population []byte, next
 	}
 	a.reporter.Logger.DebugContext(ctx, "published", "project", a.id, "version", next.Version(), "events", batch.Len())
 	a.store.KeepPopulation(ctx, a.id, a.result.Population)
+	a.refinements.offer(a.id, a.result.Refinement)
 	return nil
 }
 

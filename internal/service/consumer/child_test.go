@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"sync"
+	"sync/atomic"
 	"syscall"
 
 	"evenkeel/internal/engine/replan"
@@ -26,7 +27,7 @@ import (
 // faults are wrappers in this file, so the shipped binary has none.
 const childVariable = "EVENKEEL_TEST_CHILD"
 
-// step is a moment between the fetch of an event and the commit of its offset.
+// step is a moment between the fetch of an event and the commit of its offset, or in a refinement.
 type step string
 
 const (
@@ -41,10 +42,15 @@ const (
 	afterRejection  step = "after the rejection"
 	beforeCommit    step = "before the commit"
 	afterCommit     step = "after the commit"
+	beforeSlice     step = "before a slice of refinement"
 )
 
 // script names the steps at whose first passing the child sends itself SIGSTOP and SIGKILL.
-type script struct{ StopAt, KillAt step }
+type script struct {
+	StopAt, KillAt step
+	// Refining lets steps count only from the first slice of a refinement on.
+	Refining bool
+}
 
 func runChild(text string) {
 	var s script
@@ -73,7 +79,14 @@ func check(err error) {
 
 func (s script) follower() func(step) {
 	var stopOnce sync.Once
+	var refining atomic.Bool
 	return func(at step) {
+		if at == beforeSlice {
+			refining.Store(true)
+		}
+		if s.Refining && !refining.Load() {
+			return
+		}
 		fmt.Println(at)
 		switch at {
 		case s.StopAt:
@@ -103,6 +116,10 @@ func announceSteps(s *setup, topics config.Kafka, pass func(step)) {
 		pass(beforeSearch)
 		defer pass(afterSearch)
 		return s.run()
+	})(s)
+	aroundSlice(func(ctx context.Context, slice consumer.Slice, real consumer.Refiner) (replan.Result, error) {
+		pass(beforeSlice)
+		return real(ctx, slice)
 	})(s)
 	writes := map[string][2]step{
 		topics.StateTopic:      {beforeRecord, afterRecord},

@@ -87,13 +87,17 @@ func (p *dispatcher) add(deliveries []*delivery) {
 	p.dispatch()
 }
 
-func (p *dispatcher) dispatch() {
+func (p *dispatcher) closed() bool {
 	select {
 	case <-p.closing:
-		return
+		return true
 	default:
+		return false
 	}
-	for len(p.line) > 0 && p.busy < p.workers {
+}
+
+func (p *dispatcher) dispatch() {
+	for len(p.line) > 0 && p.busy < p.workers && !p.closed() {
 		t := p.nextTurn(p.line[0])
 		if p.busy+t.weight > p.workers {
 			return
@@ -109,6 +113,29 @@ func (p *dispatcher) dispatch() {
 			p.finish(t, durable, err)
 		})
 	}
+}
+
+// interject gives work a turn without deliveries, for which the project's next events wait.
+// It does nothing if some are there already or no more turns may start.
+func (p *dispatcher) interject(project string, work func(*turn)) {
+	t := &turn{queue: &queue{key: queueKey{project: project}, batchSize: maxBatchEvents}, weight: 1}
+	p.mu.Lock()
+	free := p.byKey[t.queue.key] == nil && !p.closed()
+	if free {
+		p.byKey[t.queue.key], p.busy = t.queue, p.busy+t.weight
+	}
+	p.mu.Unlock()
+	if free {
+		defer p.finish(t, 0, nil)
+		work(t)
+	}
+}
+
+// working reports whether any turn is under way, other than one that has stalled.
+func (p *dispatcher) working() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.busy > 0
 }
 
 // nextTurn says what a queue's turn would be. A close or an adoption ends it, for that has a message of its own.

@@ -1,12 +1,14 @@
 package consumer
 
 import (
+	"context"
 	"slices"
 	"strconv"
 	"testing"
 	"testing/synctest"
 	"time"
 
+	"evenkeel/internal/engine/replan"
 	"evenkeel/internal/format/event"
 	"evenkeel/internal/service/store"
 )
@@ -75,5 +77,48 @@ func TestASearchIsShortenedOnlyByWhatWaitsForIt(t *testing.T) {
 		if got := p.allowance(); got != want {
 			t.Errorf("under %+v a search may last %s, want %s", p, got, want)
 		}
+	}
+}
+
+func TestAnInterjectedTurnComesOnlyBetweenAProjectsEvents(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		l, p := newDispatcher(4, func(string) int { return 0 }), newPartition(0, store.Position{}, 1<<20)
+		var order []string
+		l.work = func(*turn) (int, error) {
+			order = append(order, "event")
+			time.Sleep(time.Second)
+			return 1, nil
+		}
+		l.interject("bridge", func(*turn) {
+			queueUp(l, p, "bridge")
+			synctest.Wait()
+			order = append(order, "first")
+		})
+		synctest.Wait()
+		l.interject("bridge", func(*turn) { order = append(order, "during the event") })
+		l.close()
+		l.interject("bridge", func(*turn) { order = append(order, "after the close") })
+		if !slices.Equal(order, []string{"first", "event"}) || l.working() || len(l.byKey) > 0 {
+			t.Errorf("the turns were %q, and %d places and %d queues are left", order, l.busy, len(l.byKey))
+		}
+	})
+}
+
+func TestANewPlanKeepsItsProjectsPlaceInTheBoundedLineForRefinement(t *testing.T) {
+	q := newRefinements()
+	for i := range maxRefinements + 1 {
+		q.offer(strconv.Itoa(i), replan.Refinement{Version: 1, Left: time.Second})
+	}
+	q.offer("1", replan.Refinement{Version: 2})
+	q.offer("2", replan.Refinement{Version: 2, Left: time.Second})
+	q.serve(t.Context(), func(_ context.Context, r *refinement) replan.Refinement {
+		if r.project != "2" || r.due.Version != 2 || !r.shared {
+			t.Errorf("the first turn is %+v", r)
+		}
+		q.offer("2", replan.Refinement{Version: 3, Left: time.Second})
+		return r.due
+	})
+	if due, _ := q.line.Peek("2"); due.Version != 3 || q.len() != maxRefinements-1 {
+		t.Errorf("version %d waits, among %d", due.Version, q.len())
 	}
 }

@@ -3,6 +3,7 @@ package consumer
 import (
 	"context"
 	"sync/atomic"
+	"time"
 
 	"evenkeel/internal/engine/replan"
 	"evenkeel/internal/engine/stop"
@@ -16,6 +17,7 @@ type Planner func(from replan.State, maxBytes int) Batch
 type Batch interface {
 	Apply(event.Event) (replan.Outcome, error)
 	Len() int
+	Await(population <-chan []byte) []byte
 	Plan(ctx context.Context, population []byte) (replan.Result, error)
 	// Abandon gives others what a Plan that never returns may be holding.
 	Abandon()
@@ -26,11 +28,8 @@ func Replan(p replan.Planner) Planner {
 	var cores atomic.Pointer[stop.Cores]
 	cores.Store(p.Cores)
 	return func(from replan.State, maxBytes int) Batch {
-		sized := p
+		sized := within(p, maxBytes)
 		sized.Cores = cores.Load()
-		if p.MaxBytes == 0 || maxBytes < p.MaxBytes {
-			sized.MaxBytes = maxBytes
-		}
 		return batch{sized.Begin(from), func() {
 			if sized.Cores != nil {
 				cores.CompareAndSwap(sized.Cores, stop.NewCores(p.Threads))
@@ -45,3 +44,33 @@ type batch struct {
 }
 
 func (b batch) Abandon() { b.abandon() }
+
+// Refiner searches for one slice of a refinement, as replan.Planner.Refine does.
+type Refiner func(context.Context, Slice) (replan.Result, error)
+
+// Slice is what one search of a refinement works with.
+type Slice struct {
+	State      replan.State
+	Due        replan.Refinement
+	Length     time.Duration
+	Population []byte
+	MaxBytes   int
+	// Busy reports whether events are being handled. The search stands still meanwhile.
+	Busy func() bool
+}
+
+// Refine refines with p, on cores that neither events nor the users of spare want. Spare may be nil.
+func Refine(p replan.Planner, spare *stop.Cores) Refiner {
+	return func(ctx context.Context, s Slice) (replan.Result, error) {
+		idle := within(p, s.MaxBytes)
+		idle.Threads, idle.Cores = max(1, p.Threads-1), stop.Idle(p.Threads, func() bool { return s.Busy() || spare.InUse() })
+		return idle.Refine(ctx, s.State, s.Due, s.Length, s.Population)
+	}
+}
+
+func within(p replan.Planner, maxBytes int) replan.Planner {
+	if p.MaxBytes == 0 || maxBytes < p.MaxBytes {
+		p.MaxBytes = maxBytes
+	}
+	return p
+}

@@ -3,6 +3,7 @@ package consumer
 import (
 	"context"
 	"errors"
+	"reflect"
 	"slices"
 
 	"go.opentelemetry.io/otel/propagation"
@@ -54,14 +55,14 @@ func (a *attempt) publishParent(ctx context.Context) error {
 }
 
 // retractParent takes back a refused plan whose writer died before it could. That
-// is only safe if its events are here to be handled again. Otherwise the version
+// is only safe if it has no events, or they are here to be handled again. Otherwise the version
 // stays unpublished, and the next plan includes its changes.
 func (a *attempt) retractParent(ctx context.Context) error {
 	earlier, err := a.store.Parent(ctx, a.id, a.parent)
 	if err != nil || earlier == nil || earlier.Version() >= a.parent.Version() {
 		return err
 	}
-	if !slices.ContainsFunc(a.deliveries, func(d *delivery) bool {
+	if refined := reflect.DeepEqual(earlier.Cursors, a.parent.Cursors); !refined && !slices.ContainsFunc(a.deliveries, func(d *delivery) bool {
 		before, _ := earlier.Cursors.Handled(d.record, d.origin)
 		after, _ := a.parent.Cursors.Handled(d.record, d.origin)
 		return after && !before

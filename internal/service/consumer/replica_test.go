@@ -24,9 +24,11 @@ type setup struct {
 	cache  store.Cache
 	group  consumer.Group
 	plan   consumer.Planner
+	refine consumer.Refiner
 }
 
 func newSetup(c config.Config, client *kafka.Client, cache store.Cache, logger *slog.Logger) *setup {
+	planner := replan.Planner{Defaults: c.Default.Options(), RefineCeiling: c.RefineCeiling, Threads: 1}
 	return &setup{
 		config: consumer.Config{EventsTopic: c.Kafka.EventsTopic, RejectedTopic: c.Kafka.RejectionsTopic, Drain: time.Minute},
 		store: store.Config{
@@ -34,12 +36,12 @@ func newSetup(c config.Config, client *kafka.Client, cache store.Cache, logger *
 			RepairEvery: 250 * time.Millisecond, CheckpointEvery: 2, Logger: logger,
 		},
 		log: client, cache: cache, group: client,
-		plan: consumer.Replan(replan.Planner{Defaults: c.Default.Options(), Threads: 1}),
+		plan: consumer.Replan(planner), refine: consumer.Refine(planner, nil),
 	}
 }
 
 func (s *setup) service() *consumer.Service {
-	return consumer.New(s.config, consumer.Parts{Log: s.log, Group: s.group, Store: store.NewStore(s.log, s.cache, s.store), Planner: s.plan})
+	return consumer.New(s.config, consumer.Parts{Log: s.log, Group: s.group, Store: store.NewStore(s.log, s.cache, s.store), Planner: s.plan, Refiner: s.refine})
 }
 
 type replica struct {

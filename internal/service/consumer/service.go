@@ -59,6 +59,8 @@ type Parts struct {
 	Group   Group
 	Store   *store.Store
 	Planner Planner
+	// Refiner is needed if the Planner's results ask for refinement.
+	Refiner Refiner
 }
 
 // Service is one replica.
@@ -68,6 +70,7 @@ type Service struct {
 	group    Group
 	store    *store.Store
 	planner  Planner
+	refiner  Refiner
 	reporter *store.Reporter
 	retrier  *retry.Retrier
 
@@ -89,7 +92,7 @@ func New(config Config, parts Parts) *Service {
 	config.StallAfter = cmp.Or(config.StallAfter, 2*time.Minute)
 	reporter := parts.Store.Reporter()
 	return &Service{
-		config: config, log: parts.Log, group: parts.Group, store: parts.Store, planner: parts.Planner,
+		config: config, log: parts.Log, group: parts.Group, store: parts.Store, planner: parts.Planner, refiner: parts.Refiner,
 		reporter: reporter, retrier: retry.New(reporter.KafkaFailed, store.ErrTooLarge),
 	}
 }
@@ -183,6 +186,12 @@ func (s *Service) observe(ctx context.Context) error {
 				bytes += int64(p.queuedBytes())
 			}
 			return bytes
+		}),
+		s.reporter.Telemetry.ObserveRefinements(func() int64 {
+			if session := s.session.Load(); session != nil {
+				return int64(session.refinements.len())
+			}
+			return 0
 		}),
 	)
 }

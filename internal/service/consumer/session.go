@@ -22,14 +22,15 @@ const (
 // session is the work of one generation of the consumer group.
 type session struct {
 	*Service
-	assignment Assignment
-	partitions []*partition
-	dispatcher *dispatcher
-	committed  map[int]store.Position
+	assignment  Assignment
+	partitions  []*partition
+	dispatcher  *dispatcher
+	refinements *refinements
+	committed   map[int]store.Position
 }
 
 func newSession(s *Service, assignment Assignment) *session {
-	n := &session{Service: s, assignment: assignment, committed: maps.Clone(assignment.Offsets)}
+	n := &session{Service: s, assignment: assignment, refinements: newRefinements(), committed: maps.Clone(assignment.Offsets)}
 	for _, id := range slices.Sorted(maps.Keys(assignment.Offsets)) {
 		n.partitions = append(n.partitions, newPartition(id, assignment.Offsets[id], s.config.QueueBytes/len(assignment.Offsets)))
 	}
@@ -55,6 +56,7 @@ func (n *session) run(generation context.Context) {
 			_ = n.retrier.Do(generation, "commit offsets", func() error { return n.commit(generation) }) // fails only when the generation ends
 		}
 	})
+	loops.Go(func() { n.refine(work, generation) })
 	<-generation.Done()
 
 	lastCommit := n.config.Drain / commitShare

@@ -43,8 +43,7 @@ func (n *session) take(ctx, generation context.Context, t *turn) (int, error) {
 	if err := n.dispatcher.admit(n.store.PartitionsOf(t.queue.key.project)); err != nil {
 		return 0, err
 	}
-	limit := n.config.maxBytes(n.store.PlanTopic())
-	e := effort{events: len(t.deliveries), maxBytes: max(limit-headroom, limit/2)}
+	e := effort{events: len(t.deliveries), maxBytes: n.planRoom()}
 	for {
 		a := &attempt{session: n, generation: generation, turn: t, id: t.queue.key.project, effort: e}
 		err := a.run(ctx)
@@ -59,6 +58,11 @@ func (n *session) take(ctx, generation context.Context, t *turn) (int, error) {
 			return 0, err
 		}
 	}
+}
+
+func (n *session) planRoom() int {
+	limit := n.config.maxBytes(n.store.PlanTopic())
+	return max(limit-headroom, limit/2)
 }
 
 // afterSetback reports why an attempt failed, and says how to try again, if at all.

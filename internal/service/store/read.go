@@ -54,6 +54,12 @@ func (s *Store) Superseded(id string, record *Record) bool {
 	return current && h.stamp != record.stamp
 }
 
+// Version is that of the project's latest record, as far as the store has read.
+func (s *Store) Version(id string) int64 {
+	h, _ := s.headsOf(id).peek(id)
+	return h.Version
+}
+
 // StoredBytes is the compressed size of the project's record.
 func (s *Store) StoredBytes(id string) int {
 	h, _ := s.headsOf(id).peek(id)

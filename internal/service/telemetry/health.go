@@ -51,11 +51,13 @@ func (t *Telemetry) ObserveLag(topic string, lag func() map[int]int64) error {
 }
 
 // ObserveQueue reports the bytes of records that are fetched but not yet handled.
-func (t *Telemetry) ObserveQueue(bytes func() int64) error {
+func (t *Telemetry) ObserveQueue(bytes func() int64) error { return t.observe(t.metrics.queued, bytes) }
+
+func (t *Telemetry) observe(gauge metric.Int64ObservableGauge, value func() int64) error {
 	_, err := t.meter.RegisterCallback(func(_ context.Context, observer metric.Observer) error {
-		observer.ObserveInt64(t.metrics.queued, bytes())
+		observer.ObserveInt64(gauge, value())
 		return nil
-	}, t.metrics.queued)
+	}, gauge)
 	return err
 }
 

@@ -29,13 +29,13 @@ type instruments struct {
 	events, rejections metric.Int64Counter
 	plans, schedules   metric.Int64Counter
 	restores, troubles metric.Int64Counter
-	lost               metric.Int64Counter
+	lost, slices       metric.Int64Counter
 	latency, search    metric.Float64Histogram
 	moved              metric.Int64Histogram
 
-	budgetWanted, budgetGranted metric.Float64Counter
+	budgetWanted, budgetGranted, refining metric.Float64Counter
 
-	lag, queued, ready metric.Int64ObservableGauge
+	lag, queued, ready, unrefined metric.Int64ObservableGauge
 }
 
 // described is how the semantic conventions define a metric.
@@ -103,6 +103,10 @@ func newInstruments(meter metric.Meter) (instruments, error) {
 
 		budgetWanted:  f.totalTime("evenkeel.search.budget.wanted", "Time on one core that searches were entitled to, and could use."),
 		budgetGranted: f.totalTime("evenkeel.search.budget.granted", "The part of that time that they got."),
+
+		slices:    f.counter("evenkeel.refinement.slices", "{slice}", "Slices of refinement, by outcome."),
+		refining:  f.totalTime("evenkeel.refinement.time", "Time on idle cores that refinement used."),
+		unrefined: f.gauge("evenkeel.refinement.waiting", "{project}", "Projects that wait for a slice of refinement."),
 	}
 	made.startAtZero()
 	return made, errors.Join(f.err, err)
@@ -118,6 +122,10 @@ func (m instruments) startAtZero() {
 		project.Malformed, project.Invalid, project.UnknownProject, project.UnknownReference, project.Cycle, project.TooLarge, project.Stale,
 	} {
 		m.rejections.Add(ctx, 0, metric.WithAttributes(codeKey.String(string(code))))
+	}
+	m.refining.Add(ctx, 0)
+	for _, outcome := range sliceOutcomes {
+		m.slices.Add(ctx, 0, metric.WithAttributes(outcomeKey.String(string(outcome))))
 	}
 	for _, kind := range troubles {
 		m.troubles.Add(ctx, 0, metric.WithAttributes(troubleKey.String(string(kind))))

@@ -50,6 +50,7 @@ type App struct {
 	cache   *redis.Cache
 	store   *store.Store
 	planner replan.Planner
+	spare   *stop.Cores // for planners' requests
 	service *consumer.Service
 	readers []func(context.Context) error // run beside the service, and need no draining
 	closers []func()
@@ -105,13 +106,14 @@ func (a *App) buildService(context.Context) (err error) {
 		Telemetry: a.Telemetry, Logger: a.Log,
 	})
 	threads := cmp.Or(int(c.Threads), runtime.GOMAXPROCS(0))
-	a.planner = replan.Planner{Defaults: c.Default.Options(), Ceiling: c.BudgetCeiling, Threads: threads, Cores: stop.NewCores(threads)}
+	a.planner = replan.Planner{Defaults: c.Default.Options(), Ceiling: c.BudgetCeiling, RefineCeiling: c.RefineCeiling, Threads: threads, Cores: stop.NewCores(threads)}
+	a.spare = a.planner.Cores.Spare()
 	a.service = consumer.New(consumer.Config{
 		EventsTopic: c.Kafka.EventsTopic, RejectedTopic: c.Kafka.RejectionsTopic, MaxMessageBytes: int(c.Kafka.MaxMessageBytes),
 		TypePrefix: event.Prefix(c.EventTypePrefix), OutputTypePrefix: event.Prefix(c.OutputTypePrefix),
 		MessageLimit: a.Kafka.MessageLimit,
 		Drain:        max(c.ShutdownGrace-afterDrain, c.ShutdownGrace/2), SearchCeiling: c.BudgetCeiling, StallAfter: c.BudgetCeiling + stallMargin,
-	}, consumer.Parts{Log: a.Kafka, Group: a.Kafka, Store: a.store, Planner: consumer.Replan(a.planner)})
+	}, consumer.Parts{Log: a.Kafka, Group: a.Kafka, Store: a.store, Planner: consumer.Replan(a.planner), Refiner: consumer.Refine(a.planner, a.spare)})
 	return nil
 }
 
@@ -165,7 +167,7 @@ func (a *App) actions() *api.Actions {
 		return nil
 	}
 	planner := a.planner
-	planner.Cores, planner.Threads, planner.MaxBytes = planner.Cores.Spare(), max(1, planner.Threads-1), int(a.config.Kafka.MaxMessageBytes)
+	planner.Cores, planner.Threads, planner.MaxBytes = a.spare, max(1, planner.Threads-1), int(a.config.Kafka.MaxMessageBytes)
 	return &api.Actions{Planner: planner, Population: a.store.Population, Submit: a.service.Submit, Telemetry: a.Telemetry}
 }
 

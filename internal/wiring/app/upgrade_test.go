@@ -98,6 +98,7 @@ var newer = []string{
 	`{"tasks":{"a":{"modes":{"quick":{"duration":1},"slow":{"duration":2}}}}}`,
 	`{"budgets":{"money":{"total":1}}}`,
 	`{"subprojects":{"s":{"tasks":{}}}}`,
+	`{"options":{"refine_ms":1}}`,
 }
 
 func TestTheFirstReleaseAndThisOneShareTheirProjects(t *testing.T) {

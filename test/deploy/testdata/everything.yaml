@@ -18,7 +18,7 @@ redis:
   existingSecret: redis
   sentinel: {master: cache, username: watcher, passwordKey: sentinel-password}
   tls: {existingSecret: redis-tls, certKey: tls.crt, keyKey: tls.key}
-planning: {budgetMilliseconds: 2000, budgetCeilingSeconds: 120}
+planning: {budgetMilliseconds: 2000, budgetCeilingSeconds: 120, refineCeilingSeconds: 60}
 web: {enabled: true, existingSecret: page, actions: true}
 log: {level: debug}
 pprof: true

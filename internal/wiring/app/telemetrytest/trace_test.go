@@ -169,3 +169,37 @@ func brokenCollector(t *testing.T, hangs bool) string {
 	})
 	return listener.Addr().String()
 }
+
+func TestARefinementHasATraceAndMetricsOfItsOwn(t *testing.T) {
+	receiver, w := otlptest.Receive(t, "grpc"), newWorld(t)
+	w.start()
+	// One schedule puts the long task first.
+	w.send(numbered(1, event.ProjectDefined, `{"options":{"max_schedules":1,"refine_ms":60000},"resources":{"crew":{"capacity":1}},"tasks":{
+		"long":{"duration":9,"demand":{"crew":1},"due":9},"short":{"duration":5,"demand":{"crew":1},"due":10,"weight":100}}}`))
+	reach(t, receiver, map[string]int64{
+		"evenkeel.refinement.slices outcome=published": 1, "evenkeel.refinement.slices outcome=failed": 0, "evenkeel.refinement.waiting": 0,
+		"evenkeel.plans": 1, "evenkeel.search.duration": 1, "evenkeel.plan.latency": 1,
+	})
+	spans := map[string]otlptest.Span{}
+	stacktest.Eventually(t, func() error {
+		for _, span := range receiver.Spans() {
+			if span.Trace != traceID(1) {
+				spans[strings.Fields(span.Name)[0]] = span
+			}
+		}
+		if _, ended := spans["refine"]; !ended {
+			return fmt.Errorf("the other traces have only %v", spans)
+		}
+		return nil
+	})
+	if diff := cmp.Diff(map[string]string{"refine": "", "search": "refine", "record": "refine", "send": "refine"}, parents(spans)); diff != "" {
+		t.Error(diff)
+	}
+	if links := spans["refine"].Links; !slices.Equal(links, []string{traceID(1)}) {
+		t.Errorf("it links to %v", links)
+	}
+	expectAttributes(t, spans["refine"], map[string]string{"cloudevents.event_subject": "bridge", "evenkeel.refinement.outcome": "published"})
+	if page := w.page("/metrics", http.StatusOK, "evenkeel_refinement_time_seconds_total "); strings.Contains(page, "evenkeel_refinement_time_seconds_total 0\n") {
+		t.Error("its time on the cores was not counted")
+	}
+}
