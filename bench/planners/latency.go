@@ -110,7 +110,7 @@ func (f *flood) measure(ctx context.Context, r *replica, out io.Writer) error {
 			var means [2]float64
 			for twin, clients := range []int{0, f.clients} {
 				stop := f.start(ctx, r, clients, tried)
-				block, err := timeEvents(ctx, r, twins[twin], patches)
+				block, err := timeEvents(ctx, r, twins[twin], patches, 50*time.Millisecond)
 				if stop(); err != nil {
 					return err
 				}
@@ -125,10 +125,10 @@ func (f *flood) measure(ctx context.Context, r *replica, out io.Writer) error {
 	return nil
 }
 
-// timeEvents leaves a gap after each plan, so that the next event finds the flood's searches at full speed.
-func timeEvents(ctx context.Context, r *replica, id string, patches []string) (times []float64, err error) {
+// timeEvents leaves a gap after each plan, so that the next event finds the other searches at full speed.
+func timeEvents(ctx context.Context, r *replica, id string, patches []string, gap time.Duration) (times []float64, err error) {
 	for _, patch := range patches {
-		retry.Pause(ctx, 50*time.Millisecond)
+		retry.Pause(ctx, gap)
 		took, err := r.plan(ctx, event.ProjectChanged, id, []byte(patch))
 		if err != nil {
 			return nil, err
@@ -162,4 +162,8 @@ func (f *flood) start(ctx context.Context, r *replica, clients int, tasks []stri
 
 func milliseconds(d time.Duration) float64 { return d.Seconds() * 1000 }
 
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+func median(values []float64) float64 { return percentile(values, 50) }
+
+func percentile(values []float64, percent int) float64 {
+	return slices.Sorted(slices.Values(values))[len(values)*percent/100]
+}

@@ -1,4 +1,4 @@
-// Planners measures advice, what-if and what they cost events. docs/planners.md has the method.
+// Planners measures advice, what-if, refinement and what they cost events. docs/planners.md and docs/refinement.md have the method.
 package main
 
 import (
@@ -10,8 +10,8 @@ import (
 )
 
 func main() {
-	root := &cobra.Command{Use: "planners", Short: "Measure advice and what-if. Run it from the repository's root"}
-	root.AddCommand(adviceCommand(), claimsCommand(), whatIfCommand(), floodCommand())
+	root := &cobra.Command{Use: "planners", Short: "Measure advice, what-if and refinement. Run it from the repository's root"}
+	root.AddCommand(adviceCommand(), claimsCommand(), whatIfCommand(), floodCommand(), refineCostCommand(), refineGainCommand())
 	cli.Main(root)
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -21,11 +22,11 @@ import (
 
 // replica is a `scheduler serve` process with actions on. Its broker and cache are embedded in this process, on loopback.
 type replica struct {
-	url    string
-	topics config.Kafka
-	kafka  *kafka.Client
-	plans  chan []byte
-	events int
+	url, metricsURL string
+	topics          config.Kafka
+	kafka           *kafka.Client
+	plans           chan struct{} // signalled by each plan that is not a refined version
+	events          int
 }
 
 // withReplica gives up after ten minutes, and leaves nothing running.
@@ -40,28 +41,22 @@ func withReplica(ctx context.Context, measure func(context.Context, *replica) er
 	if output, err := exec.CommandContext(ctx, "go", "build", "-o", dir, "./cmd/scheduler").CombinedOutput(); err != nil {
 		return fmt.Errorf("building the scheduler: %w\n%s", err, output)
 	}
-	broker, err := embedded.StartKafka("", 0)
+	broker, cache, stopServers, err := embedded.Start(0)
 	if err != nil {
 		return err
 	}
-	defer broker.Close()
-	cache, err := embedded.StartRedis()
+	defer stopServers()
+	web, ops, err := freeAddresses()
 	if err != nil {
 		return err
 	}
-	defer cache.Close()
-	free, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return err
-	}
-	_ = free.Close()
 
 	serve := exec.CommandContext(ctx, filepath.Join(dir, "scheduler"), "serve")
 	serve.Stderr, serve.Env = os.Stderr, []string{
 		"EVENKEEL_KAFKA_BROKERS=" + broker.Brokers[0], "EVENKEEL_REDIS_URL=" + cache.URL, "EVENKEEL_KAFKA_PARTITIONS=3", "EVENKEEL_LOG_LEVEL=error",
-		"EVENKEEL_OPS_ADDR=127.0.0.1:0", "EVENKEEL_WEB_ADDR=" + free.Addr().String(), "EVENKEEL_WEB_ACTIONS=true",
+		"GOMAXPROCS=" + os.Getenv("GOMAXPROCS"), "EVENKEEL_OPS_ADDR=" + ops, "EVENKEEL_WEB_ADDR=" + web, "EVENKEEL_WEB_ACTIONS=true",
 	}
-	r := &replica{url: "http://" + free.Addr().String() + "/api/v1/projects/", plans: make(chan []byte, 1)}
+	r := &replica{url: "http://" + web + "/api/v1/projects/", metricsURL: "http://" + ops + "/metrics", plans: make(chan struct{}, 1)}
 	if r.topics, err = config.LoadKafka(serve.Env); err != nil {
 		return err
 	}
@@ -80,8 +75,24 @@ func withReplica(ctx context.Context, measure func(context.Context, *replica) er
 		return err
 	}
 	defer func() { cancel(); _ = serve.Wait() }()
-	go tail.Run(ctx, func(record event.Record) { r.plans <- record.Value }, nil)
+	go tail.Run(ctx, func(record event.Record) {
+		if !bytes.Contains(record.Value, []byte(`"events":[]`)) {
+			r.plans <- struct{}{}
+		}
+	}, nil)
 	return measure(ctx, r)
+}
+
+func freeAddresses() (first, second string, err error) {
+	for _, address := range []*string{&first, &second} {
+		listener, err := net.Listen("tcp", "127.0.0.1:0")
+		if err != nil {
+			return "", "", err
+		}
+		defer listener.Close()
+		*address = listener.Addr().String()
+	}
+	return first, second, nil
 }
 
 // plan sends an event and waits for its plan.
@@ -127,7 +138,11 @@ func (r *replica) define(ctx context.Context, id string, seed uint64, tasks int)
 var client = &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 1024}}
 
 func (r *replica) post(ctx context.Context, path, body string) (status int, answer []byte, err error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, r.url+path, strings.NewReader(body))
+	return call(ctx, http.MethodPost, r.url+path, body)
+}
+
+func call(ctx context.Context, method, url, body string) (status int, answer []byte, err error) {
+	request, err := http.NewRequestWithContext(ctx, method, url, strings.NewReader(body))
 	if err != nil {
 		return 0, nil, err
 	}
