@@ -17,8 +17,7 @@ import (
 const (
 	firstSlice   = time.Second
 	longestSlice = 30 * time.Second
-	sharedSlice  = 4 * time.Second        // the longest while other projects wait
-	leastSlice   = 200 * time.Millisecond // a shorter rest is dropped
+	sharedSlice  = 4 * time.Second // the longest while other projects wait
 	// However long it stood still, a slice costs one part in so many of its length, so that a refinement ends.
 	leastCharge = 10
 )
@@ -39,7 +38,7 @@ type Refinement struct {
 	// Left is 0 once it is over.
 	Left time.Duration
 
-	first  time.Duration // the length of the first slice, which is at least the project's budget
+	first  time.Duration // the usual length of the first slice
 	slices int64         // so far
 	free   map[string]bool
 	notes  []project.Warning // of an import, which would otherwise be gone from the plan within seconds
@@ -48,7 +47,8 @@ type Refinement struct {
 func (r *round) refineFor() time.Duration { return min(r.whole.Model.Options.Refine, r.RefineCeiling) }
 
 func (r *round) refinement(version int64) Refinement {
-	return Refinement{Version: version, Left: r.refineFor(), first: max(firstSlice, r.options.Budget), free: r.free, notes: r.notes}
+	whole := r.refineFor()
+	return Refinement{Version: version, Left: whole, first: min(whole, max(firstSlice, r.options.Budget)), free: r.free, notes: r.notes}
 }
 
 // NextSlice is how long the next search should be. Shared says that other projects wait for theirs.
@@ -67,10 +67,10 @@ func (f Refinement) NextSlice(shared bool) time.Duration {
 	return f.Left
 }
 
-// after takes off a slice that lasted so long, for part of which it stood still.
+// after takes off a slice that lasted so long, for part of which it stood still. A rest too short for a whole search is dropped.
 func (f Refinement) after(lasted, still time.Duration) Refinement {
 	f.slices++
-	if f.Left -= max(lasted-still, lasted/leastCharge); f.Left < leastSlice {
+	if f.Left -= max(lasted-still, lasted/leastCharge); f.Left <= f.first/2 {
 		f.Left = 0
 	}
 	return f
@@ -104,7 +104,7 @@ func (p Planner) refine(ctx context.Context, state State, due Refinement, slice 
 		due.Left = 0
 	}
 	population = cached(found.Population)
-	if found.Stopped != stop.Converged && slice-still < min(slice, due.first)/2 {
+	if found.Stopped != stop.Converged && slice-still < due.first/2 {
 		// It hardly ran, so its front may be a scrap of the published one, and no measure for the tasks.
 		return Result{Population: population, Refinement: due}, nil
 	}
