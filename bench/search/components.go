@@ -3,13 +3,10 @@ package main
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"evenkeel/bench/internal/report"
-	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search/space"
 )
 
@@ -30,8 +27,6 @@ var components = []struct {
 	{"delays", space.Delays},
 	{"smoothed troughs", space.Smoothing},
 	{"Lorenz focus", space.LorenzFocus},
-	// Each of these is hardly missed while the other two are there.
-	{"migration, breeding on the front and smoothed troughs", space.Migration | space.FrontBreeding | space.Smoothing},
 }
 
 // ablation holds one run's shares for each entry of components: of the whole front, and of the eligible plans.
@@ -66,20 +61,14 @@ func componentsCommand(s *solver) *cobra.Command {
 
 // ablate runs all variants of an instance one after another, so that they share the machine's moods.
 func (s solver) ablate(ctx context.Context, sample sample) (shares ablation, err error) {
-	limits := problem.Compile(sample.document.Model()).Preference(s.Options).Limits(sample.reference)
-	eligible := func(vectors []pareto.Vector) []pareto.Vector {
-		return slices.DeleteFunc(slices.Clone(vectors), func(v pareto.Vector) bool { return !v.Covers(limits) })
-	}
 	for _, component := range components {
 		s.without = component.without
 		result, err := s.solve(ctx, sample.document.Model(), nil)
 		if err != nil {
 			return nil, fmt.Errorf("%s without %s: %w", sample.name, component.name, err)
 		}
-		shares = append(shares, [2]float64{
-			pareto.HypervolumeShare(result.vectors, sample.reference),
-			pareto.HypervolumeShare(eligible(result.vectors), eligible(sample.reference)),
-		})
+		q := s.judge(sample, result.vectors)
+		shares = append(shares, [2]float64{q.whole, q.eligible})
 	}
 	return shares, nil
 }

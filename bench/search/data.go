@@ -2,8 +2,10 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -80,18 +82,22 @@ func readProject(path string) (*project.Document, error) {
 	return document, nil
 }
 
-// readFront reads a plan a line: its makespan, tardiness and imbalance as whole numbers.
+// readFront reads a plan a line: its makespan, tardiness and imbalance.
 func readFront(path string) (vectors []pareto.Vector, err error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
 	for number, line := range strings.Split(strings.TrimSpace(string(text)), "\n") {
-		var v pareto.Vector
-		if _, err := fmt.Sscanln(line, &v[0], &v[1], &v[2]); err != nil {
-			return nil, fmt.Errorf("%s: line %d is not three whole numbers: %w", path, number+1, err)
+		var values [pareto.Objectives]float64
+		if _, err := fmt.Sscanln(line, &values[0], &values[1], &values[2]); err != nil {
+			return nil, fmt.Errorf("%s: line %d is not three numbers: %w", path, number+1, err)
 		}
-		vectors = append(vectors, pareto.Vector{v[0], v[1] * pareto.Unit[1], v[2] * pareto.Unit[2]})
+		var v pareto.Vector
+		for k, value := range values {
+			v[k] = int64(math.Round(value * float64(pareto.Unit[k])))
+		}
+		vectors = append(vectors, v)
 	}
 	return vectors, nil
 }
@@ -99,7 +105,8 @@ func readFront(path string) (vectors []pareto.Vector, err error) {
 func writeFront(path string, vectors []pareto.Vector) error {
 	var text []byte
 	for _, v := range vectors {
-		text = fmt.Appendln(text, v[0], v[1]/pareto.Unit[1], v[2]/pareto.Unit[2])
+		decimal := func(k int) string { return strconv.FormatFloat(float64(v[k])/float64(pareto.Unit[k]), 'f', -1, 64) }
+		text = fmt.Appendln(text, decimal(0), decimal(1), decimal(2))
 	}
 	return os.WriteFile(path, text, 0o644)
 }

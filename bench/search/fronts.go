@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -8,30 +9,61 @@ import (
 
 	"evenkeel/bench/internal/report"
 	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/problem"
 )
 
-func frontsCommand(s *solver) *cobra.Command {
-	return sampleCommand("fronts", "Hypervolume as a share of that of the best known fronts", s.writeShares)
+// quality compares a front with its sample's reference.
+type quality struct {
+	// whole and eligible are shares of the hypervolume.
+	whole, eligible float64
+	// behind is by how many per cent its best value of each objective is worse.
+	behind [pareto.Objectives]float64
 }
 
-func (s *solver) writeShares(cmd *cobra.Command, samples []sample) error {
-	out := cmd.OutOrStdout()
-	report.Header(out, "instance", "share", "plans", "shortest makespan", "least tardiness", "least imbalance", "schedules")
-	var shares []float64
-	for _, sample := range samples {
-		result, err := s.solve(cmd.Context(), sample.document.Model(), nil)
-		if err != nil {
-			return fmt.Errorf("%s: %w", sample.name, err)
-		}
-		shares = append(shares, pareto.HypervolumeShare(result.vectors, sample.reference))
-		found, _ := pareto.Bounds(result.vectors)
-		known, _ := pareto.Bounds(sample.reference)
-		best := func(k int) string { return fmt.Sprintf("%d (%d)", found[k]/pareto.Unit[k], known[k]/pareto.Unit[k]) }
-		report.Row(out, "%s | %.3f | %d (%d) | %s | %s | %s | %d", sample.name, shares[len(shares)-1], len(result.vectors), len(sample.reference),
-			best(pareto.Makespan), best(pareto.Tardiness), best(pareto.Imbalance), result.Schedules)
+func (s solver) judge(sample sample, found []pareto.Vector) quality {
+	limits := problem.Compile(sample.document.Model()).Preference(s.Options).Limits(sample.reference)
+	eligible := func(vectors []pareto.Vector) []pareto.Vector {
+		return slices.DeleteFunc(slices.Clone(vectors), func(v pareto.Vector) bool { return !v.Covers(limits) })
 	}
-	fmt.Fprintf(out, "\nMean share %.4f, worst %.4f (%v). The reference front's values are in brackets.\n", report.Average(shares), slices.Min(shares), s)
-	return nil
+	q := quality{whole: pareto.HypervolumeShare(found, sample.reference), eligible: pareto.HypervolumeShare(eligible(found), eligible(sample.reference))}
+	best, _ := pareto.Bounds(found)
+	known, _ := pareto.Bounds(sample.reference)
+	for k := range best {
+		q.behind[k] = 100 * float64(best[k]-known[k]) / float64(max(known[k], pareto.Unit[k]))
+	}
+	return q
+}
+
+func frontsCommand(s *solver) *cobra.Command {
+	var seeds int64
+	cmd := sampleCommand("fronts", "Hypervolume as a share of that of the best known fronts", func(cmd *cobra.Command, samples []sample) error {
+		out := cmd.OutOrStdout()
+		report.Header(out, "instance", "share", "worst run", "eligible plans", "shortest makespan, % behind", "least tardiness, % behind")
+		row := func(name string, runs []quality) {
+			mean := func(value func(quality) float64) float64 { return report.Mean(runs, value) }
+			worst := slices.MinFunc(runs, func(a, b quality) int { return cmp.Compare(a.whole, b.whole) })
+			report.Row(out, "%s | %.3f | %.3f | %.3f | %.2f | %.2f", name, mean(func(q quality) float64 { return q.whole }), worst.whole, mean(func(q quality) float64 { return q.eligible }),
+				mean(func(q quality) float64 { return q.behind[pareto.Makespan] }), mean(func(q quality) float64 { return q.behind[pareto.Tardiness] }))
+		}
+		var all []quality
+		for _, sample := range samples {
+			var runs []quality
+			for seeded := *s; seeded.Seed < s.Seed+max(1, seeds); seeded.Seed++ {
+				result, err := seeded.solve(cmd.Context(), sample.document.Model(), nil)
+				if err != nil {
+					return fmt.Errorf("%s: %w", sample.name, err)
+				}
+				runs = append(runs, s.judge(sample, result.vectors))
+			}
+			row(sample.name, runs)
+			all = append(all, runs...)
+		}
+		row("all", all)
+		fmt.Fprintf(out, "\nMeans of %d seeds (%v).\n", max(1, seeds), s)
+		return nil
+	})
+	cmd.Flags().Int64Var(&seeds, "seeds", 1, "runs on each instance")
+	return cmd
 }
 
 func exactCommand(s *solver) *cobra.Command {

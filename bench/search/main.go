@@ -31,7 +31,7 @@ func rootCommand() *cobra.Command {
 	flags.Int64Var(&s.Seed, "seed", 1, "seed of the searches")
 	flags.IntVar(&s.threads, "threads", runtime.GOMAXPROCS(0), "cores for each search")
 	flags.UintVar((*uint)(&s.without), "without", 0, "switch off the tuned.Component values that add up to this `number`")
-	root.AddCommand(frontsCommand(s), freshCommand(s), exactCommand(s), psplibCommand(s), portfoliosCommand(s), sitesCommand(s), warmCommand(s),
+	root.AddCommand(frontsCommand(s), freshCommand(), referenceCommand(s), exactCommand(s), psplibCommand(s), portfoliosCommand(s), sitesCommand(s), warmCommand(s),
 		throughputCommand(s), hoursCommand(s), scaleCommand(s), overshootCommand(s), curveCommand(s), componentsCommand(s), shareCommand())
 	return root
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -58,7 +59,7 @@ func TestTablesHoldTheFiguresOfAKnownCase(t *testing.T) {
 		}
 	}
 	for command, want := range map[string]string{
-		"fronts":           "Mean share 0.5455, worst 0.0909",
+		"fronts":           "| all | 0.545 | 0.091 | 0.500 | 0.00 | 50.00 |",
 		"exact":            "1 of 2 fronts found point for point",
 		"psplib --sets=j2": "| 66.67 | 33.33 | 25.000 | 0 |",
 	} {
@@ -69,6 +70,19 @@ func TestTablesHoldTheFiguresOfAKnownCase(t *testing.T) {
 		if err := root.ExecuteContext(t.Context()); err != nil || !strings.Contains(out.String(), want) {
 			t.Errorf("%s: got %v and\n%s\nwant %q", command, err, out.String(), want)
 		}
+	}
+}
+
+func TestAReferenceGainsWhatIsFoundAndKeepsItsDecimals(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "p")
+	if err := errors.Join(os.WriteFile(path+".json", []byte(twoTasks), 0o644), os.WriteFile(path+".front", []byte("6 0.125 2\n7 1 2\n"), 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	root := rootCommand()
+	root.SetArgs([]string{"reference", path + ".json", "--max-schedules=500"})
+	err := root.ExecuteContext(t.Context())
+	if text, _ := os.ReadFile(path + ".front"); err != nil || string(text) != "5 1 2\n6 0.125 2\n" {
+		t.Errorf("got %v and %q", err, text)
 	}
 }
 
