@@ -72,7 +72,7 @@ func TestImportsPointInward(t *testing.T) {
 
 // The model's durations and lags, and the rigid view, are the ways round the compiled problem.
 func TestOnlyTheProblemAndItsFastPathsReckonWithDurations(t *testing.T) {
-	allowed := []string{"engine/problem", "engine/verify", "engine/sgs", "engine/search/beam", "engine/search/relax"}
+	allowed := []string{"engine/problem", "engine/verify", "engine/sgs", "engine/search/relax"}
 	eachSource(t, func(path string, file *ast.File) {
 		if !within(path, "engine") || within(path, allowed...) {
 			return

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/search/space"
 )
 
@@ -17,6 +18,8 @@ const (
 	adaptation = 0.03
 	// leastJobsAfterAdvance is the fewest jobs that a run has left after an advance.
 	leastJobsAfterAdvance = 8
+	// The run over an ending is hot, as few tasks can be upset.
+	endingUphill = 0.15
 )
 
 // Run is one run of simulated annealing on a weighted sum of the objectives. It
@@ -31,11 +34,28 @@ type Run struct {
 	// Left and length count jobs.
 	Left, Length int
 
-	current     *space.Individual
-	cost        float64
-	at          int
-	temperature float64
+	current           *space.Individual
+	cost, temperature float64
+	at                int
+	// A run over an ending sweeps from a position on, for so many moves, and keeps its best plan.
+	from, moves int
+	best        *space.Individual
+	least       float64
 }
+
+// BeginEnding starts a run of so many moves over the last tasks of a plan.
+func (r *Run) BeginEnding(w *space.Worker, x *space.Individual, weights space.Point, tasks, moves int) {
+	r.Weights, r.from, r.moves, r.temperature = weights, max(0, len(x.Order)-tasks), moves, 0.3*weights[pareto.Makespan]*w.Pace()
+	r.current, r.best, r.at = new(space.Individual).Set(x), new(space.Individual).Set(x), r.from
+	r.cost = annealer{w}.cost(r, x)
+	r.least = r.cost
+}
+
+// Ended reports whether a run over an ending has made its moves.
+func (r *Run) Ended() bool { return r.best != nil && r.moves <= 0 }
+
+// Best is the best plan of a run over an ending.
+func (r *Run) Best() *space.Individual { return r.best }
 
 // Book gives more jobs to a run that has just advanced the front.
 func (r *Run) Book(advanced bool) {
@@ -70,9 +90,13 @@ func (r *Run) Continue(worker *space.Worker) {
 	w.Forward.Place(trial.Order[:r.at], trial.Delays, w.Zeros, trial.Starts)
 	w.Forward.Mark()
 	uphill := Cool(firstUphill, lastUphill, 1-float64(r.Left)/float64(r.Length))
-	for w.Affords(1) {
+	if r.best != nil {
+		uphill = endingUphill
+	}
+	for w.Affords(1) && !r.Ended() {
 		for i := 0; i < movesPerPosition && w.Affords(1); i++ {
 			if m, open := w.propose(trial, r.at); open {
+				r.moves--
 				w.try(r, trial, m, uphill)
 			}
 		}
@@ -94,7 +118,7 @@ func (w annealer) begin(r *Run) {
 		}
 	}
 	if r.Kick {
-		w.MoveCeilings(x.Ceilings, x.Levels)
+		w.MoveCeilings(x.Ceilings, x, nil)
 	}
 	if w.Chance(0.15) {
 		clear(x.Delays)
@@ -113,11 +137,13 @@ func (w annealer) advance(r *Run, trial *space.Individual) {
 		return
 	}
 	// The sweep itself has placed every task once.
-	w.Spent = min(w.Spent+1, w.Schedules)
+	w.Spent, r.moves = min(w.Spent+1, w.Schedules), r.moves-1
 	w.Chronological(trial.Order, trial.Starts)
 	copy(r.current.Order, trial.Order)
 	w.Forward.Reset(trial.Ceilings)
-	r.at = 0
+	r.at = r.from
+	w.Forward.Place(trial.Order[:r.at], trial.Delays, w.Zeros, trial.Starts)
+	w.Forward.Mark()
 }
 
 // try decodes a move that propose has made in trial, and keeps or undoes it.
@@ -132,6 +158,10 @@ func (w annealer) try(r *Run, trial *space.Individual, m move, uphill float64) {
 		if fits && w.Forward.Place(rest, trial.Delays, w.Zeros, trial.Starts) && w.accept(r, trial) {
 			w.Chronological(trial.Order[r.at:], trial.Starts)
 			r.current.Set(trial)
+			if r.best != nil && r.cost < r.least {
+				r.least = r.cost
+				r.best.Set(trial)
+			}
 			return
 		}
 		copy(trial.Starts, r.current.Starts)

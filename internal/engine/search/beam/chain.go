@@ -2,38 +2,46 @@ package beam
 
 import (
 	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/search/anneal"
 	"evenkeel/internal/engine/search/space"
 )
 
-// collectSchedules is the most that turning a pass of a beam into plans takes.
-const collectSchedules = 3
+const (
+	// collectSchedules is the most that turning a pass into plans takes.
+	collectSchedules = 3
+	// A pass leaves the awkward tasks for last, and they leave troughs. So many are annealed, for so many moves a unit of width.
+	endingTasks, endingMoves = 20, 10
+	// driftChance is how often a worse plan becomes the guide: the way to a better one often leads through it.
+	driftChance = 0.3
+)
 
-// Chain is a series of beam searches, each guided by the plan of one before it. Unlike
+// Chain is a series of passes, each guided by the plan of one before it. Unlike
 // breeding and annealing, it changes the whole of a plan at once.
 type Chain struct {
-	// Origin is the first guide, until the chain has begun. kick moves its ceilings.
-	Origin  *space.Individual
-	Kick    bool
-	Weights space.Point
-	Width   int
+	// Origin is the first guide. Kick moves its ceilings: to those of Towards in part, or else by a step.
+	Origin, Towards *space.Individual
+	Kick            bool
+	Weights         space.Point
+	Width           int
 	// Left counts the passes to come, with the one under way.
 	Left int
 
-	search           *Search
-	guide            space.Individual
-	passing, rebuilt bool
-	// tried counts the placements that are not yet booked as schedules.
+	search                          Search
+	ending                          anneal.Run
+	guide                           space.Individual
+	begun, passing, levels, rebuilt bool
+	// tried counts the sets that are not yet booked as schedules.
 	tried int
 
-	// jobs counts those of the chain so far, and fruitful says that one advanced the front.
+	// jobs counts those of the chain so far. A fruitful one has matched its origin, or advanced the front.
 	jobs     int
 	fruitful bool
 	// Rest is how many turns to leave to other work, and lastRest how many it was at first.
 	Rest, lastRest int
 }
 
-// Book accounts for a job. A chain that has gained nothing is followed by a rest, and
-// the next such by a longer one: beams fail where tasks seldom share a resource.
+// Book accounts for a job. A chain that has gained nothing is followed by a rest, and the next
+// such by a longer one: beams fail where links matter more than resources.
 func (c *Chain) Book(advanced bool) {
 	c.jobs, c.fruitful = c.jobs+1, c.fruitful || advanced
 	if c.Left > 0 {
@@ -42,64 +50,70 @@ func (c *Chain) Book(advanced bool) {
 	if c.lastRest = 2*c.lastRest + c.jobs; c.fruitful {
 		c.lastRest = 0
 	}
-	c.Rest, c.jobs, c.fruitful = c.lastRest, 0, false
+	c.Rest, c.jobs, c.fruitful, c.begun = c.lastRest, 0, false, false
 }
 
 // Continue takes the chain a step further.
 func (c *Chain) Continue(w *space.Worker) {
 	switch {
-	case c.Origin != nil:
+	case c.Left == 0:
+		w.Over = true
+	case !c.begun:
 		c.begin(w)
-	case c.Left > 0 && !c.passing:
-		c.search.Begin(c.guide.Order, c.guide.Starts, w.Rand)
+	case c.levels:
+		if c.ending.Continue(w); c.ending.Ended() {
+			w.HandBack(c.ending.Best())
+			c.endPass(w, c.ending.Best())
+		}
+	case !c.passing:
+		w.Choose(c.guide.Modes)
+		c.search.Begin(w.Problem, c.guide.Order, c.guide.Starts, Settings{c.guide.Ceilings, c.Weights, c.Width}, w.Rand)
 		c.passing = true
-	case c.passing && !c.search.Done():
+	case !c.search.Done():
 		c.tried += c.search.Step()
 		booked := min(int64(c.tried/len(w.Free)), w.Schedules-w.Spent)
 		w.Spent, c.tried = w.Spent+booked, c.tried-int(booked)*len(w.Free)
-	case c.passing && w.Affords(collectSchedules):
-		c.collectPass(w)
-		c.Left, c.passing = c.Left-1, false
+	case w.Affords(collectSchedules):
+		c.collect(w)
 	default:
 		w.Over = true
 	}
 }
 
 func (c *Chain) begin(w *space.Worker) {
-	c.guide.Set(c.Origin)
-	if c.Kick {
-		w.MoveCeilings(c.guide.Ceilings, c.guide.Levels)
+	c.begun, c.rebuilt = true, false
+	if c.guide.Set(c.Origin); c.Kick {
+		w.MoveCeilings(c.guide.Ceilings, c.Origin, c.Towards)
 		clear(c.guide.Delays)
 		w.Decode(&c.guide)
 	}
-	if c.search == nil {
-		c.search = New(w.Problem)
-	}
-	weights := c.Weights // by the tick
-	weights[pareto.Makespan] *= w.Pace()
-	weights[pareto.Tardiness] *= w.Pace()
-	c.search.Configure(Settings{Ceilings: c.guide.Ceilings, Weights: weights, Width: c.Width})
-	c.Origin, c.rebuilt = nil, false
 }
 
-func (c *Chain) collectPass(w *space.Worker) {
+// collect decodes what a pass suggests.
+func (c *Chain) collect(w *space.Worker) {
 	x := w.Trial.Set(&c.guide)
+	copy(w.Keys, x.Starts)
 	c.search.Best(x.Order, w.Keys)
 	clear(x.Delays)
-	// A task that the beam made wait may be filling a trough.
-	holding := c.Weights[pareto.Imbalance] > 0 && w.MayDelay()
-	if holding {
+	// A task that the pass made wait may be filling a trough.
+	if c.levels = c.Weights[pareto.Imbalance] > 0 && w.MayDelay() && w.IsRigid(); c.levels {
 		w.Hold(x, w.Keys)
-	} else {
-		w.Decode(x)
+		c.ending.BeginEnding(w, x, c.Weights, endingTasks, endingMoves*c.Width)
+		return
 	}
-	// The way to a better plan often leads through worse ones.
-	if !c.rebuilt || w.Weights.Compare(x, &c.guide) < 0 || w.Chance(0.5) {
+	w.Decode(x)
+	w.DrawPricing()
+	// For the makespan alone a justified guide is better even if it is no shorter, as its slack has moved.
+	if best := w.Polish(x); c.Weights[pareto.Tardiness] > 0 {
+		x = best
+	}
+	c.endPass(w, x)
+}
+
+func (c *Chain) endPass(w *space.Worker, x *space.Individual) {
+	if !c.rebuilt || c.Weights[pareto.Tardiness] == 0 || c.Weights.Compare(x, &c.guide) < 0 || w.Chance(driftChance) {
 		c.guide.Set(x)
 	}
-	if c.rebuilt = true; holding {
-		w.HandBack(x)
-	} else {
-		w.Polish(x)
-	}
+	c.fruitful = c.fruitful || c.Weights.Compare(x, c.Origin) <= 0
+	c.Left, c.rebuilt, c.passing, c.levels = c.Left-1, true, false, false
 }

@@ -10,7 +10,7 @@ import (
 
 // guide is the schedule that a pass sets out to better.
 type guide struct {
-	problem       *problem.Problem
+	*problem.Problem
 	order, starts []int32
 	// edges are the starts and finishes, by period.
 	edges []edge
@@ -22,7 +22,7 @@ type edge struct {
 }
 
 func newGuide(p *problem.Problem, order, starts []int32) *guide {
-	g := &guide{problem: p, order: order, starts: starts, edges: make([]edge, 0, 2*len(order))}
+	g := &guide{Problem: p, order: order, starts: starts, edges: make([]edge, 0, 2*len(order))}
 	for _, task := range order {
 		g.edges = append(g.edges, edge{starts[task], task, 1}, edge{p.Finish(task, starts[task]), task, -1})
 	}
@@ -31,7 +31,7 @@ func newGuide(p *problem.Problem, order, starts []int32) *guide {
 }
 
 // length is the periods from now to the guide's last finish.
-func (g *guide) length() float64 { return float64(g.edges[len(g.edges)-1].period - g.problem.Now) }
+func (g *guide) length() float64 { return float64(g.edges[len(g.edges)-1].period - g.Now) }
 
 // running returns, for each edge, the sum of the values of the tasks that run from it to the next.
 func (g *guide) running(value func(task int32) float64) []float64 {
@@ -78,5 +78,11 @@ func (c curve) mean(from, to int32) float64 {
 
 // during is the mean while a task runs.
 func (c curve) during(task int32) float64 {
-	return c.mean(c.starts[task], c.problem.Finish(task, c.starts[task]))
+	return c.mean(c.starts[task], c.Finish(task, c.starts[task]))
+}
+
+// duration is the time from a task's start to its finish. Work that pauses is taken to do so evenly.
+func (g *guide) duration(task int32) int32 {
+	working := g.Tasks[task].Working.Count(int(g.Now), int(g.Now)+int(g.length()))
+	return int32(float64(g.Work(task)) * max(1, g.length()) / float64(max(1, working)))
 }

@@ -6,143 +6,194 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/problem"
 )
 
 const (
 	never = math.MaxInt32 / 2
-	// earlinessCost is the cost of starting a task before the guide does, which checks the
-	// habit of using up the tasks that fit well and leaving the awkward ones.
-	earlinessCost = 0.55
 	// A period missed on a deadline costs as much as delaying all tasks by missWeight periods.
 	missWeight = 4
+	octet      = 8
+	maxClaims  = 4 // of one task
 )
 
 // model is the problem as one pass sees it, with tasks by their position in the guide.
 type model struct {
-	problem  *problem.Problem
-	settings Settings
+	Settings
 	packing
-	tasks []task
-	steps []step
-	// urgency is what a period's delay of all tasks costs.
-	urgency, aheadCost, missCost float32
+	shares shares
+	tasks  []task
+	claims []claim
+	steps  []step
+	// subsets are by octet of positions.
+	subsets []subsets
+	now     int32
+	// urgency is what a period's delay of all tasks costs, and duration is their mean.
+	urgency, duration float32
 }
 
 type task struct {
 	demand uint64
-	// preds has bit 63 for the position just before, and so on downwards.
-	preds uint64
-	// mark is the task's part of the hash of a set.
-	mark                                       uint64
-	id, duration, release, due, latest, guided int32
-	// reach is the longest gap to a successor.
-	reach int32
+	// It is late if it starts after late, and endangers a target after latest.
+	id, duration, release, late, latest int32
+	// shortest is the length of its shortest claim.
+	firstClaim, endClaim, shortest int32
 	// weight is the cost of a period's lateness, and urgency that of a period's delay from the guided start.
 	weight, urgency float32
 	// share is of the machine, and load that times the duration.
 	share, load float32
 	// Until the task is placed, it is expected to cost offset plus urgency times the machine's clock.
 	offset float32
-	succs  []successor
 }
 
-type successor struct{ position, gap int32 }
+// claim is what a task keeps from others for some time after its start: resources, or the start of successors.
+type claim struct {
+	// successors has a bit for each position from the task's own on.
+	demand, successors uint64
+	position, length   int32
+	share              float32
+}
 
-// step is what the free tasks may use until a period.
+// burden is what some tasks put on the machine, and what a period's delay of them costs.
+type burden struct{ load, urgency float32 }
+
+// subsets sums up each subset of eight tasks, so that a node needs no loop over those that it lacks.
+// Successors count from the first of the eight.
+type subsets [1 << octet]struct {
+	burden
+	successors uint64
+}
+
+// step is what the free tasks may use for a time.
 type step struct {
-	until int32
-	room  uint64
+	// drop is when there is next less room.
+	from, until, drop int32
+	room              uint64
 	// supply is the share of the machine that is there.
 	supply float32
 }
 
-func (m *model) levels() bool { return m.settings.Weights[pareto.Imbalance] > 0 }
+func (m *model) levels() bool { return m.Weights[pareto.Imbalance] > 0 }
 
-func (m *model) build(g *guide, learnt *weights, rng *rand.Rand) {
-	shares := learnt.learnShares(g, rng)
+func (m *model) build(g *guide, settings Settings, rng *rand.Rand) {
+	m.Settings, m.now = settings, g.Now
+	m.Weights[pareto.Makespan] *= g.Pace()
+	m.Weights[pareto.Tardiness] *= g.Pace()
+	busy := busyness(g.Problem, m.Ceilings)
+	m.pack(m.Ceilings, busy)
+	shares := m.shares.learn(g, m.Ceilings, busy, rng)
 	use := g.use(shares)
-	m.mergeSteps(use)
-	m.listTasks(g, rng)
+	m.mergeSteps(g, use)
+	m.listTasks(g, shares)
 	if m.levels() {
-		learnt.learnTroughCosts(g, m.weighTroughs(g, m.settings.Weights[pareto.Imbalance]))
+		m.weighTroughs(g, m.Weights[pareto.Imbalance])
 	}
-	var work, loaded float64
-	for i := range m.tasks {
-		work += float64(m.tasks[i].duration)
-	}
-	meanDuration := max(1, work/float64(len(m.tasks)))
 	// Even where the makespan has no weight, an idle machine must cost something.
-	m.urgency = float32(m.settings.Weights[pareto.Makespan]) + 1e-6
+	m.urgency = float32(m.Weights[pareto.Makespan] + 10*m.Weights[pareto.Tardiness])
+	var loaded float64
 	for i := range m.tasks {
 		t := &m.tasks[i]
-		t.share, t.load = float32(shares[t.id]), float32(shares[t.id])*float32(t.duration)
-		late := float64(t.guided) + float64(t.duration) - float64(t.due)
+		start := g.starts[t.id]
+		late, clock := float32(start)-float32(t.late), float64(start-m.now)+loaded-use.until(start)
 		// A task that is nearly late is half urgent.
-		t.urgency = t.weight * float32(min(max(0.5+late/(4*meanDuration), 0), 1))
-		clock := float64(t.guided-m.problem.Now) + loaded - use.until(t.guided)
-		t.offset = t.weight*float32(max(0, late)) - t.urgency*float32(clock)
-		if m.levels() {
-			t.offset += float32(learnt.troughCost[t.id])
-		}
+		t.urgency = t.weight * min(max(0.5+late/(4*m.duration), 0), 1)
+		t.offset = t.weight*max(0, late) - t.urgency*float32(clock)
 		loaded, m.urgency = loaded+float64(t.load), m.urgency+t.urgency
 	}
-	m.aheadCost, m.missCost = m.urgency*float32(earlinessCost/max(1, work)), m.urgency*missWeight
+	m.tabulate()
 }
 
-func (m *model) listTasks(g *guide, rng *rand.Rand) {
-	p := m.problem.Rigid()
-	position := make([]int32, len(p.Tasks))
-	for i, id := range g.order {
-		position[id] = int32(i)
+func (m *model) listTasks(g *guide, shares []float64) {
+	position, latest := make([]int32, len(g.Tasks)), slices.Repeat([]int32{never}, len(g.Tasks))
+	for _, target := range g.Targets {
+		latest[target.Task] = min(latest[target.Task], target.Latest)
 	}
-	m.tasks = slices.Grow(m.tasks[:0], len(g.order))[:len(g.order)]
-	for i, id := range g.order {
-		source, t := &p.Tasks[id], &m.tasks[i]
+	m.tasks, m.claims, m.duration = slices.Grow(m.tasks[:0], len(g.order))[:len(g.order)], m.claims[:0], 0
+	for i, id := range slices.Backward(g.order) {
+		source, t, start, duration := &g.Tasks[id], &m.tasks[i], g.starts[id], g.duration(id)
 		*t = task{
-			demand: m.demand(source), mark: rng.Uint64(), id: id, duration: p.Duration(id), release: source.Release,
-			due: source.Due, latest: never, guided: g.starts[id], succs: t.succs[:0],
-			weight: float32(m.settings.Weights[pareto.Tardiness] * float64(source.Weight)),
+			demand: m.demand(source), id: id, duration: duration, release: source.Release, late: source.Due - duration, shortest: duration,
+			firstClaim: int32(len(m.claims)), weight: float32(m.Weights[pareto.Tardiness] * float64(source.Weight)),
+			share: float32(shares[id]), load: float32(shares[id]) * float32(duration),
 		}
-		for _, arc := range p.Preds[id] {
-			t.preds |= 1 << 63 >> (int32(i) - 1 - position[arc.Task])
+		position[id], m.claims = int32(i), append(m.claims, claim{demand: t.demand + oneHold, position: int32(i), length: duration, share: t.share})
+		for _, arc := range g.Succs[id] {
+			gap := max(0, g.After(arc, start)-start)
+			if start+gap == g.Finish(id, start) {
+				gap = duration
+			}
+			m.claimFor(t, int32(i), gap).successors |= 1 << (position[arc.Task] - int32(i))
+			if t.shortest = min(t.shortest, gap); latest[arc.Task] < never {
+				latest[id] = min(latest[id], latest[arc.Task]-gap)
+			}
 		}
-		for _, arc := range p.Succs[id] {
-			t.succs, t.reach = append(t.succs, successor{position[arc.Task], p.Gap(arc)}), max(t.reach, p.Gap(arc))
-		}
+		t.latest, t.endClaim = latest[id], int32(len(m.claims))
+		t.demand += oneHold * uint64(t.endClaim-t.firstClaim)
+		m.duration += float32(duration) / float32(len(m.tasks))
 	}
-	for _, target := range p.Targets {
-		t := &m.tasks[position[target.Task]]
-		t.latest = min(t.latest, target.Latest)
+	m.duration = max(1, m.duration)
+}
+
+// claimFor returns the claim of the task last listed that keeps successors back for at least so long.
+func (m *model) claimFor(t *task, position, length int32) *claim {
+	claims := m.claims[t.firstClaim:]
+	if at := slices.IndexFunc(claims, func(c claim) bool { return c.length == length }); at >= 0 {
+		return &claims[at]
+	}
+	if len(claims) < maxClaims {
+		m.claims = append(m.claims, claim{demand: oneHold, position: position})
+	}
+	last := &m.claims[len(m.claims)-1]
+	last.length = max(last.length, length)
+	return last
+}
+
+func (m *model) tabulate() {
+	octets := len(m.tasks)/octet + 64/octet
+	m.subsets = slices.Grow(m.subsets[:0], octets)[:octets]
+	for i := range m.tasks {
+		t, table, bit := &m.tasks[i], &m.subsets[i/octet], 1<<(i%octet)
+		var successors uint64
+		for _, c := range m.claims[t.firstClaim:t.endClaim] {
+			successors |= c.successors << (i % octet)
+		}
+		for others := range bit {
+			with, without := &table[others|bit], &table[others]
+			with.load, with.urgency, with.successors = without.load+t.load, without.urgency+t.urgency, without.successors|successors
+		}
 	}
 }
 
-// mergeSteps lays the fields' capacities side by side. The last step has room for any task.
-func (m *model) mergeSteps(use curve) {
-	edges := []int32{m.problem.Now}
-	var open uint64
+// mergeSteps lays the fields' capacities side by side, and begins a step at each release. The last step has room for any task.
+func (m *model) mergeSteps(g *guide, use curve) {
+	edges, open := []int32{m.now}, uint64(maxHolds)
 	for i := range m.each {
 		f := &m.each[i]
 		open |= uint64(f.ceiling) << f.shift
-		for _, s := range m.problem.Resources[f.resource].Steps {
+		for _, s := range g.Resources[f.resource].Steps {
 			edges = append(edges, s.From)
 		}
 	}
+	for _, task := range g.order {
+		edges = append(edges, g.Tasks[task].Release)
+	}
 	slices.Sort(edges)
 	edges = slices.Compact(edges)
-	m.steps = m.steps[:0]
-	for i, from := range edges {
-		merged := step{until: never, supply: 1}
+	m.steps = slices.Grow(m.steps[:0], len(edges))[:len(edges)]
+	for i, from := range slices.Backward(edges) {
+		merged := step{from: from, until: never, drop: never, supply: 1, room: maxHolds}
 		for k := range m.each {
 			f := &m.each[k]
-			merged.room |= uint64(m.problem.Resources[f.resource].StepAt(from).Room(f.ceiling)) << f.shift
+			merged.room |= uint64(g.Resources[f.resource].StepAt(from).Room(f.ceiling)) << f.shift
 		}
 		if i+1 < len(edges) {
+			if merged.until, merged.drop = edges[i+1], m.steps[i+1].drop; !m.fits(merged.room, m.steps[i+1].room) {
+				merged.drop = merged.until
+			}
 			// Schedules that have got past an outage must not look worse for it.
-			if merged.until = edges[i+1]; merged.room != open {
+			if merged.room != open {
 				merged.supply = float32(min(1, use.mean(from, merged.until)+1-fill))
 			}
 		}
-		m.steps = append(m.steps, merged)
+		m.steps[i] = merged
 	}
 }

@@ -2,80 +2,68 @@ package beam
 
 import "math/bits"
 
-// maxRunning is how many tasks a pass lets run at once.
-const maxRunning = 14
+// maxHolds is how many holds a node may have, which bounds how many tasks run at once.
+const maxHolds = 15
 
-// node is the beginning of a schedule. Its tasks were placed in the order of their
-// starts, so all that bears on the rest is their set, the last start and what still runs.
+// node is the beginning of a schedule, up to a time at which something ends.
+// All that bears on the rest is the set of its tasks and what still runs.
 type node struct {
-	// The set is every position before base, and those from base on that have a bit in placed.
-	placed, hash uint64
-	base         int32
-	// time is the last start, and step the model's step at that time.
+	// The set is every position before base, and those from base on that have a bit in placed. base is a whole number of octets.
+	placed uint64
+	// eligible has the tasks that their links allow to start, and room is what the running ones leave.
+	eligible, room uint64
+	base           int32
+	// step is the model's step at the time.
 	time, step int32
+	// past is the index of its last decision in the history.
+	past int32
 	// cost is that of the placed tasks plus an estimate for the others, less a constant.
 	cost float32
-	// bias is for getting ahead of the guide.
-	bias float32
 	// urgency is what a period's delay of the others costs.
 	urgency float32
-	// The first count of the holds are in force, sorted by their ends.
-	count int32
-	holds [maxRunning + 1]hold
+	count   int32
+	holds   [maxHolds + 1]hold
 }
 
-// hold is a task that still runs or, as the complement of its position, one whose
-// link keeps a successor waiting beyond its finish.
-type hold struct{ until, task int32 }
+// hold is a claim that is in force until some time.
+type hold struct{ until, claim int32 }
 
-func (h hold) position() int32 { return h.task ^ h.task>>31 }
+// wholeOctets is how far a node's base moves on, given its placed tasks.
+func wholeOctets(placed uint64) int { return bits.TrailingZeros64(^placed) &^ (octet - 1) }
 
-// grow makes a node of a child.
-func (m *model) grow(n, parent *node, c child) {
-	t := &m.tasks[c.task]
-	placed := parent.placed | 1<<(c.task-parent.base)
-	whole := bits.TrailingZeros64(^placed)
-	n.placed, n.base, n.hash = placed>>whole, parent.base+int32(whole), parent.hash^t.mark
-	n.time, n.step, n.cost, n.urgency, n.count = c.start, parent.step, c.cost-c.bias, parent.urgency-t.urgency, 0
-	n.bias = c.bias
+// grow makes a node of a child. It returns the tasks that were left waiting in the parent, and the room that they had there.
+func (m *model) grow(n, parent *node, c *child) (waiting, room uint64) {
+	placed := parent.placed | c.started
+	whole := wholeOctets(placed)
+	n.placed, n.base, n.time, n.step = placed>>whole, parent.base+int32(whole), c.time, parent.step
+	n.cost, n.urgency, room = c.cost, parent.urgency, parent.room
 	for m.steps[n.step].until <= n.time {
 		n.step++
 	}
+	kept := 0
 	for _, h := range parent.holds[:parent.count] {
-		if h.until > n.time {
-			n.holds[n.count] = h
-			n.count++
+		// Writing always and advancing by 0 or 1 spares an unpredictable branch.
+		n.holds[kept&maxHolds] = h
+		kept += count(h.until > n.time)
+	}
+	for started := c.started; started != 0; started &= started - 1 {
+		t := &m.tasks[int(parent.base)+bits.TrailingZeros64(started)]
+		n.urgency, room = n.urgency-t.urgency, room-t.demand
+		for i := t.firstClaim; i < t.endClaim; i++ {
+			h := hold{parent.time + m.claims[i].length, i}
+			n.holds[kept&maxHolds] = h
+			kept += count(h.until > n.time)
 		}
 	}
-	if t.duration > 0 {
-		n.add(hold{c.start + t.duration, c.task})
+	if n.count = int32(kept); kept == 0 || n.step != parent.step {
+		return 0, 0
 	}
-	if t.reach > t.duration {
-		n.add(hold{c.start + t.reach, ^c.task})
-	}
+	return parent.eligible >> whole, room
 }
 
-func (n *node) add(h hold) {
-	at := n.count
-	for ; at > 0 && n.holds[at-1].until > h.until; at-- {
-		n.holds[at] = n.holds[at-1]
+func count(condition bool) int {
+	if condition {
+		return 1
 	}
-	n.holds[at] = h
-	n.count++
-}
-
-// opens is the first period in which another task may start.
-func (n *node) opens() int32 {
-	if n.count >= maxRunning {
-		return n.holds[n.count-maxRunning].until
-	}
-	return n.time
-}
-
-// end is when the last hold ends.
-func (n *node) end() int32 {
-	if n.count == 0 {
-		return n.time
-	}
-	return n.holds[n.count-1].until
+	return 0
 }

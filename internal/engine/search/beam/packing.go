@@ -12,11 +12,14 @@ import (
 const (
 	// troughBits is how finely the cost of a trough follows the use.
 	troughBits = 6
-	// From no use to full use, the cost of a period falls by e to the power of dipSteepness.
-	troughSteepness = 8
-	// troughWeight discounts troughs, some of which annealing fills. dipCap bounds the cost of one period.
-	troughWeight, troughCap = 0.6, 2
+	// From no use to full use, the cost of a period falls by e to the power of troughSteepness.
+	troughSteepness = 12
+	// troughWeight scales the costs of troughs, and troughCap bounds that of one period.
+	troughWeight, troughCap = 1.2, 2
 )
+
+// The lowest field counts holds.
+const oneHold = 1
 
 // packing holds the busiest resources side by side in one word.
 type packing struct {
@@ -41,8 +44,8 @@ func (pk *packing) pack(ceilings []int64, busy []float64) {
 		resources[r] = int32(r)
 	}
 	slices.SortStableFunc(resources, func(a, b int32) int { return cmp.Compare(busy[b], busy[a]) })
-	pk.each, pk.guards = pk.each[:0], 0
-	var shift uint8
+	pk.each, pk.guards = pk.each[:0], maxHolds+1
+	shift := uint8(bits.Len64(pk.guards))
 	for _, r := range resources {
 		if width := uint8(bits.Len64(uint64(ceilings[r]))); busy[r] > 0 && shift+width < 64 {
 			pk.each = append(pk.each, field{resource: r, ceiling: ceilings[r], shift: shift, width: width, coarse: max(width, troughBits) - troughBits})
@@ -71,26 +74,20 @@ func (pk *packing) troughCost(room uint64) (cost float32) {
 	return cost
 }
 
-// weighTroughs sets what a period costs at each level of use, and returns the guide's costs.
-// The lowest use is taken as a soft minimum over the guide's periods, and a period
-// costs what it takes off that: the fewer deep troughs are left, the dearer is each.
-func (pk *packing) weighTroughs(g *guide, weight float64) curve {
-	costs := make([]float64, len(g.edges))
+// weighTroughs sets what a period costs at each level of use. The lowest use is taken as a soft minimum
+// over the guide's periods, and a period costs what it takes off that: the fewer deep troughs are left, the dearer is each.
+func (pk *packing) weighTroughs(g *guide, weight float64) {
 	for i := range pk.each {
 		f := &pk.each[i]
-		slope := troughSteepness / float64(f.ceiling)
-		depths := g.running(func(task int32) float64 { return float64(g.problem.Tasks[task].Units(f.resource)) })
+		slope := troughSteepness / float64(max(1, f.ceiling))
+		depths := g.running(func(task int32) float64 { return float64(g.Tasks[task].Units(f.resource)) })
 		for k, use := range depths {
 			depths[k] = math.Exp(-slope * use)
 		}
-		total, worth := g.curve(depths).total(), weight*float64(g.problem.Resources[f.resource].Cost)/slope
-		cost := func(depth float64) float64 { return worth * min(troughWeight*depth/total, troughCap) }
+		total, worth := g.curve(depths).total(), weight*float64(g.Resources[f.resource].Cost)/slope
 		for room := range f.troughCosts {
-			f.troughCosts[room] = float32(cost(math.Exp(-slope * float64(max(0, f.ceiling-int64(room)<<f.coarse)))))
-		}
-		for k, depth := range depths {
-			costs[k] += cost(depth)
+			depth := math.Exp(-slope * float64(max(0, f.ceiling-int64(room)<<f.coarse)))
+			f.troughCosts[room] = float32(worth * min(troughWeight*depth/total, troughCap))
 		}
 	}
-	return g.curve(costs)
 }

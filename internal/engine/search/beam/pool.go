@@ -6,79 +6,80 @@ import (
 	"slices"
 )
 
-// child is a node's next task, not yet made a node of its own.
+// child is a node's next set of tasks, not yet made a node of its own.
 type child struct {
-	key uint64
-	// bias is the part of the cost that only guides the search.
-	cost, bias   float32
-	start        int32
-	parent, task int32
+	started uint64
+	key     uint32
+	cost    float32
+	// time is when something ends next, and parent counts through the ring of levels.
+	time, parent int32
 }
 
-// pool chooses among the children of one level.
+// pool gathers the children of one level. Those that cost as much as cutoff have no chance.
 type pool struct {
-	children, chosen []child
-	grades           []uint8
-	graded           []int32 // indexes into children, by grade
-	slots            []int32 // open addressing; an index into chosen plus one
+	children      []child
+	least, cutoff float32
 }
 
-// choose returns about the width cheapest children, and of those with one key only the cheapest.
-func (p *pool) choose(width int) []child {
-	p.grade()
+func (p *pool) empty() {
+	p.children, p.least, p.cutoff = p.children[:0], math.MaxFloat32, math.MaxFloat32
+}
+
+// chooser is room for choosing among children.
+type chooser struct {
+	chosen []child
+	graded []int32 // indexes into children, by grade
+	slots  []int32 // open addressing; an index into chosen plus one
+}
+
+// choose leaves in a pool about the width cheapest children, and of those with one key only the cheapest.
+func (p *chooser) choose(pool *pool, width int) {
+	p.grade(pool)
 	size := 4 << bits.Len(uint(width))
 	p.slots, p.chosen = slices.Grow(p.slots[:0], size)[:size], p.chosen[:0]
 	clear(p.slots)
 	for _, i := range p.graded {
-		c := &p.children[i]
-		slot := int(c.key>>32) & (size - 1)
+		c := &pool.children[i]
+		if c.cost > pool.cutoff {
+			continue
+		}
+		slot := int(c.key>>8) & (size - 1)
 		for p.slots[slot] != 0 && p.chosen[p.slots[slot]-1].key != c.key {
 			slot = (slot + 1) & (size - 1)
 		}
 		if twin := p.slots[slot]; twin != 0 {
-			if other := &p.chosen[twin-1]; c.cost-c.bias < other.cost-other.bias {
+			if other := &p.chosen[twin-1]; c.cost < other.cost {
 				*other = *c
 			}
 			continue
 		}
 		if len(p.chosen) == width {
+			pool.cutoff = c.cost
 			break
 		}
 		p.chosen = append(p.chosen, *c)
 		p.slots[slot] = int32(len(p.chosen))
 	}
-	p.children = p.children[:0]
-	return p.chosen
+	pool.children, p.chosen = p.chosen, pool.children
 }
 
-// grade sorts the children roughly, by the logarithm of their cost above the least.
-// Counting takes no branch that depends on a cost, unlike sorting or selecting.
-func (p *pool) grade() {
-	n := len(p.children)
-	least, most := p.children[0].cost, p.children[0].cost
-	for i := range p.children {
-		if cost := p.children[i].cost; cost < least {
-			least = cost
-		} else if cost > most {
-			most = cost
-		}
-	}
-	// Sixteen grades an octave, down from the dearest child.
-	const fraction = 23 - 4
-	lowest := int32(math.Float32bits(most-least)>>fraction) - math.MaxUint8
-	p.grades, p.graded = slices.Grow(p.grades[:0], n)[:n], slices.Grow(p.graded[:0], n)[:n]
-	var places [math.MaxUint8 + 1]int32
-	for i := range p.children {
-		grade := uint8(max(0, int32(math.Float32bits(p.children[i].cost-least)>>fraction)-lowest))
-		p.grades[i] = grade
-		places[grade]++
+// grade sorts a pool's children roughly by cost. Counting takes no branch that depends on a cost, unlike sorting or selecting.
+func (p *chooser) grade(pool *pool) {
+	const grades = 128
+	scale := (grades - 2) / max(pool.cutoff-pool.least, 1e-30)
+	grade := func(i int) int { return min(int((pool.children[i].cost-pool.least)*scale), grades-1) & (grades - 1) }
+	var places [grades]int32
+	for i := range pool.children {
+		places[grade(i)]++
 	}
 	var place int32
 	for grade, count := range places {
 		places[grade], place = place, place+count
 	}
-	for i, grade := range p.grades {
-		p.graded[places[grade]] = int32(i)
-		places[grade]++
+	p.graded = slices.Grow(p.graded[:0], len(pool.children))[:len(pool.children)]
+	for i := range pool.children {
+		at := &places[grade(i)]
+		p.graded[*at] = int32(i)
+		*at++
 	}
 }

@@ -1,12 +1,14 @@
-// Package beam rebuilds a schedule from its first task to its last by beam search.
+// Package beam rebuilds a schedule from its first task to its last by beam search. Whenever a
+// task ends, it tries the sets of tasks that can start together (Mingozzi and others 1998).
 //
-// To compare unfinished schedules, it regards the busy resources as one machine, of
-// which each task takes a share, and lets that machine work off the remaining tasks
-// in the order of a guide. Its result is a suggestion for the decoder: it may leave
-// out idle resources and distant changes of capacity.
+// To compare unfinished schedules, it regards the busy resources as one machine, of which each task
+// takes a share, and lets that machine work off the remaining tasks in the order of a guide.
+// Its result is a suggestion for the decoder: it may leave out idle resources, distant links and pauses.
 package beam
 
 import (
+	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -14,89 +16,98 @@ import (
 	"evenkeel/internal/engine/problem"
 )
 
-// closingTasks is how many tasks at the end decide the makespan and the last troughs.
-const closingTasks = 7
+const (
+	// A level is a stretch of time, of which a task of mean length takes so many.
+	levelsPerTask = 5
+	// ring is how many levels ahead a child may be.
+	ring = 16
+)
 
-// Settings hold for a series of passes.
+// Settings describe a pass.
 type Settings struct {
 	Ceilings []int64
-	// Weights are on the objectives, with time in ticks.
-	Weights [pareto.Objectives]float64
-	// Width is how many unfinished schedules are kept.
+	Weights  [pareto.Objectives]float64
+	// Width is how many unfinished schedules are kept at each level.
 	Width int
 }
 
-// Search makes passes over one problem, none of whose tasks may need a window, and which is rigid.
+// Search makes passes over one problem, none of whose tasks may need a window.
 // Each pass learns from its guide what the tasks are worth, for the passes after it.
 type Search struct {
 	model
-	weights      weights
-	nodes, grown []node
-	forecast     forecast
-	pool         pool
-	// history holds every node's last placement. Those of the present nodes begin at level.
-	history []placement
+	// nodes and pools are by level, around the ring.
+	nodes   [ring][]node
+	pools   [ring]pool
 	level   int32
-	left    int
+	chooser chooser
+	// spread is how much dearer than its pool's cheapest a child may be, and still have a chance.
+	spread float32
+	sets   [maxSets]set
+	tried  int
+	// history holds the decisions of all nodes. best is the last one of the cheapest whole schedule, which costs least.
+	history []decision
+	best    int32
+	least   float32
 }
 
-type placement struct{ parent, task, start int32 }
-
-// New returns a search that is not configured yet.
-func New(p *problem.Problem) *Search {
-	return &Search{model: model{problem: p}, weights: weights{troughCost: make([]float64, len(p.Tasks))}}
+// decision starts some tasks, by position from base, at a time.
+type decision struct {
+	parent, base, time int32
+	started            uint64
 }
 
-// Configure sets up the passes to come.
-func (s *Search) Configure(settings Settings) {
-	s.settings = settings
-	busy := busyness(s.problem, settings.Ceilings)
-	s.pack(settings.Ceilings, busy)
-	s.weights.shares = sharesByDemand(s.problem, settings.Ceilings, busy)
+// Begin starts a pass in the problem's present modes. The guide is a feasible schedule, ordered by start as far as its links allow.
+func (s *Search) Begin(p *problem.Problem, order, starts []int32, settings Settings, rng *rand.Rand) {
+	s.build(newGuide(p, order, starts), settings, rng)
+	for i := range s.pools {
+		s.pools[i].empty()
+	}
+	s.nodes[0] = append(s.nodes[0][:0], node{time: s.now, urgency: s.urgency, past: -1})
+	s.history, s.level, s.spread, s.best, s.least = s.history[:0], 0, s.urgency*s.duration, -1, math.MaxFloat32
+	s.expand(&s.nodes[0][0], 0, 0, 0)
 }
 
-// Begin starts a pass. The guide is a feasible schedule, ordered by start as far as its links allow.
-func (s *Search) Begin(order, starts []int32, rng *rand.Rand) {
-	s.build(newGuide(s.problem, order, starts), &s.weights, rng)
-	s.nodes = append(s.nodes[:0], node{time: s.problem.Now, urgency: s.urgency})
-	s.history, s.level, s.left = s.history[:0], 0, len(order)
+// Done reports whether the pass is over.
+func (s *Search) Done() bool {
+	return !slices.ContainsFunc(s.pools[:], func(p pool) bool { return len(p.children) > 0 })
 }
 
-// Done reports whether the pass has placed every task.
-func (s *Search) Done() bool { return s.left == 0 }
-
-// Step adds one task to each schedule, and returns how many placements it tried.
+// Step takes the schedules through one level, and returns how many sets it tried.
 func (s *Search) Step() (tried int) {
-	for parent := range s.nodes {
-		s.expand(int32(parent), s.left <= closingTasks)
+	s.level, s.tried = s.level+1, 0
+	p, nodes := &s.pools[s.level%ring], &s.nodes[s.level%ring]
+	if len(p.children) == 0 {
+		return 0
 	}
-	tried = len(s.pool.children)
-	chosen, level := s.pool.choose(s.settings.Width), int32(len(s.history))
-	s.grown = slices.Grow(s.grown[:0], len(chosen))[:len(chosen)]
-	for i, c := range chosen {
-		s.grow(&s.grown[i], &s.nodes[c.parent], c)
-		s.history = append(s.history, placement{s.level + c.parent, c.task, c.start})
+	if s.chooser.choose(p, s.Width); len(p.children) == s.Width {
+		s.spread += 0.3 * (1.3*(p.cutoff-p.least) + 1e-3*s.urgency - s.spread)
+	} else {
+		s.spread = min(1.1*s.spread, 4*s.urgency*s.duration)
 	}
-	s.nodes, s.grown, s.level = s.grown, s.nodes, level
-	s.left--
-	return tried
+	*nodes = slices.Grow((*nodes)[:0], len(p.children))[:len(p.children)]
+	for i := range p.children {
+		c, n := &p.children[i], &(*nodes)[i]
+		if c.cost > s.least+s.urgency {
+			continue
+		}
+		parent := &s.nodes[c.parent%ring][c.parent/ring]
+		waiting, room := s.grow(n, parent, c)
+		if n.past = parent.past; c.started != 0 {
+			n.past, s.history = int32(len(s.history)), append(s.history, decision{parent.past, parent.base, parent.time, c.started})
+		}
+		s.expand(n, int32(i)*ring+s.level%ring, waiting, room)
+	}
+	p.empty()
+	return s.tried
 }
 
-// Best writes the order of a finished pass's best schedule, and its free tasks' starts.
+// Best writes the order of a finished pass's best schedule, and its free tasks' starts. It writes nothing if all ran off the end of time.
 func (s *Search) Best(order, starts []int32) {
-	best, least := 0, float32(0)
-	for i := range s.nodes {
-		n := &s.nodes[i]
-		s.project(n, &s.forecast)
-		end := &s.forecast.spans[s.forecast.at(n.end())]
-		if cost := n.cost + end.lost*n.urgency + end.troughs; i == 0 || cost < least {
-			best, least = i, cost
+	for at, left := s.best, len(order); at >= 0; at = s.history[at].parent {
+		for d := s.history[at]; d.started != 0; left-- {
+			last := bits.Len64(d.started) - 1
+			task := s.tasks[int(d.base)+last].id
+			order[left-1], starts[task], d.started = task, d.time, d.started&^(1<<last)
 		}
-	}
-	at := s.level + int32(best)
-	for i := range slices.Backward(order) {
-		placed := s.history[at]
-		order[i], at = s.tasks[placed.task].id, placed.parent
-		starts[order[i]] = placed.start
 	}
 }

@@ -25,14 +25,14 @@ func rebuild(p *problem.Problem, settings beam.Settings, passes int) (order, sta
 	if settings.Ceilings == nil {
 		settings.Ceilings = p.OpenCeilings()
 	}
-	search, decoder, rng := beam.New(p), sgs.NewDecoder(p), rand.New(rand.NewPCG(1, 2))
-	search.Configure(settings)
+	search, decoder, rng := new(beam.Search), sgs.NewDecoder(p), rand.New(rand.NewPCG(1, 2))
 	order, starts = slices.Clone(p.Free), p.NewStarts()
 	for range passes {
 		decoder.Decode(sgs.Genes{Order: order, Ceilings: settings.Ceilings}, starts)
-		for search.Begin(p.OrderBy(starts), starts, rng); !search.Done(); {
+		for search.Begin(p, p.OrderBy(starts), starts, settings, rng); !search.Done(); {
 			search.Step()
 		}
+		clear(order)
 		search.Best(order, starts)
 	}
 	return order, starts
@@ -60,14 +60,18 @@ func TestASuggestionKeepsEveryRuleAndCeiling(t *testing.T) {
 }
 
 func TestAProjectBeyondTheModelStillGetsAValidOrder(t *testing.T) {
-	var windows, tasks []string
+	var windows, tasks, lagged []string
 	for i := range 80 {
 		windows = append(windows, fmt.Sprintf(`{"from":%d,"to":%d,"capacity":%d}`, 2*i, 2*i+1, 20+i%30))
 		tasks = append(tasks, fmt.Sprintf(`"t%d":{"duration":%d,"demand":{"crew":1}}`, i, 30+i))
+		lagged = append(lagged, fmt.Sprintf(`"t%d":{"duration":1,"after":[{"task":"a","lag":%d}]}`, i, i-5))
 	}
 	for name, p := range map[string]*problem.Problem{
 		"many windows, and many tasks at once": compile(t, fmt.Sprintf(`{"resources":{"crew":{"capacity":40,"windows":[%s]}},"tasks":{%s}}`,
 			strings.Join(windows, ","), strings.Join(tasks, ","))),
+		"many different lags": compile(t, `{"tasks":{"a":{"duration":3},`+strings.Join(lagged, ",")+`}}`),
+		"pauses and modes": compile(t, `{"calendar":{"start":"2027-03-01"},"resources":{"crew":{"capacity":1,"leave":[{"from":"2027-03-02","to":"2027-03-03"}]},"saw":{"capacity":1}},
+			"tasks":{"a":{"duration":2,"demand":{"crew":1}},"b":{"after":["a"],"modes":{"x":{"duration":2,"demand":{"crew":1}},"y":{"duration":3,"demand":{"saw":1}}}},"c":{"duration":4,"demand":{"saw":1}}}}`),
 		"many resources": compile(t, projecttest.New(1, projecttest.Shape{Tasks: 150, Resources: 60, Plain: true}).Definition()),
 		"no resources":   compile(t, `{"tasks":{"a":{"duration":2,"due":1},"b":{"duration":0,"after":["a"]}}}`),
 	} {
@@ -107,6 +111,18 @@ func TestAWideBeamFindsTheLeastTardinessOnOneMachine(t *testing.T) {
 		if got := p.Timing(starts).Objectives[pareto.Tardiness]; got != least[len(least)-1] {
 			t.Errorf("seed %d: the tardiness is %d, and could be %d", seed, got, least[len(least)-1])
 		}
+	}
+}
+
+func TestWorkThatLeadsToADeadlineGoesBeforeWorkThatIsOnlyLate(t *testing.T) {
+	tasks := []string{`"y":{"duration":6,"demand":{"saw":1}},"z":{"duration":6,"demand":{"saw":1},"after":["y"],"deadline":15}`}
+	for i := range 30 {
+		tasks = append(tasks, fmt.Sprintf(`"t%02d":{"duration":2,"due":0,"demand":{"saw":1}}`, i))
+	}
+	p := compile(t, `{"resources":{"saw":{"capacity":1}},"tasks":{`+strings.Join(tasks, ",")+`}}`)
+	_, starts := rebuild(p, beam.Settings{Weights: [3]float64{1, 1e-3, 0}, Width: 10}, 1)
+	if missed := p.Timing(starts).Missed; missed != 0 || starts[30] != 2 {
+		t.Errorf("%d periods are missed, and y starts at %d, not 2", missed, starts[30])
 	}
 }
 

@@ -12,8 +12,8 @@ import (
 // Archipelago holds islands that are spread along the front, from the shortest plans to the most level ones.
 type Archipelago []*Island
 
-// levellingIslands is how many islands weigh the imbalance, each a third more than the last.
-const levellingIslands = 6
+// levellingIslands is how many islands weigh the imbalance, each two and a half times as much as the last.
+const levellingIslands = 3
 
 // NewArchipelago returns empty islands for the objectives that count.
 func NewArchipelago(s *space.Space) (all Archipelago) {
@@ -29,7 +29,7 @@ func NewArchipelago(s *space.Space) (all Archipelago) {
 	}
 	if len(s.Levelled) > 0 {
 		for i := range levellingIslands {
-			add(space.Point{1, 1, 0.9 * math.Pow(4.0/3, float64(i))})
+			add(space.Point{1, 1, 0.4 * math.Pow(2.5, float64(i))})
 		}
 	}
 	return all
@@ -37,19 +37,19 @@ func NewArchipelago(s *space.Space) (all Archipelago) {
 
 // Resize sizes the islands for the budget, and lets their members draw closer as it is used up.
 func (all Archipelago) Resize(forecast, progress float64) {
-	size := 0.3 * math.Sqrt(forecast)
+	size, apart := 0.3*math.Sqrt(forecast), 0.05
 	if all[0].HasModes() { // which take more generations to sort out
 		size /= 2
 	}
 	if len(all) > 1 {
-		size /= 2 * math.Sqrt(float64(len(all)))
+		size, apart = size/(3*math.Sqrt(float64(len(all)))), 0.02
 	}
 	for _, island := range all {
 		// A member takes twelve bytes a task, and all of them at most 64 MiB.
 		island.Size = int(max(8, min(size, 400, 5e6/float64(len(all)*len(island.Tasks)))))
 		if len(island.Members) > 0 && island.Uses(space.Spacing) {
 			length := float64(island.Members[0].End - island.Now)
-			island.apart = int64(0.05 * float64(len(island.Free)) * max(0, length) * (1 - progress))
+			island.apart = int64(apart * float64(len(island.Free)) * max(0, length) * (1 - progress))
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search/space"
+	"slices"
 )
 
 // Breeder is a worker with room for breeding.
@@ -58,7 +59,11 @@ func (b *Breeder) breed(father, mother *space.Individual, ceilingChance float64)
 	child := b.Trial
 	copy(child.Ceilings, father.Ceilings)
 	if b.Chance(ceilingChance) {
-		b.MoveCeilings(child.Ceilings, father.Levels)
+		towards := mother
+		if slices.Equal(father.Ceilings, mother.Ceilings) || b.Chance(0.5) {
+			towards = nil
+		}
+		b.MoveCeilings(child.Ceilings, father, towards)
 	}
 	backward = b.Chance(0.5) && b.MayGoBackward()
 	b.weigh(father.Ceilings)

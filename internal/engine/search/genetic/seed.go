@@ -86,10 +86,7 @@ func (b *Breeder) Prioritise(order []int32, byDue bool, noise float64) {
 	}
 	for _, task := range b.Free {
 		keys[task] += b.Work(task)/2 + int32(b.Rand.Float64()*noise*1.2*float64(max(end-b.Now, 2*b.TypicalDuration)))
-		for _, arc := range b.Preds[task] {
-			keys[task] = max(keys[task], keys[arc.Task])
-		}
 	}
 	copy(order, b.Free)
-	b.Sorter.Sort(order, keys)
+	b.SortByKeys(order)
 }

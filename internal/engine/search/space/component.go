@@ -18,7 +18,6 @@ const (
 	Smoothing
 	LorenzFocus
 	BranchAndBound
-	Reduction
 	Subprojects
 	Relaxation
 )

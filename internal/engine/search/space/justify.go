@@ -17,9 +17,9 @@ func (w *Worker) Justify(x *Individual) {
 	}
 }
 
-// Polish justifies a plan and hands back the better of before and after, since
+// Polish justifies a plan and hands back and returns the better of before and after, since
 // justifying can make tasks later.
-func (w *Worker) Polish(x *Individual) {
+func (w *Worker) Polish(x *Individual) *Individual {
 	wanted := w.Admits(x)
 	if wanted {
 		w.before.Set(x)
@@ -28,6 +28,7 @@ func (w *Worker) Polish(x *Individual) {
 		x = w.before
 	}
 	w.HandBack(x)
+	return x
 }
 
 // MayGoBackward reports whether a backward and a forward pass can follow, and prepares the mirror.

@@ -7,7 +7,7 @@ import (
 	"evenkeel/internal/engine/sgs"
 )
 
-// These come from screening on MMLIB and MISTA instances. The result is flat around them.
+// These come from screening on MMLIB and MISTA instances.
 const (
 	seedNoise = 0.3 // on a mode's cost, in typical durations
 	// Each step of a repair compares so many changes. changeCost, in typical durations, favours few large ones.

@@ -8,18 +8,27 @@ import (
 // MaxReach is the most positions that a move takes a task along the order.
 const MaxReach = 40
 
-// MoveCeilings lowers a resource's ceiling below its peak, raises one, or does both.
-func (w *Worker) MoveCeilings(ceilings []int64, levels []profile.Level) {
+// MoveCeilings takes a plan's ceilings part of the way to the peaks of another: a gain often needs several to move at once.
+// Without another, it lowers a ceiling below its peak, raises one, or does both.
+func (w *Worker) MoveCeilings(ceilings []int64, x, towards *Individual) {
 	if len(w.Levelled) == 0 {
+		return
+	}
+	if towards != nil {
+		share := w.Rand.Float64()
+		for _, r := range w.Levelled {
+			from, to := float64(x.Levels[r].High), float64(towards.Levels[r].High)
+			ceilings[r] = max(int64(from+share*(to-from)+w.Rand.Float64()), w.Resources[r].MinCeiling)
+		}
 		return
 	}
 	for range 1 + w.Rand.IntN(1+len(w.Levelled)/8) {
 		draw := w.Rand.Float64()
 		if draw < 0.6 {
-			w.moveCeiling(ceilings, levels, 1)
+			w.moveCeiling(ceilings, x.Levels, 1)
 		}
 		if draw >= 0.4 {
-			w.moveCeiling(ceilings, levels, -1)
+			w.moveCeiling(ceilings, x.Levels, -1)
 		}
 	}
 }

@@ -17,7 +17,7 @@ const pricingSteps = 150_000
 
 // price finds Lagrange multipliers for the resources and budgets by subgradient steps: what the cheapest modes overuse gets dearer.
 func (s *Space) price(lengthShare float64) Costs {
-	p, costs := s.Fork(), make(Costs, s.VariantCount())
+	p, costs := s.Problem.Fork(), make(Costs, s.VariantCount())
 	weights, busy := make([]float64, len(s.Resources)), make([]float64, len(s.Resources))
 	prices := make([]float64, len(s.Unspent()))
 	for step := range min(max(pricingSteps/s.VariantCount(), 4), 40) {

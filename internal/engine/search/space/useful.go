@@ -19,7 +19,7 @@ func (s *Space) findUsefulModes() {
 				return other != mode && s.covers(task, other, mode, binding) && (other < mode || !s.covers(task, mode, other, binding))
 			}
 			// A longer or larger mode may fill a trough, and in a window anything may be what fits.
-			if s.Active[pareto.Imbalance] || s.Scarce || !s.Uses(Reduction) || !slices.ContainsFunc(modes, beats) {
+			if s.Active[pareto.Imbalance] || s.Scarce || !slices.ContainsFunc(modes, beats) {
 				s.Useful[task] = append(s.Useful[task], mode)
 			}
 		}

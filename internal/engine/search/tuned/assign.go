@@ -6,22 +6,19 @@ import (
 	"evenkeel/internal/engine/search/space"
 )
 
-// These settings come from factorial screening on projects of 60 and 120 tasks. The
-// hypervolume is flat around all of them.
+// These settings come from screening on projects of 60 to 150 tasks.
 const (
 	// jobPlacements sizes a job to about a millisecond. A move of a run costs a quarter of a pass.
 	jobPlacements = 30_000
 	movesPerPass  = 4
 	// The islands' share of the jobs falls from first to last: they pack plans, and the
 	// work on the front that follows is lost whenever they find a better packing.
-	firstIslandShare, lastIslandShare = 0.95, 0.25
+	firstIslandShare, lastIslandShare = 0.65, 0.15
 	frontBreedingShare                = 0.2
 	// lorenzShare of the work goes to a Lorenz plan, or to the island nearest to one.
 	lorenzShare = 0.2
 	// annealingRuns is about how many a search would have if it did nothing else.
 	annealingRuns = 1000
-	// One job in eight does beam searches, and is so many times as long as the others.
-	chainedJobLength = 3
 	// Relaxation begins at this point of the course. A run that has not succeeded after so many sweeps starts anew.
 	relaxationProgress, relaxationSweeps = 0.1, 1500
 	// warmProgress is where in its course a warm search begins.
@@ -51,7 +48,7 @@ func (c *controller) assign(j *job) bool {
 		c.assignBranchAndBound(j)
 	case j.slot%pipelineDepth >= pipelineDepth-c.relaxingJobs() && progress > relaxationProgress && c.relaxationGoesOn(&j.relaxation):
 		c.assignRelaxation(j)
-	case j.slot%pipelineDepth == 0 && c.chainGoesOn(&j.chain, forecast):
+	case c.chainGoesOn(j, forecast):
 		c.assignBeams(j)
 	case c.Uses(space.Islands) && (len(c.islands[0].Members) == 0 || c.rng.Float64() < c.islandShare(progress)):
 		c.assignIsland(j, forecast)

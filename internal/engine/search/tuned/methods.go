@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/pareto"
-	"evenkeel/internal/engine/search/beam"
 	"evenkeel/internal/engine/search/genetic"
 	"evenkeel/internal/engine/search/relax"
 	"evenkeel/internal/engine/search/space"
@@ -64,34 +63,6 @@ func (c *controller) assignFrontBreeding(j *job) {
 		parents[i] = c.archive.Members[c.pick()]
 	}
 	j.step, j.End = func(b *genetic.Breeder) { b.BreedFront(parents) }, parents[0].End
-}
-
-func (c *controller) assignBeams(j *job) {
-	j.Schedules, j.Weights = j.Schedules*chainedJobLength, j.chain.Weights
-	j.step, j.merged = func(b *genetic.Breeder) { j.chain.Continue(b.Worker) }, j.chain.Book
-}
-
-// chainGoesOn reports whether a chain is to go on, and starts a new one if need be.
-// For the makespan alone, breeding is better.
-func (c *controller) chainGoesOn(chain *beam.Chain, forecast float64) bool {
-	suited := (c.Active[pareto.Tardiness] || c.Active[pareto.Imbalance]) && !c.Scarce && c.IsRigid() && !c.HasModes() && c.Uses(space.Beams)
-	if chain.Rest--; !suited || chain.Rest >= 0 || float64(c.pace.promised) < forecast/20 {
-		return false
-	}
-	if chain.Left > 0 {
-		return true
-	}
-	if island := c.islands[c.rng.IntN(len(c.islands))]; len(island.Members) > 0 && c.rng.Float64() < 0.4 {
-		chain.Origin, chain.Weights = island.Members[c.rng.IntN(1+len(island.Members)/5)], island.Weights
-	} else {
-		origin := c.pick()
-		chain.Origin, chain.Weights = c.archive.Members[origin], c.scaled.weightsFor(c.rng, c.Active, origin)
-	}
-	chain.Kick = c.rng.Float64() < 0.2
-	chain.Left = int(min(max(math.Sqrt(forecast)/150, 1), 12))
-	// A pass remembers twelve bytes for each task and schedule, and all of them in at most 24 MiB.
-	chain.Width = int(max(1, min(math.Pow(forecast, 0.75)/70, 2000, 2e6/float64(len(c.Free)))))
-	return true
 }
 
 // assignAnnealing lets a run go on, or starts a new one.

@@ -54,8 +54,33 @@ func TestEachMethodAloneImprovesOnTheFirstSchedule(t *testing.T) {
 	}
 }
 
+func TestBeamsShortenCrowdedProjectsInPeriodsAndWithPauses(t *testing.T) {
+	for _, patch := range []string{`{}`, `{"calendar":{"start":"2027-03-01"},"resources":{"R1":{"leave":[{"from":"2027-05-03","to":"2027-05-07"}]}}}`} {
+		var lengths [2]int32
+		for seed := range int64(3) {
+			document, err := generate.Recipe{Jobs: 200, Resources: 4, NC: 2, DR: 0.8, DF: 0.7, Seed: seed}.Generate()
+			if err == nil {
+				document, err = document.Patch([]byte(patch))
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			p := problem.Compile(document.Model())
+			config := configFor(p, 5000)
+			config.Preference.Weights = [3]int64{1, 0, 0}
+			for i, without := range []space.Component{0, space.Beams} {
+				config.Without = without
+				lengths[i] += Search(t.Context(), p, config).Front[0].End
+			}
+		}
+		if lengths[0]*100 > lengths[1]*98 {
+			t.Errorf("%s: the makespans add up to %d, and without beams to %d", patch, lengths[0], lengths[1])
+		}
+	}
+}
+
 func TestTheExtraEffortGoesToEligiblePlans(t *testing.T) {
-	p := generated(t, 60, 2)
+	p := generated(t, 60, 4)
 	config := configFor(p, 20_000)
 	c := newController(t.Context(), p, config)
 	c.run(t.Context())
