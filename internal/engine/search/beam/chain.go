@@ -40,6 +40,12 @@ type Chain struct {
 	Rest, lastRest int
 }
 
+// Suits reports whether beams can rebuild plans like a given one: time counts, and few tasks run at once.
+func Suits(s *space.Space, x *space.Individual) bool {
+	narrow := float64(s.TypicalDuration)*float64(len(s.Free)) < 0.75*maxHolds*float64(x.End-s.Now)
+	return narrow && (s.Active[pareto.Makespan] || s.Active[pareto.Tardiness]) && !s.Scarce && s.Uses(space.Beams)
+}
+
 // Book accounts for a job. A chain that has gained nothing is followed by a rest, and the next
 // such by a longer one: beams fail where links matter more than resources.
 func (c *Chain) Book(advanced bool) {

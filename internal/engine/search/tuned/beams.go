@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"evenkeel/internal/engine/pareto"
+	"evenkeel/internal/engine/search/beam"
 	"evenkeel/internal/engine/search/genetic"
 	"evenkeel/internal/engine/search/space"
 )
@@ -25,8 +26,7 @@ func (c *controller) assignBeams(j *job) {
 // chainGoesOn reports whether a job's chain is to go on, and starts a new one if need be.
 func (c *controller) chainGoesOn(j *job, forecast float64) bool {
 	progress, chain := min(1, float64(c.pace.promised)/forecast), &j.chain
-	suited := (c.Active[pareto.Makespan] || c.Active[pareto.Tardiness]) && !c.Scarce && c.Uses(space.Beams)
-	if chain.Rest--; j.slot%pipelineDepth >= chainedJobs || !suited || chain.Rest >= 0 || progress < beamProgress {
+	if chain.Rest--; j.slot%pipelineDepth >= chainedJobs || !beam.Suits(c.Space, c.archive.Members[0]) || chain.Rest >= 0 || progress < beamProgress {
 		return false
 	}
 	if chain.Left == 0 {
