@@ -13,7 +13,7 @@ const (
 	movesPerPass  = 4
 	// The islands' share of the jobs falls from first to last: they pack plans, and the
 	// work on the front that follows is lost whenever they find a better packing.
-	firstIslandShare, lastIslandShare = 0.65, 0.15
+	firstIslandShare, lastIslandShare = 0.95, 0.25
 	frontBreedingShare                = 0.2
 	// lorenzShare of the work goes to a Lorenz plan, or to the island nearest to one.
 	lorenzShare = 0.2
