@@ -26,10 +26,10 @@ type Chain struct {
 	// Left counts the passes to come, with the one under way.
 	Left int
 
-	search                          Search
-	ending                          anneal.Run
-	guide                           space.Individual
-	begun, passing, levels, rebuilt bool
+	search                             Search
+	ending                             anneal.Run
+	guide                              space.Individual
+	begun, passing, annealing, rebuilt bool
 	// tried counts the sets that are not yet booked as schedules.
 	tried int
 
@@ -66,7 +66,7 @@ func (c *Chain) Continue(w *space.Worker) {
 		w.Over = true
 	case !c.begun:
 		c.begin(w)
-	case c.levels:
+	case c.annealing:
 		if c.ending.Continue(w); c.ending.Ended() {
 			w.HandBack(c.ending.Best())
 			c.endPass(w, c.ending.Best())
@@ -102,7 +102,7 @@ func (c *Chain) collect(w *space.Worker) {
 	c.search.Best(x.Order, w.Keys)
 	clear(x.Delays)
 	// A task that the pass made wait may be filling a trough.
-	if c.levels = c.Weights[pareto.Imbalance] > 0 && w.MayDelay() && w.IsRigid(); c.levels {
+	if c.annealing = c.Weights[pareto.Imbalance] > 0 && w.MayDelay() && w.IsRigid(); c.annealing {
 		w.Hold(x, w.Keys)
 		c.ending.BeginEnding(w, x, c.Weights, endingTasks, endingMoves*c.Width)
 		return
@@ -121,5 +121,5 @@ func (c *Chain) endPass(w *space.Worker, x *space.Individual) {
 		c.guide.Set(x)
 	}
 	c.fruitful = c.fruitful || c.Weights.Compare(x, c.Origin) <= 0
-	c.Left, c.rebuilt, c.passing, c.levels = c.Left-1, true, false, false
+	c.Left, c.rebuilt, c.passing, c.annealing = c.Left-1, true, false, false
 }

@@ -52,7 +52,7 @@ func (s *Search) expand(n *node, index int32, waiting, waitingRoom uint64) {
 		before[i], sum = sum, burden{sum.load + subset.load, sum.urgency + subset.urgency}
 		linked |= subset.successors << (i * octet)
 	}
-	if last := len(s.tasks) - reservedTasks - int(n.base); last < 64 && s.levels() && bits.OnesCount64(open&(1<<max(0, last)-1)) > reserveLead {
+	if last := len(s.tasks) - reservedTasks - int(n.base); last < 64 && s.levelling() && bits.OnesCount64(open&(1<<max(0, last)-1)) > reserveLead {
 		linked |= ^uint64(0) << last
 	}
 	n.eligible, n.room = open&^linked, room
@@ -102,19 +102,19 @@ func (s *Search) join(n *node, t *task, bit uint64, cost float32, size int) int 
 	return size
 }
 
-// offer takes each set to the time at which something ends, and puts it in that level's pool.
+// offer takes each set to the time at which something ends, and puts it in that layer's pool.
 func (s *Search) offer(n *node, index int32, size int) {
-	supply, missCost, levelsPerTick := s.steps[n.step].supply, missWeight*s.urgency, levelsPerTask/s.duration
+	supply, missCost, layersPerTick := s.steps[n.step].supply, missWeight*s.urgency, layersPerTask/s.duration
 	for i := range size {
 		c := &s.sets[i%maxSets]
 		// Idle time delays all the tasks that are left.
 		rate := (supply-c.share)*c.urgency + missCost*float32(c.pressed)
-		if s.levels() {
+		if s.levelling() {
 			rate += s.troughCost(c.room)
 		}
 		cost := c.cost + rate*float32(c.next-n.time)
-		level := min(max(int32(float32(c.next-s.now)*levelsPerTick), s.level+1), s.level+ring-1)
-		if p := &s.pools[uint32(level)%ring]; cost < p.cutoff && c.next < never {
+		layer := min(max(int32(float32(c.next-s.now)*layersPerTick), s.layer+1), s.layer+ring-1)
+		if p := &s.pools[uint32(layer)%ring]; cost < p.cutoff && c.next < never {
 			placed := n.placed | c.started
 			whole := wholeOctets(placed)
 			key := placed>>whole ^ placed>>whole>>32 + uint64(int(n.base)+whole)*0xc2b2ae3d27d4eb4f
@@ -154,5 +154,3 @@ func (m *model) fitsLater(n *node, started uint64) bool {
 	}
 	return true
 }
-
-var Stat [6]int

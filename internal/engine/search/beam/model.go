@@ -72,7 +72,7 @@ type step struct {
 	supply float32
 }
 
-func (m *model) levels() bool { return m.Weights[pareto.Imbalance] > 0 }
+func (m *model) levelling() bool { return m.Weights[pareto.Imbalance] > 0 }
 
 func (m *model) build(g *guide, settings Settings, rng *rand.Rand) {
 	m.Settings, m.now = settings, g.Now
@@ -84,7 +84,7 @@ func (m *model) build(g *guide, settings Settings, rng *rand.Rand) {
 	use := g.use(shares)
 	m.mergeSteps(g, use)
 	m.listTasks(g, shares)
-	if m.levels() {
+	if m.levelling() {
 		m.weighTroughs(g, m.Weights[pareto.Imbalance])
 	}
 	// Even where the makespan has no weight, an idle machine must cost something.

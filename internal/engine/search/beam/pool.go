@@ -11,11 +11,11 @@ type child struct {
 	started uint64
 	key     uint32
 	cost    float32
-	// time is when something ends next, and parent counts through the ring of levels.
+	// time is when something ends next, and parent counts through the ring of layers.
 	time, parent int32
 }
 
-// pool gathers the children of one level. Those that cost as much as cutoff have no chance.
+// pool gathers the children of one layer. Those that cost as much as cutoff have no chance.
 type pool struct {
 	children      []child
 	least, cutoff float32

@@ -17,9 +17,9 @@ import (
 )
 
 const (
-	// A level is a stretch of time, of which a task of mean length takes so many.
-	levelsPerTask = 5
-	// ring is how many levels ahead a child may be.
+	// A layer is a stretch of time, of which a task of mean length takes so many.
+	layersPerTask = 5
+	// ring is how many layers ahead a child may be.
 	ring = 16
 )
 
@@ -27,7 +27,7 @@ const (
 type Settings struct {
 	Ceilings []int64
 	Weights  [pareto.Objectives]float64
-	// Width is how many unfinished schedules are kept at each level.
+	// Width is how many unfinished schedules are kept at each layer.
 	Width int
 }
 
@@ -35,10 +35,10 @@ type Settings struct {
 // Each pass learns from its guide what the tasks are worth, for the passes after it.
 type Search struct {
 	model
-	// nodes and pools are by level, around the ring.
+	// nodes and pools are by layer, around the ring.
 	nodes   [ring][]node
 	pools   [ring]pool
-	level   int32
+	layer   int32
 	chooser chooser
 	// spread is how much dearer than its pool's cheapest a child may be, and still have a chance.
 	spread float32
@@ -63,7 +63,7 @@ func (s *Search) Begin(p *problem.Problem, order, starts []int32, settings Setti
 		s.pools[i].empty()
 	}
 	s.nodes[0] = append(s.nodes[0][:0], node{time: s.now, urgency: s.urgency, past: -1})
-	s.history, s.level, s.spread, s.best, s.least = s.history[:0], 0, s.urgency*s.duration, -1, math.MaxFloat32
+	s.history, s.layer, s.spread, s.best, s.least = s.history[:0], 0, s.urgency*s.duration, -1, math.MaxFloat32
 	s.expand(&s.nodes[0][0], 0, 0, 0)
 }
 
@@ -72,10 +72,10 @@ func (s *Search) Done() bool {
 	return !slices.ContainsFunc(s.pools[:], func(p pool) bool { return len(p.children) > 0 })
 }
 
-// Step takes the schedules through one level, and returns how many sets it tried.
+// Step takes the schedules through one layer, and returns how many sets it tried.
 func (s *Search) Step() (tried int) {
-	s.level, s.tried = s.level+1, 0
-	p, nodes := &s.pools[s.level%ring], &s.nodes[s.level%ring]
+	s.layer, s.tried = s.layer+1, 0
+	p, nodes := &s.pools[s.layer%ring], &s.nodes[s.layer%ring]
 	if len(p.children) == 0 {
 		return 0
 	}
@@ -95,7 +95,7 @@ func (s *Search) Step() (tried int) {
 		if n.past = parent.past; c.started != 0 {
 			n.past, s.history = int32(len(s.history)), append(s.history, decision{parent.past, parent.base, parent.time, c.started})
 		}
-		s.expand(n, int32(i)*ring+s.level%ring, waiting, room)
+		s.expand(n, int32(i)*ring+s.layer%ring, waiting, room)
 	}
 	p.empty()
 	return s.tried
