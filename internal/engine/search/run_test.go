@@ -251,6 +251,19 @@ func TestRelaxationShortensPlansUnderTightBudgets(t *testing.T) {
 	}
 }
 
+func TestAHintThatOverspendsIsMendedAtOnce(t *testing.T) {
+	var tasks []string
+	for i := range 12 {
+		tasks = append(tasks, fmt.Sprintf(`"t%d":{"modes":{"fast":{"duration":1,"spends":{"hire":3}},"slow":{"duration":5}}}`, i))
+	}
+	p := problem.Compile(fixture.Parse(t, `{"budgets":{"hire":{"total":5}},"tasks":{`+strings.Join(tasks, ",")+`}}`).Model())
+	r := bounded(p, 4)
+	r.Hints = []problem.Solution{{Starts: make([]int32, len(tasks)), Modes: p.ModesNamed(func(int32) string { return "fast" })}}
+	if best := Run(t.Context(), r).Front[0]; best.Overspent > 0 {
+		t.Errorf("it overspends by %d", best.Overspent)
+	}
+}
+
 func TestLooselyTiedSubprojectsGainFromBeingSearchedApart(t *testing.T) {
 	var sites []string
 	for i := range uint64(12) {

@@ -56,7 +56,7 @@ func TestIdleCoresStandStillWhileTheyAreWanted(t *testing.T) {
 		time.AfterFunc(time.Second, func() { wanted.Store(true) })
 		time.AfterFunc(3*time.Second, func() { wanted.Store(false) })
 		for second, want := range []int64{2000, 0, 0, 1980} {
-			if jobs := jobsInASecond(t.Context(), idle); jobs < want-4 || jobs > want+4 {
+			if jobs := jobsInASecond(t.Context(), idle); jobs < want-4-want/200 || jobs > want+4+want/200 { // timers of one instant fire in any order
 				t.Errorf("in second %d they did %d jobs, want %d", second, jobs, want)
 			}
 		}

@@ -55,12 +55,13 @@ func (w *Worker) OtherMode(task int32) problem.Mode {
 	return mode
 }
 
-// KeepBudgets repairs an individual's modes if they overspend, and reports whether that worked.
+// KeepBudgets repairs an individual's modes if they overspend, and reports whether they are then no worse than the best plan known.
+// It aims lower than that plan, which after a change may overspend for no reason.
 func (w *Worker) KeepBudgets(x *Individual) bool {
 	w.Choose(x.Modes)
 	w.DrawPricing()
 	defer w.KeepModes(x)
-	return w.RepairBudgets(20+len(w.Choosing)/4, nil)
+	return w.repair(w.Bound.Overspent, 20+len(w.Choosing)/4, 0, nil) || w.RepairBudgets(0, nil)
 }
 
 // RepairBudgets changes a few modes so as to overspend no more than the best plan known. movable, if not nil, limits the changes.
