@@ -1,8 +1,6 @@
 package beam
 
-import (
-	"math/bits"
-)
+import "math/bits"
 
 const (
 	// maxSets bounds a node's children. From half as many on, a task starts wherever it fits.

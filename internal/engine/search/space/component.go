@@ -10,8 +10,6 @@ const (
 	Islands
 	Spacing
 	Migration
-	DenseStretches
-	FrontBreeding
 	Annealing
 	Beams
 	Delays

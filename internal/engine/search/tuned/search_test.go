@@ -44,8 +44,8 @@ func TestWithoutAnyOneComponentEveryIndividualStillDecodesToItsSchedule(t *testi
 func TestEachMethodAloneImprovesOnTheFirstSchedule(t *testing.T) {
 	p := generated(t, 40, 1)
 	first := Search(t.Context(), p, configFor(p, 1)).Front[0].Objectives
-	const all = space.Islands | space.FrontBreeding | space.Annealing | space.Beams
-	for _, method := range []space.Component{space.Islands, space.FrontBreeding, space.Annealing} {
+	const all = space.Islands | space.Annealing | space.Beams
+	for _, method := range []space.Component{space.Islands, space.Annealing} {
 		config := configFor(p, 4000)
 		config.Without = all &^ method
 		if !slices.ContainsFunc(Search(t.Context(), p, config).Front, func(x *space.Individual) bool { return x.Objectives.Dominates(first) }) {
