@@ -20,6 +20,8 @@ var components = []struct {
 	{"islands", space.Islands},
 	{"spacing within an island", space.Spacing},
 	{"migration between islands", space.Migration},
+	{"dense stretches in crossover", space.DenseStretches},
+	{"breeding on the front", space.FrontBreeding},
 	{"annealing", space.Annealing},
 	{"beam searches", space.Beams},
 	{"delays", space.Delays},

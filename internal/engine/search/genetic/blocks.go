@@ -63,21 +63,13 @@ func (b *Breeder) moveBlock(parent *space.Individual) {
 
 // sequenceBlocks regroups an order block by block: first those that take least and are due soonest, for their weight.
 func (b *Breeder) sequenceBlocks(order []int32, noise float64) {
-	// A task's load is the time it would take if it had the busy resources to itself.
-	weights, total := make([]float64, len(b.Resources)), 1e-30
-	for r, resource := range b.Resources {
-		weights[r] = math.Pow(resource.Load/float64(max(1, b.Open[r])), 4)
-		total += weights[r]
-	}
+	b.weigh(b.Open)
 	places, byDue := b.blockPlaces[:0], b.Rand.Float64()
 	for block, tasks := range b.Blocks {
 		var load, weight float64
 		due := b.Now
 		for _, task := range tasks {
-			for _, d := range b.Tasks[task].Demands {
-				load += weights[d.Resource] / total * float64(d.Units) / float64(max(1, b.Open[d.Resource])) * float64(b.Work(task))
-			}
-			if b.Tasks[task].Weight > 0 {
+			if load += float64(b.loads[b.Variants[task]]); b.Tasks[task].Weight > 0 {
 				weight, due = weight+float64(b.Tasks[task].Weight), max(due, b.Tasks[task].Due)
 			}
 		}

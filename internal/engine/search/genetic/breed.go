@@ -11,13 +11,17 @@ import (
 // Breeder is a worker with room for breeding.
 type Breeder struct {
 	*space.Worker
-	father, mother []int32 // their orders
-	blockPlaces    []blockPlace
+	father, mother parent
+	// loads are by variant and resourceWeights by resource, for the ceilings in weighed.
+	loads           []float32
+	resourceWeights []float64
+	weighed         []int64
+	blockPlaces     []blockPlace
 }
 
 // NewBreeder equips a worker.
 func NewBreeder(w *space.Worker) *Breeder {
-	return &Breeder{Worker: w}
+	return &Breeder{Worker: w, loads: make([]float32, w.VariantCount()), resourceWeights: make([]float64, len(w.Resources))}
 }
 
 // BreedIsland crosses two members of an island.
@@ -26,10 +30,21 @@ func (b *Breeder) BreedIsland(parents []*space.Individual) {
 		b.moveBlock(b.pickParent(parents))
 		return
 	}
-	backward := b.breed(b.pickParent(parents), b.pickParent(parents))
+	ceilingChance := 0.0
+	if b.Weights[pareto.Imbalance] > 0 {
+		ceilingChance = 0.2
+	}
+	backward := b.breed(b.pickParent(parents), b.pickParent(parents), ceilingChance)
 	// A child of a backward pass is packed already, and earns another only if it is good.
 	if !backward || b.Admits(b.Trial) {
 		b.Polish(b.Trial)
+	}
+}
+
+// BreedFront crosses one plan of the front with others, to fill the front around it.
+func (b *Breeder) BreedFront(parents []*space.Individual) {
+	if backward := b.breed(parents[0], b.pickParent(parents), 0.45); !backward && b.Chance(0.7) {
+		b.Justify(b.Trial)
 	}
 }
 
@@ -40,10 +55,10 @@ func (b *Breeder) pickParent(parents []*space.Individual) *space.Individual {
 }
 
 // breed decodes a mutated child of two plans, crossed from either end of the project.
-func (b *Breeder) breed(father, mother *space.Individual) (backward bool) {
+func (b *Breeder) breed(father, mother *space.Individual, ceilingChance float64) (backward bool) {
 	child := b.Trial
 	copy(child.Ceilings, father.Ceilings)
-	if b.Weights[pareto.Imbalance] > 0 && b.Chance(0.2) {
+	if b.Chance(ceilingChance) {
 		towards := mother
 		if slices.Equal(father.Ceilings, mother.Ceilings) || b.Chance(0.5) {
 			towards = nil
@@ -51,15 +66,17 @@ func (b *Breeder) breed(father, mother *space.Individual) (backward bool) {
 		b.MoveCeilings(child.Ceilings, father, towards)
 	}
 	backward = b.Chance(0.5) && b.MayGoBackward()
-	b.father, b.mother = b.view(b.father, father, backward), b.view(b.mother, mother, backward)
+	b.weigh(father.Ceilings)
+	b.view(&b.father, father, backward)
+	b.view(&b.mother, mother, backward)
 	if backward {
-		from, to := b.cross(b.Backward.Order, b.father, b.mother)
+		from, to := b.cross(b.Backward.Order, &b.father, &b.mother)
 		b.crossModes(father, mother, b.Backward.Order[from:to])
 		b.mutate(b.Backward.Order, b.Backward.Mirror)
 		b.DecodeBackward(child, father)
 		return true
 	}
-	from, to := b.cross(child.Order, b.father, b.mother)
+	from, to := b.cross(child.Order, &b.father, &b.mother)
 	b.crossModes(father, mother, child.Order[from:to])
 	copy(child.Delays, father.Delays)
 	for _, task := range child.Order[from:to] {

@@ -1,25 +1,104 @@
 package genetic
 
-import "evenkeel/internal/engine/search/space"
+import (
+	"slices"
 
-// view writes a plan's order as a pass in one direction sees it.
-func (b *Breeder) view(order []int32, x *space.Individual, backward bool) []int32 {
-	if order = append(order[:0], x.Order...); backward {
-		b.Reverse(order, x.Order, x.Starts, x.Modes, b.Backward.Mirror)
-	}
-	return order
+	"evenkeel/internal/engine/problem"
+	"evenkeel/internal/engine/search/space"
+)
+
+// parent is a plan as a pass in one direction sees it.
+type parent struct {
+	order []int32
+	// idle[i] is the time lost before order[i] starts: its start less the work before it.
+	idle []float32
 }
 
-// cross writes an order with a stretch of the mother's in the father's frame. The
-// stretch may hang over either end, which makes it a one-point crossover.
-func (b *Breeder) cross(child, father, mother []int32) (from, to int) {
-	n := len(father)
-	length := int(float64(n) * (0.1 + 0.5*b.Rand.Float64()))
-	first := b.Rand.IntN(n+length/2) - length*3/4
-	if from, to = min(max(first, 0), n-1), min(max(first+length, 0), n-1)+1; b.Chance(0.5) {
-		b.graft(child, father, mother, from, to)
+// view prepares a plan for a forward or a backward pass.
+func (b *Breeder) view(p *parent, x *space.Individual, backward bool) {
+	p.order = append(p.order[:0], x.Order...)
+	if backward {
+		b.Reverse(p.order, x.Order, x.Starts, x.Modes, b.Backward.Mirror)
+	}
+	p.idle = slices.Grow(p.idle[:0], len(p.order))[:len(p.order)]
+	if backward {
+		b.Finishes(x.Starts, x.Modes, b.Keys)
+	}
+	loads := b.loads
+	for _, task := range b.Choosers {
+		loads[task] = loads[b.Variant(task, x.Modes[task])]
+	}
+	var done float32
+	for i, task := range p.order {
+		start := x.Starts[task]
+		if backward {
+			start = -b.Keys[task]
+		}
+		p.idle[i] = float32(start) - done
+		done += loads[task]
+	}
+}
+
+// weigh sets each task's load: the periods it would take if it had the busy resources to itself.
+func (b *Breeder) weigh(ceilings []int64) {
+	if slices.Equal(b.weighed, ceilings) {
+		return
+	}
+	b.weighed = append(b.weighed[:0], ceilings...)
+	var total float64
+	for r := range b.Resources {
+		busy := b.Resources[r].Load / float64(max(1, ceilings[r]))
+		b.resourceWeights[r] = busy * busy * busy * busy
+		total += b.resourceWeights[r]
+	}
+	for r := range b.resourceWeights {
+		b.resourceWeights[r] /= max(total, 1e-30) * float64(max(1, ceilings[r]))
+	}
+	for _, task := range b.Free {
+		b.loads[task] = b.load(&b.Tasks[task], b.Work(task))
+	}
+	for _, task := range b.Choosers {
+		for _, mode := range b.PossibleModes(task) {
+			b.loads[b.Variant(task, mode)] = b.load(b.TaskIn(task, mode), b.WorkIn(task, mode))
+		}
+	}
+}
+
+func (b *Breeder) load(t *problem.Task, work int32) float32 {
+	var share float64
+	for _, d := range t.Demands {
+		share += b.resourceWeights[d.Resource] * float64(d.Units)
+	}
+	return float32(share * float64(work))
+}
+
+// stretch draws a few ranges of positions and returns the one in which the mother
+// loses least time compared with the father.
+func (b *Breeder) stretch(father, mother *parent) (from, to int) {
+	n, most := len(father.order), float32(0)
+	draws := 8
+	if !b.Uses(space.DenseStretches) {
+		draws = 1
+	}
+	for i := range draws {
+		// A range may hang over either end, which makes it a one-point crossover.
+		length := int(float64(n) * (0.1 + 0.5*b.Rand.Float64()))
+		first := b.Rand.IntN(n+length/2) - length*3/4
+		first, last := min(max(first, 0), n-1), min(max(first+length, 0), n-1)
+		if gain := father.idle[last] - father.idle[first] - (mother.idle[last] - mother.idle[first]); i == 0 || gain > most {
+			most, from, to = gain, first, last+1
+		}
+	}
+	return from, to
+}
+
+// cross writes an order with the mother's stretch in the father's frame.
+func (b *Breeder) cross(child []int32, father, mother *parent) (from, to int) {
+	from, to = b.stretch(father, mother)
+	if b.Chance(0.5) {
+		b.graft(child, father.order, mother.order, from, to)
 	} else {
-		b.splice(child, father, mother, from, to)
+		b.splice(child, father.order, mother.order, from, to)
 	}
 	return from, to
 }

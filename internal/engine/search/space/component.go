@@ -10,6 +10,8 @@ const (
 	Islands
 	Spacing
 	Migration
+	DenseStretches
+	FrontBreeding
 	Annealing
 	Beams
 	Delays

@@ -14,6 +14,7 @@ const (
 	// The islands' share of the jobs falls from first to last: they pack plans, and the
 	// work on the front that follows is lost whenever they find a better packing.
 	firstIslandShare, lastIslandShare = 0.95, 0.25
+	frontBreedingShare                = 0.2
 	// lorenzShare of the work goes to a Lorenz plan, or to the island nearest to one.
 	lorenzShare = 0.2
 	// annealingRuns is about how many a search would have if it did nothing else.
@@ -49,8 +50,10 @@ func (c *controller) assign(j *job) bool {
 		c.assignRelaxation(j)
 	case c.chainGoesOn(j, forecast):
 		c.assignBeams(j)
-	case c.Uses(space.Islands) && (len(c.islands[0].Members) == 0 || !c.Uses(space.Annealing) || c.rng.Float64() < c.islandShare(progress)):
+	case c.Uses(space.Islands) && (len(c.islands[0].Members) == 0 || c.rng.Float64() < c.islandShare(progress)):
 		c.assignIsland(j, forecast)
+	case c.Uses(space.FrontBreeding) && (!c.Uses(space.Annealing) || c.rng.Float64() < frontBreedingShare):
+		c.assignFrontBreeding(j)
 	default:
 		c.assignAnnealing(j, forecast)
 	}

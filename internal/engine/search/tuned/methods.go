@@ -57,6 +57,14 @@ func (c *controller) assignIsland(j *job, forecast float64) {
 	}
 }
 
+func (c *controller) assignFrontBreeding(j *job) {
+	parents := make([]*space.Individual, 8)
+	for i := range parents {
+		parents[i] = c.archive.Members[c.pick()]
+	}
+	j.step, j.End = func(b *genetic.Breeder) { b.BreedFront(parents) }, parents[0].End
+}
+
 // assignAnnealing lets a run go on, or starts a new one.
 func (c *controller) assignAnnealing(j *job, forecast float64) {
 	run := &j.annealing

@@ -44,8 +44,8 @@ func TestWithoutAnyOneComponentEveryIndividualStillDecodesToItsSchedule(t *testi
 func TestEachMethodAloneImprovesOnTheFirstSchedule(t *testing.T) {
 	p := generated(t, 40, 1)
 	first := Search(t.Context(), p, configFor(p, 1)).Front[0].Objectives
-	const all = space.Islands | space.Annealing | space.Beams
-	for _, method := range []space.Component{space.Islands, space.Annealing} {
+	const all = space.Islands | space.FrontBreeding | space.Annealing | space.Beams
+	for _, method := range []space.Component{space.Islands, space.FrontBreeding, space.Annealing} {
 		config := configFor(p, 4000)
 		config.Without = all &^ method
 		if !slices.ContainsFunc(Search(t.Context(), p, config).Front, func(x *space.Individual) bool { return x.Objectives.Dominates(first) }) {
@@ -80,25 +80,28 @@ func TestBeamsShortenCrowdedProjectsInPeriodsAndWithPauses(t *testing.T) {
 }
 
 func TestTheExtraEffortGoesToEligiblePlans(t *testing.T) {
-	p := generated(t, 60, 4)
-	config := configFor(p, 20_000)
-	c := newController(t.Context(), p, config)
-	c.run(t.Context())
-	c.scaled.update(&c.archive)
-	front := space.ObjectivesOf(c.archive.Members)
-	limits, late := config.Preference.Limits(front), 0
-	for _, v := range front {
-		if v[pareto.Makespan] <= limits[pareto.Makespan] && !v.Covers(limits) {
-			late++
+	late := 0
+	for seed := range int64(6) {
+		p := generated(t, 60, seed)
+		config := configFor(p, 10_000)
+		c := newController(t.Context(), p, config)
+		c.run(t.Context())
+		c.scaled.update(&c.archive)
+		front := space.ObjectivesOf(c.archive.Members)
+		limits := config.Preference.Limits(front)
+		for _, v := range front {
+			if v[pareto.Makespan] <= limits[pareto.Makespan] && !v.Covers(limits) {
+				late++
+			}
+		}
+		for range 200 {
+			if picked := front[c.scaled.pickLorenz(c.rng, &c.archive)]; !picked.Covers(limits) {
+				t.Fatalf("seed %d: picked %v beyond %v", seed, picked, limits)
+			}
 		}
 	}
 	if late == 0 {
-		t.Fatal("no plan is ineligible for its lateness alone")
-	}
-	for range 200 {
-		if picked := front[c.scaled.pickLorenz(c.rng, &c.archive)]; !picked.Covers(limits) {
-			t.Fatalf("picked %v beyond %v", picked, limits)
-		}
+		t.Error("no plan is ineligible for its lateness alone")
 	}
 }
 
