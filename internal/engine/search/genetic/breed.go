@@ -2,10 +2,11 @@
 package genetic
 
 import (
+	"slices"
+
 	"evenkeel/internal/engine/pareto"
 	"evenkeel/internal/engine/problem"
 	"evenkeel/internal/engine/search/space"
-	"slices"
 )
 
 // Breeder is a worker with room for breeding.
